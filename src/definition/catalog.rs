@@ -1,0 +1,42 @@
+//! The languages that Stepladder comes with.
+
+use crate::text::Cleaned;
+
+macro_rules! languages {
+    ($($id:literal)*) => { &[$(($id, include_str!(concat!("../../languages/", $id, ".sos")))),*] };
+}
+
+const LANGUAGES: &[(&str, &str)] = languages![
+    "l1" "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "simpl" "core-ocaml"
+    "plotkin-l" "plotkin-typed-l" "plotkin-let" "plotkin-defs" "plotkin-typed-defs" "plotkin-decls" "plotkin-functions"
+    "plotkin-procedures" "plotkin-modules" "automaton" "counter-machine" "grammar" "petri-net"
+];
+
+/// The ids, course by course.
+pub fn ids() -> impl Iterator<Item = &'static str> {
+    LANGUAGES.iter().map(|(id, _)| *id)
+}
+
+/// The text of a language's definition.
+pub fn source(id: &str) -> Option<&'static str> {
+    LANGUAGES.iter().find(|(own, _)| *own == id).map(|(_, source)| *source)
+}
+
+/// What a menu says of a language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing {
+    pub id: &'static str,
+    pub title: String,
+    pub course: String,
+    pub about: String,
+}
+
+/// Lists the languages, reading only the paragraph that heads each.
+pub fn listings() -> Vec<Listing> {
+    let listing = |(id, source): &(&'static str, &str)| {
+        let text = Cleaned::definition(&source[..source.floor_char_boundary(1_000)]).text;
+        let head = super::read(text.split("\n\n").next()?, None).ok()?;
+        Some(Listing { id, title: head.title, course: head.course, about: head.about })
+    };
+    LANGUAGES.iter().filter_map(listing).collect()
+}

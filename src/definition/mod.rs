@@ -1,0 +1,193 @@
+//! A `.sos` file as it is written: declarations whose phrases are still text.
+
+pub mod catalog;
+mod extend;
+mod read;
+
+pub use extend::{Resolver, flatten};
+pub use read::read;
+
+use crate::text::{Diagnostic, Span};
+use std::rc::Rc;
+
+/// The newest version of the format that this build reads.
+pub const VERSION: u32 = 1;
+
+/// A piece of a definition's text.
+#[derive(Clone, Debug, Default)]
+pub struct Text {
+    pub text: String,
+    pub start: usize,
+    /// The language that it comes from, and the `extends` that brought it in.
+    pub inherited: Option<(Rc<str>, Span)>,
+}
+
+impl Text {
+    /// An error about all of the text.
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        self.locate(Diagnostic::error(Span::new(0, self.text.len()), message))
+    }
+
+    pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
+        self.locate(Diagnostic::warning(Span::new(0, self.text.len()), message))
+    }
+
+    /// Moves a diagnostic about this text to its place in the file.
+    pub fn locate(&self, inner: Diagnostic) -> Diagnostic {
+        match &self.inherited {
+            Some((parent, span)) => {
+                let message = format!("in `{}`, inherited from {parent}: {}", self.text, inner.message);
+                Diagnostic { span: *span, message, ..inner }
+            }
+            None => Diagnostic { span: Span::new(self.start + inner.span.start, self.start + inner.span.end), ..inner },
+        }
+    }
+
+    /// A part of the text, trimmed.
+    pub fn slice(&self, start: usize, end: usize) -> Text {
+        let part = &self.text[start..end];
+        let start = self.start + start + part.len() - part.trim_start().len();
+        Text { text: part.trim().to_string(), start, inherited: self.inherited.clone() }
+    }
+
+    /// Whether two texts differ only in their spacing.
+    pub fn same_as(&self, other: &Text) -> bool {
+        let letters = |text: &Text| text.text.split_whitespace().collect::<String>();
+        letters(self) == letters(other)
+    }
+}
+
+/// A phrase and the `@name value` annotations after it.
+#[derive(Clone, Debug, Default)]
+pub struct Annotated {
+    pub phrase: Text,
+    pub annotations: Vec<(Text, Text)>,
+}
+
+impl Annotated {
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Text> {
+        self.annotations.iter().filter(move |(key, _)| key.text == name).map(|(_, value)| value)
+    }
+
+    pub fn get<'a>(&'a self, name: &'a str) -> Option<&'a Text> {
+        self.all(name).next()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    /// Refuses an annotation that means nothing here.
+    pub fn allow(&self, names: &[&str]) -> Result<(), Diagnostic> {
+        match self.annotations.iter().find(|(key, _)| !names.contains(&key.text.as_str())) {
+            None => Ok(()),
+            Some((key, _)) if names.is_empty() => Err(key.error(format!("@{} means nothing here", key.text))),
+            Some((key, _)) => {
+                let known: Vec<String> = names.iter().map(|name| format!("@{name}")).collect();
+                Err(key.error(format!("@{} means nothing here; use {}", key.text, crate::text::listed(&known, "or"))))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct SortDeclaration {
+    pub stems: Vec<Text>,
+    pub noun: Option<String>,
+    pub alternatives: Vec<Annotated>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+/// One line of the precedence ladder.
+#[derive(Clone, Debug)]
+pub struct Rung {
+    pub associativity: Associativity,
+    pub phrases: Vec<Text>,
+}
+
+/// An inference rule, an equation of a function, or a `run` line.
+#[derive(Clone, Debug, Default)]
+pub struct RuleDeclaration {
+    pub name: Text,
+    pub premises: Vec<Text>,
+    pub conditions: Option<Text>,
+    pub conclusion: Annotated,
+}
+
+#[derive(Clone, Debug)]
+pub struct FunctionDeclaration {
+    pub signature: Annotated,
+    pub equations: Vec<RuleDeclaration>,
+}
+
+#[derive(Clone, Debug)]
+pub struct JudgmentDeclaration {
+    pub form: Annotated,
+    pub transition: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SemanticsDeclaration {
+    pub id: Text,
+    pub title: Option<String>,
+    pub judgments: Vec<JudgmentDeclaration>,
+    pub runs: Vec<RuleDeclaration>,
+    pub rules: Vec<RuleDeclaration>,
+}
+
+/// A switch between rules. The first value is the default.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LanguageOption {
+    pub name: String,
+    pub values: Vec<String>,
+    pub about: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExampleDeclaration {
+    pub title: String,
+    pub about: String,
+    pub program: Annotated,
+}
+
+#[derive(Clone, Debug)]
+pub struct TheoremDeclaration {
+    pub title: Annotated,
+    pub words: Vec<Text>,
+}
+
+/// Something inherited that a definition does without.
+#[derive(Clone, Debug)]
+pub struct Removal {
+    pub kind: Text,
+    pub targets: Vec<Text>,
+    /// The semantics whose section holds the line.
+    pub section: Option<String>,
+}
+
+/// A whole definition.
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    pub id: Text,
+    pub title: String,
+    pub course: String,
+    pub about: String,
+    pub extends: Option<Text>,
+    pub options: Vec<LanguageOption>,
+    pub sorts: Vec<SortDeclaration>,
+    /// Tightest first.
+    pub ladder: Vec<Rung>,
+    pub brackets: Vec<Text>,
+    pub shorthands: Vec<(Text, Annotated)>,
+    pub functions: Vec<FunctionDeclaration>,
+    pub semantics: Vec<SemanticsDeclaration>,
+    pub theorems: Vec<TheoremDeclaration>,
+    pub examples: Vec<ExampleDeclaration>,
+    pub removals: Vec<Removal>,
+}

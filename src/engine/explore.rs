@@ -1,0 +1,121 @@
+//! The graph of every configuration that a program can reach.
+
+use super::{solver::*, *};
+use crate::language::RuleId;
+use crate::term::Term;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub struct Vertex {
+    pub configuration: Configuration,
+    /// The fewest steps that reach it, and the edge that ends them.
+    pub depth: usize,
+    pub reached_by: Option<usize>,
+    /// Set once it is known to have no step.
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// Which of the successors of `from` it is.
+    pub pick: usize,
+    pub label: Vec<Term>,
+    /// The rule that does the work.
+    pub rule: Option<RuleId>,
+}
+
+/// The configurations found so far, breadth first. Equal ones are one vertex.
+pub struct Graph {
+    pub problem: Rc<Problem>,
+    pub vertices: Vec<Vertex>,
+    pub edges: Vec<Edge>,
+    /// The vertices before this one have all their edges.
+    pub expanded: usize,
+    /// What stopped the search for good, if anything has.
+    pub limit: Option<Limit>,
+    index: FxHashMap<Configuration, usize>,
+    solver: Solver,
+    solving: bool,
+}
+
+impl Graph {
+    /// The graph of the first configuration alone. `budget` bounds the transitions.
+    pub fn new(problem: Rc<Problem>, budget: u64) -> Graph {
+        let first = Vertex { configuration: problem.initial(), depth: 0, reached_by: None, ending: None };
+        let index = [(problem.initial(), 0)].into_iter().collect();
+        Graph { solver: problem.solver(budget), problem, vertices: vec![first], edges: Vec::new(), expanded: 0, limit: None, index, solving: false }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.expanded == self.vertices.len()
+    }
+
+    /// The vertices at which a run ends.
+    pub fn finals(&self) -> impl Iterator<Item = (&Vertex, &Ending)> {
+        self.vertices.iter().filter_map(|vertex| Some((vertex, vertex.ending.as_ref()?)))
+    }
+
+    /// Grows until there are `most` vertices or none is left to expand; or else, giving `false`, for about `work`.
+    pub fn grow(&mut self, most: usize, work: u64) -> bool {
+        let pause = self.solver.work.get().saturating_add(work);
+        while !self.is_complete() && self.limit.is_none() {
+            let configuration = &self.vertices[self.expanded].configuration;
+            if let Some(goal) = self.problem.goal_at(configuration) {
+                if !self.solving && self.vertices.len() >= most && self.vertices.len() > 1 {
+                    break;
+                }
+                if !std::mem::replace(&mut self.solving, true) {
+                    self.solver.start(goal.judgment, false, &goal.inputs, goal.read, Search::All);
+                }
+                match self.solver.resume(pause) {
+                    Progress::Paused => return false,
+                    Progress::Limit(limit) => self.limit = Some(limit),
+                    finished => {
+                        let proof = self.solver.take(finished);
+                        self.add_steps(&proof);
+                    }
+                }
+            } else {
+                self.settle(None);
+            }
+        }
+        true
+    }
+
+    fn settle(&mut self, outcome: Option<Outcome>) {
+        let vertex = &mut self.vertices[self.expanded];
+        let ending = self.problem.ending_at(&vertex.configuration);
+        vertex.ending = Some(Ending { outcome: outcome.unwrap_or(ending.outcome), ..ending });
+        self.expanded += 1;
+    }
+
+    fn add_steps(&mut self, first: &Proof) {
+        self.solving = false;
+        if first.status() != Status::Proved {
+            return self.settle((first.status() != Status::Failed).then_some(Outcome::Loops));
+        }
+        let (from, labels) = (self.expanded, self.problem.grammar().judgment(self.problem.goal.judgment).labels);
+        for (pick, (answer, proof)) in first.alternatives().filter_map(|proof| Some((proof.answer()?, proof))).enumerate() {
+            let configuration = self.problem.after(&answer);
+            let to = *self.index.entry(configuration.clone()).or_insert(self.vertices.len());
+            if to == self.vertices.len() {
+                self.vertices.push(Vertex { configuration, depth: self.vertices[from].depth + 1, reached_by: Some(self.edges.len()), ending: None });
+            }
+            let rule = proof.spine().last().and_then(|top| top.rule());
+            self.edges.push(Edge { from, to, pick, label: answer.outputs[..labels].to_vec(), rule });
+            self.solver.spent += 1;
+        }
+        self.expanded += 1;
+    }
+
+    /// The successor to take at each step of a shortest run that ends with an edge.
+    pub fn picks_through(&self, edge: usize) -> Vec<usize> {
+        let edges = std::iter::successors(Some(edge), |edge| self.vertices[self.edges[*edge].from].reached_by);
+        let mut picks: Vec<usize> = edges.map(|edge| self.edges[edge].pick).collect();
+        picks.reverse();
+        picks
+    }
+}

@@ -1,0 +1,292 @@
+//! A program and its state, read and posed as a goal; and what a goal's answer says as a result.
+
+use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
+use crate::language::{Entry, Language, Request, RuleSet, split};
+use crate::limits;
+use crate::syntax::{Grammar, Mode, Parsed, Reading, Role, SortKind, split_configuration};
+use crate::term::{Map, SortId, Term};
+use crate::text::{Diagnostic, Span};
+use std::{cell::Cell, rc::Rc};
+
+/// Which part of a request is at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Program,
+    State,
+    Input,
+    /// The semantics or an option; there is no text to point into.
+    Settings,
+}
+
+/// A request that cannot be run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{diagnostic}")]
+pub struct InputError {
+    pub field: Field,
+    pub diagnostic: Diagnostic,
+}
+
+impl InputError {
+    /// The name and the text of the part at fault.
+    pub fn source<'a>(&self, request: &'a Request) -> Option<(&'static str, &'a str)> {
+        match self.field {
+            Field::Program => Some(("program", &request.program)),
+            Field::State => Some(("state", &request.state)),
+            Field::Input => Some(("input", &request.input)),
+            Field::Settings => None,
+        }
+    }
+}
+
+/// Where a run stands between steps. A form other than the first is final.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Configuration {
+    pub form: u8,
+    /// The judgment's context, then the parts of the configuration.
+    pub terms: Vec<Term>,
+    pub read: u32,
+}
+
+/// How a run ended, with its value and store as they are typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ending {
+    pub outcome: Outcome,
+    pub value: Option<(Term, SortId)>,
+    pub store: Option<(Term, SortId)>,
+}
+
+/// The work that looking into a finished run may do before it gives up, between calls of `refresh`.
+const SIDE_WORK: u64 = 4_000_000;
+
+/// A program that is ready to run.
+#[derive(Debug)]
+pub struct Problem {
+    pub rules: Rc<RuleSet>,
+    pub semantics: usize,
+    pub program: Term,
+    pub sort: SortId,
+    pub state: Term,
+    pub goal: Goal,
+    pub(super) input: Rc<[Term]>,
+    /// The program's text, if it had one, and how far into the request's text it starts.
+    source: Option<(Parsed, usize)>,
+    pub(super) side_work: Cell<u64>,
+}
+
+impl Problem {
+    /// Reads a request.
+    pub fn new(language: &Rc<Language>, request: &Request) -> Result<Problem, InputError> {
+        let within = |field: Field, offset: usize| {
+            move |it: Diagnostic| InputError { field, diagnostic: Diagnostic { span: Span::new(it.span.start + offset, it.span.end + offset), ..it } }
+        };
+        let refused = |field: Field, end: usize, message: String| within(field, 0)(Diagnostic::error(Span::new(0, end), message));
+        let semantics = language.semantics_named(&request.semantics).map_err(|it| refused(Field::Settings, 0, it))?;
+        let settings = language.settings(&request.options).map_err(|it| refused(Field::Settings, 0, it))?;
+        let (grammar, entries) = (&language.grammar, &language.semantics[semantics].entries);
+        let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();
+        let read = |span: Span| {
+            let parsed = grammar.parse(&request.program[span.start..span.end], &Reading::new(Mode::Program, &sorts));
+            parsed.map(|parsed| (parsed, span.start)).map_err(within(Field::Program, span.start))
+        };
+        let (source, state, field, offset) = match read(Span::new(0, request.program.len())) {
+            Ok(source) => (source, &request.state[..], Field::State, 0),
+            Err(error) => {
+                let (program, state) = split_configuration(&request.program).ok_or(error)?;
+                (read(program)?, &request.program[state.start..state.end], Field::Program, state.start)
+            }
+        };
+        let entry = &entries[source.0.start];
+        let state = match entry.state {
+            Some(sort) => grammar.parse_state(state, sort).map_err(within(field, offset))?,
+            None if Grammar::is_empty_state(state) => Map::default().into(),
+            None => {
+                let message = format!("the semantics `{}` of {} takes no state", language.semantics[semantics].id, language.title);
+                return Err(within(field, offset)(Diagnostic::error(Span::new(0, state.len()), message)));
+            }
+        };
+        let input = Grammar::parse_input(&request.input).map_err(within(Field::Input, 0))?;
+        let rules = Rc::new(RuleSet::new(language.clone(), settings));
+        let problem = Problem::of_terms(rules, semantics, source.0.term.clone(), state, input.into());
+        let unposed = || refused(Field::Program, request.program.len(), "the conditions of no `run` line hold for this program".into());
+        Ok(Problem { source: Some(source), ..problem.ok_or_else(unposed)? })
+    }
+
+    /// Poses a program that is already a term, if the semantics runs its sort.
+    pub fn of_terms(rules: Rc<RuleSet>, semantics: usize, program: Term, state: Term, input: Rc<[Term]>) -> Option<Problem> {
+        let language = rules.language.clone();
+        let entries = &language.semantics[semantics].entries;
+        let goal = Goal { judgment: entries[0].judgment, star: false, inputs: Vec::new(), read: 0 };
+        let sort = entries[0].program;
+        let problem = Problem { rules, semantics, program, sort, state, goal, input, source: None, side_work: Cell::new(0) };
+        let posed = |entry: &Entry| Some((entry.program, problem.through(entry, None).into_iter().find_map(|mut it| it.premises.pop())?.goal));
+        let (sort, goal) = entries.iter().filter(|entry| language.grammar.sorts_of(&problem.program).contains(entry.program)).find_map(posed)?;
+        Some(Problem { sort, goal: Goal { star: false, ..goal }, ..problem })
+    }
+
+    /// Follows a `run` line, with the given answer to its goal.
+    fn through(&self, entry: &Entry, answer: Option<&Answer>) -> Vec<super::Attempt> {
+        self.refresh();
+        self.follow(&entry.code, 0, &[self.program.clone(), self.state.clone()], 0, &|_, _| vec![(answer.cloned(), None)])
+    }
+
+    pub fn language(&self) -> &Rc<Language> {
+        &self.rules.language
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.rules.grammar()
+    }
+
+    pub fn input(&self) -> &Rc<[Term]> {
+        &self.input
+    }
+
+    pub fn is_stepped(&self) -> bool {
+        self.grammar().judgment(self.goal.judgment).is_transition()
+    }
+
+    /// The sort of the state that the user gives, if there is one.
+    pub fn state_sort(&self) -> Option<SortId> {
+        self.entries().find_map(|entry| entry.state)
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        let entries = self.language().semantics[self.semantics].entries.iter();
+        entries.filter(|entry| entry.program == self.sort && entry.judgment == self.goal.judgment)
+    }
+
+    /// Where in the program's text a term was written.
+    pub fn span(&self, term: &Term) -> Option<Span> {
+        let (parsed, offset) = self.source.as_ref()?;
+        parsed.span(term.origin()).map(|span| Span::new(span.start + offset, span.end + offset))
+    }
+
+    pub(super) fn solver(&self, budget: u64) -> Solver {
+        Solver::new(self.rules.clone(), self.input.clone(), budget)
+    }
+
+    /// Allows another spell of looking into the run. A stranger's rules can make any such look endless.
+    pub fn refresh(&self) {
+        self.side_work.set(0);
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.side_work.get() > SIDE_WORK
+    }
+
+    /// Solves a goal aside from any run. The proof is open if that takes too long.
+    pub fn solve(&self, goal: &Goal, search: Search) -> Proof {
+        let mut solver = self.solver(limits::BUDGET);
+        solver.start(goal.judgment, goal.star, &goal.inputs, goal.read, search);
+        let progress = solver.resume(SIDE_WORK.saturating_sub(self.side_work.get()) / 4);
+        self.side_work.set(self.side_work.get() + solver.work.get());
+        solver.take(progress)
+    }
+
+    /// A goal's answers with their proofs, or else its failure.
+    pub fn replies(&self, goal: &Goal, search: Search) -> Vec<(Option<Answer>, Option<Proof>)> {
+        self.solve(goal, search).alternatives().map(|proof| (proof.answer(), Some(proof))).collect()
+    }
+
+    pub fn initial(&self) -> Configuration {
+        Configuration { form: 0, terms: self.goal.inputs.clone(), read: 0 }
+    }
+
+    /// The goal of stepping from a configuration, unless it is final by its form.
+    pub fn goal_at(&self, configuration: &Configuration) -> Option<Goal> {
+        (configuration.form == 0).then(|| Goal { inputs: configuration.terms.clone(), read: configuration.read, ..self.goal.clone() })
+    }
+
+    /// The configuration that an answer to a step leads to.
+    pub fn after(&self, answer: &Answer) -> Configuration {
+        let judgment = self.grammar().judgment(self.goal.judgment);
+        let terms = [&self.goal.inputs[..judgment.context()], &answer.outputs[judgment.labels..]].concat();
+        Configuration { form: answer.form, terms, read: answer.read }
+    }
+
+    /// A configuration as a term that can be printed.
+    pub fn show(&self, configuration: &Configuration) -> Term {
+        let context = self.grammar().judgment(self.goal.judgment).context();
+        self.grammar().result(self.goal.judgment, configuration.form, &configuration.terms[context..])
+    }
+
+    /// Every step from a configuration, or `None` if finding them takes too long.
+    pub fn successors(&self, configuration: &Configuration) -> Option<Vec<Proof>> {
+        let Some(goal) = self.goal_at(configuration) else { return Some(Vec::new()) };
+        self.refresh();
+        let proof = self.solve(&goal, Search::All);
+        (proof.status() != Status::Open).then(|| proof.alternatives().filter(|it| it.status() == Status::Proved).collect())
+    }
+
+    /// Whether a goal asks a value to step: its configuration is one at which some run would be done.
+    pub fn is_final(&self, goal: &Goal) -> bool {
+        let grammar = self.grammar();
+        let fits = |(pattern, _): &(Term, SortId), term: &Term| {
+            let mut pairs = vec![(pattern, term)];
+            std::iter::from_fn(|| {
+                let (pattern, term) = pairs.pop()?;
+                pairs.extend(pattern.operands().iter().zip(term.operands()));
+                Some(match pattern {
+                    Term::Meta(_, sort) => grammar.sorts_of(term).contains(*sort),
+                    _ => pattern.constructor() == term.constructor(),
+                })
+            })
+            .all(|fits| fits)
+        };
+        let configuration = &goal.inputs[grammar.judgment(goal.judgment).context()..];
+        self.language().semantics.iter().flat_map(|it| &it.entries).any(|entry| {
+            grammar.role(&entry.pattern) == Role::Form { judgment: goal.judgment, form: 0, star: true }
+                && split(grammar, &entry.pattern)[1].iter().zip(configuration).all(|(pattern, term)| fits(pattern, term))
+        })
+    }
+
+    /// The last of some terms that is a store.
+    pub(super) fn store_among(&self, terms: &[Term], sorts: &[SortId]) -> Option<(Term, SortId)> {
+        let is_store = |sort: &SortId| matches!(&self.grammar().sort(*sort).kind, SortKind::Collection(it) if it.store);
+        terms.iter().zip(sorts).rfind(|(_, sort)| is_store(sort)).map(|(term, sort)| (term.clone(), *sort))
+    }
+
+    /// The result of a run whose goal has this answer. `labels` is how many outputs the answer has left off.
+    pub(super) fn ending(&self, answer: &Answer, labels: usize) -> Ending {
+        let judgment = self.grammar().judgment(self.goal.judgment);
+        let form = &judgment.forms[usize::from(answer.form)];
+        let done = self.entries().find_map(|entry| {
+            let result = self.through(entry, Some(answer)).into_iter().find_map(|attempt| attempt.result.ok())?;
+            Some(result.outputs.into_iter().next().zip(entry.value))
+        });
+        let outcome = if form.error { Outcome::Error } else if done.is_some() { Outcome::Done } else { Outcome::Stuck };
+        let store = self.store_among(&answer.outputs, &form.outputs[labels..]).or_else(|| self.store_among(&self.goal.inputs, &judgment.inputs));
+        Ending { outcome, value: done.flatten(), store }
+    }
+
+    /// The result of a run that has come to rest at a configuration.
+    pub fn ending_at(&self, configuration: &Configuration) -> Ending {
+        let judgment = self.grammar().judgment(self.goal.judgment);
+        let outputs = configuration.terms[judgment.context()..].to_vec();
+        self.ending(&Answer { form: configuration.form, outputs, read: configuration.read }, judgment.labels)
+    }
+
+    /// A store's entries as they are typed. A location that a variable of the given state denotes goes by its name.
+    pub fn entries_of(&self, (store, sort): &(Term, SortId)) -> Vec<(String, String)> {
+        let grammar = self.grammar();
+        let (Some(map), Some((_, notation))) = (store.as_map(), grammar.collection(*sort)) else { return Vec::new() };
+        let variables = self.goal.inputs.iter().filter_map(Term::as_map).flat_map(Map::iter);
+        let variables: Map = variables.filter(|it| matches!(it, (Term::Name(..), Term::Location(_)))).map(|(name, at)| (at.clone(), name.clone())).collect();
+        let entry = |(key, value): (&Term, &Term)| {
+            let value = notation.value.map(|sort| grammar.show(value, sort)).unwrap_or_default();
+            (grammar.show(variables.get(key).unwrap_or(key), notation.key), value)
+        };
+        let mut bytes = 0;
+        let fits = |(key, value): &(String, String)| {
+            bytes += key.len() + value.len();
+            bytes < limits::EXPORT_BYTES / 2
+        };
+        map.sorted().into_iter().map(entry).take_while(fits).collect()
+    }
+}
+
+impl Ending {
+    pub(super) fn cut_off(self, limit: Limit) -> Ending {
+        Ending { outcome: Outcome::Limit(limit), value: None, ..self }
+    }
+}

@@ -1,0 +1,300 @@
+//! A run: resumable, with a budget. It keeps checkpoints, and builds the tree of a step when someone asks for it.
+
+use super::{derivation::*, solver::*, *};
+use crate::language::RuleId;
+use std::{collections::BTreeMap, rc::Rc};
+
+/// The work between checkpoints, and so about the most that going to a step repeats.
+const CHECKPOINT_WORK: u64 = 2_000;
+/// A step that took this much work keeps its tree, while all such trees hold fewer than `KEPT_RECORDS`.
+const HEAVY_STEP: u64 = 10_000;
+const KEPT_RECORDS: usize = 3_000_000;
+/// A loop found within this much work is run again, to stop just where it first comes round.
+const SHORT_LOOP: u64 = 200_000;
+
+/// One transition.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// From 1.
+    pub number: u64,
+    pub before: Configuration,
+    pub after: Configuration,
+    pub proof: Proof,
+}
+
+/// A run of one program, which may not have ended yet.
+pub struct Run {
+    pub problem: Rc<Problem>,
+    solver: Solver,
+    /// Whether the solver is in the middle of a goal.
+    solving: bool,
+    ending: Option<Ending>,
+    /// The whole derivation of a run with no steps; else the failure of the step after the last.
+    proof: Option<Proof>,
+    steps: u64,
+    nodes: u64,
+    uses: Vec<u64>,
+    current: Configuration,
+    checkpoints: Vec<(u64, Configuration)>,
+    checkpoint_work: u64,
+    /// The configuration after the last step whose number is a power of two, for Brent's cycle detection.
+    landmark: (u64, Configuration),
+    /// The first step whose configuration comes round again.
+    pub recurrence: Option<u64>,
+    loop_end: Option<u64>,
+    /// Which successor to take at some steps, in place of the first.
+    picks: BTreeMap<u64, usize>,
+    kept: BTreeMap<u64, Proof>,
+    kept_records: usize,
+    step_work: u64,
+    scratch: Vec<u32>,
+}
+
+impl Run {
+    /// A run that has not started. `budget` bounds its steps, or its nodes if it has no steps.
+    pub fn new(problem: Rc<Problem>, budget: u64) -> Run {
+        let (mut solver, current) = (problem.solver(budget), problem.initial());
+        solver.counts_goals = !problem.is_stepped();
+        Run {
+            solver,
+            solving: false,
+            ending: None,
+            proof: None,
+            steps: 0,
+            nodes: 0,
+            uses: vec![0; problem.language().rules.len()],
+            checkpoints: vec![(0, current.clone())],
+            checkpoint_work: 0,
+            landmark: (0, current.clone()),
+            current,
+            recurrence: None,
+            loop_end: None,
+            picks: BTreeMap::new(),
+            kept: BTreeMap::new(),
+            kept_records: 0,
+            step_work: 0,
+            scratch: Vec::new(),
+            problem,
+        }
+    }
+
+    /// Makes step `number` take the successor of that index, for each pair.
+    pub fn picking(self, picks: impl IntoIterator<Item = (u64, usize)>) -> Run {
+        Run { picks: picks.into_iter().collect(), ..self }
+    }
+
+    /// Runs to the end, or to the end of the budget.
+    pub fn finished(mut self) -> Run {
+        while !self.advance(u64::MAX) {}
+        self
+    }
+
+    /// Does about `work` rule applications, and says whether the run has ended.
+    pub fn advance(&mut self, work: u64) -> bool {
+        let pause = self.solver.work.get().saturating_add(work);
+        while self.ending.is_none() {
+            if !std::mem::replace(&mut self.solving, true) {
+                self.step_work = self.solver.work.get();
+                let search = self.search(self.steps + 1);
+                self.solver.start(self.problem.goal.judgment, false, &self.current.terms, self.current.read, search);
+            }
+            match self.solver.resume(pause) {
+                Progress::Paused => return false,
+                Progress::Limit(limit) => self.cut_off(limit),
+                Progress::Finished(id) if self.solver.counts_goals => self.conclude(id),
+                Progress::Finished(id) => self.take_step(id),
+            }
+        }
+        true
+    }
+
+    /// Ends the run where it stands, as if its budget had run out.
+    pub fn stop(&mut self) {
+        if self.ending.is_none() {
+            self.cut_off(Limit::Budget);
+        }
+    }
+
+    /// Lets a run that was cut off go on for another `more` of budget. Trees of it should be dropped first.
+    pub fn extend(&mut self, more: u64) {
+        if self.ending.take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget())).is_some() {
+            self.solver.budget = self.solver.budget.saturating_add(more);
+            if let Some(proof) = self.proof.take() {
+                self.solver.restore(proof);
+            }
+        }
+    }
+
+    fn search(&self, step: u64) -> Search {
+        if !self.picks.is_empty() && self.picks.contains_key(&step) { Search::All } else { Search::First }
+    }
+
+    /// The record of the successor that a step takes, from that of its first.
+    fn picked(&self, derivation: &Derivation, step: u64, first: u32) -> u32 {
+        let all = std::iter::successors(Some(first), |id| Some(derivation.records[*id as usize].next).filter(|id| *id != NONE));
+        self.picks.get(&step).and_then(|index| all.into_iter().nth(*index)).unwrap_or(first)
+    }
+
+    fn cut_off(&mut self, limit: Limit) {
+        let proof = self.solving.then(|| self.solver.take(Progress::Limit(limit)));
+        let store = proof.as_ref().and_then(|proof| self.last_store(proof));
+        let ending = if self.solver.counts_goals { Ending { outcome: Outcome::Stuck, value: None, store } } else { self.problem.ending_at(&self.current) };
+        (self.proof, self.ending) = (proof, Some(ending.cut_off(limit)));
+    }
+
+    /// The store of the last goal that was tried.
+    fn last_store(&self, proof: &Proof) -> Option<(crate::term::Term, crate::term::SortId)> {
+        let grammar = self.problem.grammar();
+        let unsettled = |proof: &Proof| proof.premises().rfind(|it| it.status() != Status::Proved);
+        let goals: Vec<Proof> = std::iter::successors(Some(proof.clone()), unsettled).collect();
+        let store = |goal: Goal| self.problem.store_among(&goal.inputs, &grammar.judgment(goal.judgment).inputs);
+        store(proof.goal(grammar))?;
+        goals.iter().rev().find_map(|proof| store(proof.goal(grammar)))
+    }
+
+    fn conclude(&mut self, id: u32) {
+        let proof = self.solver.take(Progress::Finished(id));
+        self.ending = Some(match proof.answer() {
+            Some(answer) => {
+                self.nodes = proof.derivation.count(id, &mut self.uses, &mut self.scratch);
+                self.problem.ending(&answer, 0)
+            }
+            None => {
+                let outcome = if proof.status() == Status::Failed { Outcome::Stuck } else { Outcome::Loops };
+                Ending { outcome, value: None, store: self.last_store(&proof) }
+            }
+        });
+        self.proof = Some(proof);
+    }
+
+    fn take_step(&mut self, first: u32) {
+        let id = if self.picks.is_empty() { first } else { self.picked(&self.solver.derivation, self.steps + 1, first) };
+        let record = self.solver.derivation.records[id as usize];
+        if record.status != Status::Proved {
+            let ending = self.problem.ending_at(&self.current);
+            let ending = if record.status == Status::Failed { ending } else { Ending { outcome: Outcome::Loops, value: None, ..ending } };
+            self.proof = (ending.outcome != Outcome::Done).then(|| self.solver.take(Progress::Finished(id)));
+            self.ending = Some(ending);
+            return;
+        }
+        self.solving = false;
+        if self.solver.spent >= self.solver.budget {
+            return self.cut_off(Limit::Budget);
+        }
+        let (derivation, judgment) = (&self.solver.derivation, self.problem.grammar().judgment(record.judgment));
+        (self.steps, self.solver.spent) = (self.steps + 1, self.solver.spent + 1);
+        self.nodes += derivation.count(id, &mut self.uses, &mut self.scratch);
+        self.current.terms.truncate(judgment.context());
+        self.current.terms.extend(derivation.terms(record.outputs, record.output_count.into()).skip(judgment.labels).cloned());
+        (self.current.form, self.current.read) = (record.form, record.read_after);
+        self.remember(id);
+        if record.form != 0 {
+            self.ending = Some(self.problem.ending_at(&self.current));
+        } else {
+            self.watch_for_loop();
+        }
+    }
+
+    fn remember(&mut self, id: u32) {
+        let work = self.solver.work.get();
+        if work - self.checkpoint_work >= CHECKPOINT_WORK {
+            self.checkpoints.push((self.steps, self.current.clone()));
+            self.checkpoint_work = work;
+            if work - self.step_work >= HEAVY_STEP && self.kept_records < KEPT_RECORDS {
+                self.kept_records += self.solver.derivation.size();
+                self.kept.insert(self.steps, self.solver.take(Progress::Finished(id)));
+            }
+        }
+    }
+
+    fn watch_for_loop(&mut self) {
+        // Coming round proves nothing while the reader has a different turn still to take.
+        let steered = || self.picks.last_key_value().is_some_and(|(last, _)| *last > self.landmark.0);
+        if self.loop_end == Some(self.steps) || (self.loop_end.is_none() && self.current == self.landmark.1 && !steered()) {
+            if self.loop_end.is_none() && self.solver.work.get() < SHORT_LOOP && self.picks.is_empty() {
+                return self.restart_to_first_recurrence();
+            }
+            self.recurrence = self.recurrence.or(Some(self.landmark.0));
+            self.ending = Some(Ending { outcome: Outcome::Loops, value: None, ..self.problem.ending_at(&self.current) });
+        } else if self.steps.is_power_of_two() {
+            self.landmark = (self.steps, self.current.clone());
+        }
+    }
+
+    fn restart_to_first_recurrence(&mut self) {
+        let period = (self.steps - self.landmark.0) as usize;
+        let all: Vec<Configuration> = [self.problem.initial()].into_iter().chain(self.steps_from(1).map(|step| step.after)).collect();
+        let start = all.windows(period + 1).position(|window| window[0] == window[period]).unwrap_or(0) as u64;
+        let fresh = Run::new(self.problem.clone(), self.solver.budget);
+        *self = Run { recurrence: Some(start), loop_end: Some(start + period as u64), ..fresh };
+    }
+
+    /// `None` until the run has ended.
+    pub fn ending(&self) -> Option<&Ending> {
+        self.ending.as_ref()
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.ending().map(|ending| ending.outcome)
+    }
+
+    /// The transitions so far; `None` if the semantics has no steps.
+    pub fn steps(&self) -> Option<u64> {
+        (!self.solver.counts_goals).then_some(self.steps)
+    }
+
+    /// The rule applications in all the finished trees.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// How much of the budget has been used.
+    pub fn spent(&self) -> u64 {
+        self.solver.spent
+    }
+
+    /// The rules that the finished trees use, each with its count.
+    pub fn uses(&self) -> impl Iterator<Item = (RuleId, u64)> {
+        self.problem.language().rule_ids().zip(self.uses.iter().copied()).filter(|(_, count)| *count > 0)
+    }
+
+    /// What the rules that were used have to tell the reader.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.solver.noted.iter().filter_map(|rule| self.problem.language().rule(*rule).note.as_deref())
+    }
+
+    /// The derivation of a run with no steps. For one in steps, the failed or unfinished step after the last.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.proof.as_ref()
+    }
+
+    /// The last configuration so far.
+    pub fn current(&self) -> &Configuration {
+        &self.current
+    }
+
+    /// The steps from `first` on, each worked out again from the checkpoint before it.
+    pub fn steps_from(&self, first: u64) -> impl Iterator<Item = Step> {
+        let at = self.checkpoints.partition_point(|(taken, _)| *taken < first).max(1) - 1;
+        let (mut taken, mut before) = self.checkpoints[at].clone();
+        let mut solver = self.problem.solver(u64::MAX);
+        let all = std::iter::from_fn(move || {
+            taken += 1;
+            let goal = self.problem.goal_at(&before).filter(|_| taken <= self.steps)?;
+            let proof = self.kept.get(&taken).cloned().unwrap_or_else(|| {
+                solver.start(goal.judgment, false, &goal.inputs, goal.read, self.search(taken));
+                let progress = solver.resume(u64::MAX);
+                let first = solver.take(progress);
+                Proof { id: self.picked(&first.derivation, taken, first.id), ..first }
+            });
+            let after = self.problem.after(&proof.answer()?);
+            Some(Step { number: taken, before: std::mem::replace(&mut before, after.clone()), after, proof })
+        });
+        all.skip_while(move |step| step.number < first)
+    }
+
+    /// Step `number`, from 1.
+    pub fn step(&self, number: u64) -> Option<Step> {
+        self.steps_from(number).next().filter(|step| step.number == number)
+    }
+}

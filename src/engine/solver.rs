@@ -1,0 +1,503 @@
+//! Proof search on an explicit stack, which can stop at any goal and go on later.
+//!
+//! A goal tries its candidate rules in order. The premises that it has solved are remembered until it is finished,
+//! so that rules which share one solve it once. Usually only the first answer of each premise is sought. If no rule
+//! then applies, the goal tries again with all of its premises' answers, so a derivation is found if there is one.
+
+use super::{Limit, derivation::*, evaluate::*, star::Walk};
+use crate::language::{Operation, RuleId, RuleSet, Solve};
+use crate::limits;
+use crate::syntax::{JudgmentId, JudgmentKind};
+use crate::term::Term;
+use rustc_hash::FxHashMap;
+use std::{cell::Cell, rc::Rc};
+
+/// Goals this deep start to look for themselves further down. Shallow ones are the common case, and stay cheap.
+const RECURRENCE_DEPTH: usize = 16;
+/// Results of functions to remember before starting afresh.
+const REMEMBERED_CALLS: usize = 50_000;
+
+/// How many answers to look for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Search {
+    First,
+    All,
+}
+
+/// Where a search has got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    /// The record of the root goal.
+    Finished(u32),
+    Paused,
+    Limit(Limit),
+}
+
+/// A goal that is being worked on.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub judgment: JudgmentId,
+    pub star: bool,
+    function: bool,
+    /// Whether all of its answers are wanted.
+    pub all: bool,
+    /// Whether all of its premises' answers are wanted.
+    thorough: bool,
+    /// Whether a premise might have had another answer.
+    doubtful: bool,
+    pub loops: bool,
+    /// The candidate being tried, the range of them, and its next operation.
+    candidate: u32,
+    first: u32,
+    end: u32,
+    operation: u32,
+    pub inputs: u32,
+    pub read: u32,
+    /// Where its part of each of the solver's stacks starts.
+    registers: u32,
+    pub solved: u32,
+    choices: u32,
+    values: u32,
+    records: u32,
+    /// Its first answer so far.
+    pub answers: u32,
+}
+
+/// An operation with alternatives left: records that are chained, or a range of values.
+#[derive(Clone, Copy)]
+struct Choice {
+    operation: u32,
+    next: u32,
+    end: u32,
+    read: u32,
+}
+
+pub(super) struct Solver {
+    pub rules: Rc<RuleSet>,
+    input: Rc<[Term]>,
+    pub derivation: Derivation,
+    pub frames: Vec<Frame>,
+    registers: Vec<u32>,
+    /// The records of the goals that each frame has solved.
+    pub solved: Vec<u32>,
+    choices: Vec<Choice>,
+    pub walks: Vec<Walk>,
+    /// A goal that has just been finished, for the frame on top to take up.
+    returned: u32,
+    pub read: u32,
+    calls: FxHashMap<(JudgmentId, Term), Term>,
+    /// Whether each goal counts against the budget, as it does when there are no steps to count.
+    pub counts_goals: bool,
+    pub spent: u64,
+    pub budget: u64,
+    pub work: Cell<u64>,
+    /// The rules with a note that have been used.
+    pub noted: Vec<RuleId>,
+}
+
+impl Solver {
+    pub fn new(rules: Rc<RuleSet>, input: Rc<[Term]>, budget: u64) -> Solver {
+        Solver {
+            rules,
+            input,
+            derivation: Derivation::default(),
+            frames: Vec::new(),
+            registers: Vec::new(),
+            solved: Vec::new(),
+            choices: Vec::new(),
+            walks: Vec::new(),
+            returned: NONE,
+            read: 0,
+            calls: FxHashMap::default(),
+            counts_goals: false,
+            spent: 0,
+            budget,
+            work: Cell::new(0),
+            noted: Vec::new(),
+        }
+    }
+
+    /// Forgets the last search, and starts on a goal.
+    pub fn start(&mut self, judgment: JudgmentId, star: bool, inputs: &[Term], read: u32, search: Search) {
+        let Derivation { values, links, records } = &mut self.derivation;
+        values.clear();
+        links.clear();
+        records.clear();
+        values.extend_from_slice(inputs);
+        links.extend(0..inputs.len() as u32);
+        self.frames.clear();
+        self.solved.clear();
+        self.choices.clear();
+        self.walks.clear();
+        self.read = read;
+        let rules = self.rules.clone();
+        self.returned = self.enter(&rules, judgment, star, 0, search == Search::All);
+    }
+
+    /// Works until the goal is settled or the work done reaches `pause`.
+    pub fn resume(&mut self, pause: u64) -> Progress {
+        let rules = self.rules.clone();
+        let scale = self.budget.max(limits::BUDGET / 10);
+        let (most_work, most_records) = (scale.saturating_mul(limits::WORK_PER_STEP), scale.saturating_mul(limits::RECORDS_PER_STEP));
+        // Offsets are 32 bits wide.
+        let most_records = most_records.min(200_000_000) as usize;
+        loop {
+            if self.spent > self.budget {
+                return Progress::Limit(Limit::Budget);
+            }
+            let Some(&frame) = self.frames.last() else { return Progress::Finished(self.returned) };
+            if self.work.get() > most_work || self.derivation.size() + self.frames.len() > most_records {
+                return Progress::Limit(Limit::Work);
+            }
+            if self.work.get() >= pause {
+                return Progress::Paused;
+            }
+            let returned = std::mem::replace(&mut self.returned, NONE);
+            match if frame.star { Ok(self.walk(&rules, returned)) } else { self.advance(&rules, frame, returned) } {
+                Ok(finished) => self.returned = finished,
+                Err(limit) => return Progress::Limit(limit),
+            }
+        }
+    }
+
+    /// Takes the derivation. If the search was cut off, its open goals become records too.
+    pub fn take(&mut self, progress: Progress) -> Proof {
+        let mut id = if let Progress::Finished(id) = progress { id } else { self.returned };
+        let (mut end, mut walks) = (self.solved.len(), self.walks.len());
+        for index in (0..self.frames.len()).rev() {
+            let frame = self.frames[index];
+            walks -= usize::from(frame.star);
+            let tried = if frame.star { self.walks[walks].path() } else { self.solved[frame.solved as usize..end].to_vec() };
+            let rule = self.rules.candidates.get(frame.candidate as usize).filter(|_| !frame.star).map_or(NONE, |rule| rule.0);
+            let outputs = self.derivation.links.len() as u32;
+            self.derivation.links.extend(tried.into_iter().chain(Some(id).filter(|id| *id != NONE)));
+            id = self.record(&frame, Status::Open, rule, 0, outputs, 0);
+            end = frame.solved as usize;
+        }
+        Proof { derivation: Rc::new(std::mem::take(&mut self.derivation)), id }
+    }
+
+    /// Takes back the derivation of a search that was cut off, so as to go on with it.
+    pub fn restore(&mut self, proof: Proof) {
+        self.derivation = Rc::unwrap_or_clone(proof.derivation);
+    }
+
+    /// Records a goal whose outputs and then premises are the links from `outputs` on.
+    #[inline]
+    pub fn record(&mut self, frame: &Frame, status: Status, rule: u32, form: u8, outputs: u32, output_count: usize) -> u32 {
+        self.derivation.records.push(Record {
+            judgment: frame.judgment,
+            status,
+            star: frame.star,
+            complete: frame.all || frame.function,
+            form,
+            output_count: output_count as u8,
+            rule,
+            inputs: frame.inputs,
+            outputs,
+            premise_count: self.derivation.links.len() as u32 - outputs - output_count as u32,
+            read_before: frame.read,
+            read_after: self.read,
+            next: NONE,
+        });
+        self.derivation.records.len() as u32 - 1
+    }
+
+    /// Starts on a goal whose inputs are the last links. Gives its record if that settles it, and else `NONE`.
+    #[inline]
+    pub fn enter(&mut self, rules: &RuleSet, judgment: JudgmentId, star: bool, inputs: u32, all: bool) -> u32 {
+        let Derivation { values, links, records } = &self.derivation;
+        let arguments = &links[inputs as usize..];
+        let subject = arguments.get(rules.subject(judgment)).map(|index| &values[*index as usize]);
+        let range = rules.range(judgment, subject);
+        let function = rules.grammar().judgment(judgment).kind == JudgmentKind::Function;
+        let registers = self.frames.last().map_or(0, |below| below.registers + rules.registers(below.judgment) as u32);
+        let frame = Frame {
+            judgment,
+            star,
+            function,
+            all: all && !function,
+            thorough: all,
+            doubtful: false,
+            loops: false,
+            candidate: range.start,
+            first: range.start,
+            end: range.end,
+            operation: 0,
+            inputs,
+            read: self.read,
+            registers,
+            solved: self.solved.len() as u32,
+            choices: self.choices.len() as u32,
+            values: values.len() as u32,
+            records: records.len() as u32,
+            answers: NONE,
+        };
+        let end = links.len() as u32;
+        self.work.set(self.work.get() + 1 + u64::from(range.end - range.start) / 8);
+        if range.is_empty() && !star {
+            return self.record(&frame, Status::Failed, NONE, 0, end, 0);
+        }
+        if self.frames.len() >= RECURRENCE_DEPTH && self.recurs(&frame, arguments.len()) {
+            return self.record(&frame, Status::Recurs, NONE, 0, end, 0);
+        }
+        if function && let Some(value) = self.call_key(&frame, arguments.len()).and_then(|key| self.calls.get(&key)) {
+            self.derivation.links.push(self.derivation.values.len() as u32);
+            self.derivation.values.push(value.clone());
+            return self.record(&frame, Status::Proved, NONE, 0, end, 1);
+        }
+        let needed = registers as usize + rules.registers(judgment).max(arguments.len());
+        if self.registers.len() < needed {
+            self.registers.resize(needed, 0);
+        }
+        self.registers[registers as usize..].iter_mut().zip(arguments).for_each(|(register, argument)| *register = *argument);
+        self.spent += u64::from(self.counts_goals && !function && !star && !all);
+        if star {
+            self.walks.push(Walk::new(inputs, self.read));
+        }
+        self.frames.push(frame);
+        NONE
+    }
+
+    /// Brent's method, on the stack: a goal is compared with the one at the last depth that is a power of two.
+    fn recurs(&self, frame: &Frame, count: usize) -> bool {
+        let other = &self.frames[(1 << self.frames.len().ilog2()) - 1];
+        (other.judgment, other.star, other.read) == (frame.judgment, frame.star, frame.read)
+            && self.derivation.terms(other.inputs, count).eq(self.derivation.terms(frame.inputs, count))
+    }
+
+    /// Closures share environments, so a function such as FV would take exponential time unless it is remembered.
+    fn call_key(&self, frame: &Frame, count: usize) -> Option<(JudgmentId, Term)> {
+        let argument = self.derivation.terms(frame.inputs, count).next().filter(|it| count == 1 && it.height() >= 3)?;
+        Some((frame.judgment, argument.clone()))
+    }
+
+    /// Runs the rules of the goal on top until it is finished, giving its record, or needs another goal.
+    fn advance(&mut self, rules: &RuleSet, mut frame: Frame, mut returned: u32) -> Result<u32, Limit> {
+        let (top, base) = (self.frames.len() - 1, frame.registers as usize);
+        while frame.candidate < frame.end {
+            let id = rules.candidates[frame.candidate as usize];
+            let rule = rules.language.rule(id);
+            let mut operations = rule.code.operations[frame.operation as usize..].iter();
+            let applies = loop {
+                let Some(operation) = operations.next() else { break true };
+                let scope = Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
+                let passed = match operation {
+                    Operation::Let(target, expression) => scope.value(expression).map(|value| self.set(base + target, value)),
+                    Operation::Solve(solve) => {
+                        if returned == NONE {
+                            returned = self.find_solved(&frame, solve);
+                        } else {
+                            self.solved.push(returned);
+                        }
+                        if returned == NONE {
+                            self.frames[top] = frame;
+                            let inputs = self.derivation.links.len() as u32;
+                            self.derivation.links.extend(solve.inputs.iter().map(|input| self.registers[base + input]));
+                            returned = self.enter(rules, solve.judgment, solve.star, inputs, frame.thorough);
+                            if returned == NONE {
+                                return Ok(NONE);
+                            }
+                            self.solved.push(returned);
+                        }
+                        Ok(self.accept(&mut frame, solve, std::mem::replace(&mut returned, NONE)))
+                    }
+                    Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => self.generate(rules, &frame, operation),
+                    test => scope.test(test),
+                };
+                match passed {
+                    Ok(true) => frame.operation += 1,
+                    Ok(false) | Err(Fault::Undefined) => break false,
+                    Err(Fault::Limit(limit)) => {
+                        self.frames[top] = frame;
+                        return Err(limit);
+                    }
+                }
+            };
+            if applies {
+                let proof = self.conclude(rules, &frame, id);
+                self.add_answer(&mut frame, proof);
+                if !frame.all {
+                    break;
+                }
+            }
+            if self.choices.len() > frame.choices as usize && self.backtrack(&mut frame, &rule.code.operations) {
+                // Back through `resume`, since choices alone can use up any amount of time.
+                self.work.set(self.work.get() + 1);
+                self.frames[top] = frame;
+                return Ok(NONE);
+            }
+            (frame.candidate, frame.operation, self.read) = (frame.candidate + 1, 0, frame.read);
+            if frame.candidate == frame.end && frame.doubtful && !frame.thorough {
+                (frame.candidate, frame.thorough) = (frame.first, true);
+            }
+        }
+        Ok(self.leave(&frame))
+    }
+
+    #[inline]
+    fn set(&mut self, register: usize, value: Term) -> bool {
+        self.registers[register] = self.derivation.values.len() as u32;
+        self.derivation.values.push(value);
+        true
+    }
+
+    fn generate(&mut self, rules: &RuleSet, frame: &Frame, operation: &Operation) -> Result<bool, Fault> {
+        let base = frame.registers as usize;
+        let scope = Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
+        match operation {
+            Operation::Fresh(target, map) => scope.with_keys(map, |map| Ok(map.fresh_location())).map(|it| self.set(base + target, it)),
+            Operation::Input(target) => {
+                let number = self.input.get(self.read as usize).ok_or(Fault::Undefined)?.clone();
+                self.read += 1;
+                Ok(self.set(base + target, number))
+            }
+            Operation::Choose { set, subsets, .. } => {
+                let next = self.derivation.values.len() as u32;
+                let choices = scope.choices(set, *subsets)?;
+                self.derivation.values.extend(choices);
+                self.choices.push(Choice { operation: frame.operation, next, end: self.derivation.values.len() as u32, read: self.read });
+                // Backtracking takes the first choice as it takes the others.
+                Ok(false)
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// The record of this very goal, if an earlier rule of the frame has solved it.
+    #[inline]
+    fn find_solved(&self, frame: &Frame, solve: &Solve) -> u32 {
+        let (Derivation { values, records, .. }, registers) = (&self.derivation, &self.registers[frame.registers as usize..]);
+        let solved = &self.solved[frame.solved as usize..];
+        self.work.set(self.work.get() + solved.len() as u64 / 16);
+        let same = |id: &&u32| {
+            let record = &records[**id as usize];
+            let equal = |(old, new): (&u32, &usize)| *old == registers[*new] || values[*old as usize] == values[registers[*new] as usize];
+            (record.judgment, record.star, record.read_before) == (solve.judgment, solve.star, self.read)
+                && (record.complete || !frame.thorough || record.status != Status::Proved)
+                && self.derivation.links(record.inputs, solve.inputs.len()).iter().zip(&solve.inputs).all(equal)
+                && solve.earlier.iter().all(|proof| records[registers[*proof] as usize].inputs != record.inputs)
+        };
+        solved.iter().find(same).copied().unwrap_or(NONE)
+    }
+
+    /// Takes one answer of a premise, and says whether it has the form that the rule wants.
+    #[inline]
+    fn accept(&mut self, frame: &mut Frame, solve: &Solve, id: u32) -> bool {
+        let record = &self.derivation.records[id as usize];
+        if record.status != Status::Proved {
+            frame.loops |= record.status != Status::Failed;
+            return false;
+        }
+        frame.doubtful |= !record.complete;
+        if record.next != NONE {
+            self.choices.push(Choice { operation: frame.operation, next: record.next, end: NONE, read: self.read });
+        }
+        if record.form != solve.form {
+            return false;
+        }
+        let registers = &mut self.registers[frame.registers as usize + solve.proof..][..=solve.outputs];
+        registers[0] = id;
+        registers[1..].iter_mut().zip(&self.derivation.links[record.outputs as usize..]).for_each(|(register, output)| *register = *output);
+        self.read = record.read_after;
+        true
+    }
+
+    /// Goes back to the frame's last choice that has an alternative left.
+    fn backtrack(&mut self, frame: &mut Frame, operations: &[Operation]) -> bool {
+        while let Some(choice) = (self.choices.len() > frame.choices as usize).then(|| self.choices.pop()).flatten() {
+            (frame.operation, self.read) = (choice.operation, choice.read);
+            let taken = match &operations[choice.operation as usize] {
+                Operation::Solve(solve) => self.accept(frame, solve, choice.next),
+                Operation::Choose { target, .. } if choice.next < choice.end => {
+                    self.registers[frame.registers as usize + target] = choice.next;
+                    self.choices.push(Choice { next: choice.next + 1, ..choice });
+                    true
+                }
+                _ => false,
+            };
+            if taken {
+                frame.operation += 1;
+                return true;
+            }
+        }
+        false
+    }
+
+    #[inline]
+    fn conclude(&mut self, rules: &RuleSet, frame: &Frame, id: RuleId) -> u32 {
+        let rule = rules.language.rule(id);
+        if rule.note.is_some() && !self.noted.contains(&id) {
+            self.noted.push(id);
+        }
+        if frame.function {
+            return self.conclude_call(rules, frame, id);
+        }
+        let registers = &self.registers[frame.registers as usize..];
+        let outputs = self.derivation.links.len() as u32;
+        for register in rule.code.outputs.iter().chain(&rule.code.proofs) {
+            self.derivation.links.push(registers[*register]);
+        }
+        self.record(frame, Status::Proved, id.0, rule.form, outputs, rule.code.outputs.len())
+    }
+
+    /// Only a function's value is kept. Its calculation is done again if someone asks to see it.
+    fn conclude_call(&mut self, rules: &RuleSet, frame: &Frame, id: RuleId) -> u32 {
+        let count = rules.grammar().judgment(frame.judgment).inputs.len();
+        let register = frame.registers as usize + rules.language.rule(id).code.outputs[0];
+        let value = self.derivation.values[self.registers[register] as usize].clone();
+        if let Some(key) = self.call_key(frame, count) {
+            if self.calls.len() >= REMEMBERED_CALLS {
+                self.calls.clear();
+            }
+            self.calls.insert(key, value.clone());
+        }
+        let Derivation { values, links, records } = &mut self.derivation;
+        values.truncate(frame.values as usize);
+        records.truncate(frame.records as usize);
+        links.truncate(frame.inputs as usize + count);
+        links.push(frame.values);
+        values.push(value);
+        self.record(frame, Status::Proved, id.0, 0, frame.inputs + count as u32, 1)
+    }
+
+    /// Adds a proof to the frame's answers, unless an earlier one has the same outputs.
+    #[inline]
+    pub fn add_answer(&mut self, frame: &mut Frame, id: u32) {
+        if frame.answers == NONE {
+            frame.answers = id;
+            return;
+        }
+        let (derivation, new) = (&self.derivation, self.derivation.records[id as usize]);
+        let outputs = |record: &Record| derivation.terms(record.outputs, record.output_count.into());
+        let mut last = frame.answers as usize;
+        loop {
+            let old = &derivation.records[last];
+            self.work.set(self.work.get() + 1);
+            if (old.form, old.read_after) == (new.form, new.read_after) && outputs(old).eq(outputs(&new)) {
+                return;
+            }
+            if old.next == NONE {
+                break;
+            }
+            last = old.next as usize;
+        }
+        self.derivation.records[last].next = id;
+    }
+
+    /// Pops the frame on top, and gives its record. A failure keeps the goals that were tried, to explain it by.
+    #[inline]
+    pub fn leave(&mut self, frame: &Frame) -> u32 {
+        let mut id = frame.answers;
+        if id == NONE {
+            let outputs = self.derivation.links.len() as u32;
+            self.derivation.links.extend_from_slice(&self.solved[frame.solved as usize..]);
+            id = self.record(frame, if frame.loops { Status::Loops } else { Status::Failed }, NONE, 0, outputs, 0);
+        }
+        self.read = frame.read;
+        self.solved.truncate(frame.solved as usize);
+        self.choices.truncate(frame.choices as usize);
+        self.frames.pop();
+        id
+    }
+}

@@ -1,0 +1,111 @@
+//! A rule, compiled: a straight line of operations on registers, any of which can fail.
+
+use crate::syntax::{Builtin, JudgmentId};
+use crate::term::{ConstructorId, SortId, Symbol, Term};
+use smallvec::SmallVec;
+
+/// A goal's inputs are in the first registers, and each other register is written once.
+pub type Register = usize;
+
+/// Where a metavariable's value is: in a register, or down some operands from there. Matching copies nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub register: Register,
+    pub path: SmallVec<[u8; 8]>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    Place(Place),
+    Constant(Term),
+    Make(ConstructorId, Vec<Expression>),
+    Builtin(Builtin, Vec<Expression>),
+}
+
+/// A premise, or a call of a function.
+#[derive(Clone, Debug)]
+pub struct Solve {
+    pub judgment: JudgmentId,
+    pub star: bool,
+    pub form: u8,
+    pub inputs: Vec<Register>,
+    /// Takes the proof; the outputs go in the registers after it.
+    pub proof: Register,
+    pub outputs: usize,
+    pub function: bool,
+    /// The proofs of this rule's earlier premises of the same judgment. Two premises never share one.
+    pub earlier: Vec<Register>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    HasConstructor(Place, ConstructorId),
+    HasSort(Place, SortId),
+    Equals(Place, Expression),
+    Check(Expression),
+    Let(Register, Expression),
+    /// Tries each element of a set, or each subset.
+    Choose { target: Register, set: Expression, subsets: bool },
+    /// Takes a location that the map has never held.
+    Fresh(Register, Expression),
+    Input(Register),
+    Solve(Solve),
+}
+
+/// The part of a rule that an operation comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// Matching the conclusion against the goal.
+    Goal,
+    Premise(usize),
+    Condition(usize),
+    /// Working out the conclusion's outputs.
+    Result,
+}
+
+/// Where in a phrase an operand stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Whole,
+    Left,
+    Right,
+    Within,
+}
+
+/// What to tell a reader when an operation fails.
+#[derive(Clone, Debug)]
+pub struct Blame {
+    pub source: Source,
+    /// The part of the rule's text, and the sort expected there.
+    pub pattern: Term,
+    pub sort: SortId,
+    pub side: Side,
+}
+
+/// A metavariable, and where its value is once `ready` operations have run.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Symbol,
+    pub sort: SortId,
+    pub place: Place,
+    pub ready: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub operations: Vec<Operation>,
+    /// One for each operation.
+    pub blames: Vec<Blame>,
+    pub registers: usize,
+    pub outputs: Vec<Register>,
+    /// The proof of each premise that is a judgment, as they are written.
+    pub proofs: Vec<Register>,
+    pub bindings: Vec<Binding>,
+}
+
+impl Code {
+    /// The judgments and functions that it calls on.
+    pub fn goals(&self) -> impl Iterator<Item = JudgmentId> {
+        self.operations.iter().filter_map(|it| if let Operation::Solve(solve) = it { Some(solve.judgment) } else { None })
+    }
+}

@@ -1,0 +1,49 @@
+//! Every size past which Stepladder refuses, in one place. `docs/limits.md` lists them for users.
+
+/// Bytes in a program, a state or a definition.
+pub const SOURCE_BYTES: usize = 1_000_000;
+/// Levels of nesting in a program.
+pub const NESTING: u32 = 50_000;
+/// Chart operations in parsing one text; only a highly ambiguous grammar comes near.
+pub const PARSER_WORK: usize = 3_000_000;
+/// Bits in an integer: a little under 20,000 digits.
+pub const INTEGER_BITS: u64 = 65_536;
+/// Syntax nodes in a term that a rule builds.
+pub const TERM_SIZE: u32 = 1_000_000;
+/// The default budget: steps of a small-step run, or nodes of any other.
+pub const BUDGET: u64 = 1_000_000;
+/// Goals that a run may try for each unit of its budget.
+pub const WORK_PER_STEP: u64 = 30;
+/// Records that one derivation may hold for each unit of the budget.
+pub const RECORDS_PER_STEP: u64 = 8;
+/// Elements of a set whose subsets a rule enumerates.
+pub const SUBSET_ELEMENTS: usize = 12;
+/// Configurations in an exploration.
+pub const GRAPH_CONFIGURATIONS: usize = 100_000;
+/// Configurations in a drawn graph.
+pub const DRAWN_CONFIGURATIONS: usize = 300;
+/// Tokens printed for one term; the rest becomes an ellipsis.
+pub const PRINTED_TOKENS: usize = 200_000;
+/// Judgments in an export.
+pub const EXPORT_NODES: usize = 20_000;
+/// Bytes in an export.
+pub const EXPORT_BYTES: usize = 50_000_000;
+/// Judgments open in the page at one time.
+pub const OPEN_NODES: usize = 1_500;
+/// Bytes in a link once it is decompressed.
+pub const LINK_BYTES: usize = 4_000_000;
+
+/// Bytes in a definition.
+pub const DEFINITION_BYTES: usize = 200_000;
+/// Sorts in a language, the built-in ones included: a set of them is one machine word.
+pub const SORTS: usize = 64;
+/// Productions in a language, the built-in ones included.
+pub const PRODUCTIONS: usize = 1_000;
+/// Symbols in one production, and premises or conditions in one rule.
+pub const SYMBOLS: usize = 40;
+/// Levels of precedence.
+pub const LEVELS: usize = 100;
+/// Tokens in one judgment of a rule. Rules are compiled by recursion, so this also bounds the stack.
+pub const PATTERN_TOKENS: usize = 200;
+/// Definitions in a chain of `extends`.
+pub const ANCESTORS: usize = 16;

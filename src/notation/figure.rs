@@ -1,0 +1,155 @@
+//! What is in view of a tree, as tokens: the one input of the page and of every export.
+
+use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus};
+use crate::language::{RuleId, Source};
+use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, unicode};
+use crate::term::Term;
+use crate::text::counted;
+
+/// How a tree's judgments are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Style {
+    pub brevity: Brevity,
+    /// Subterms to print of each operand.
+    pub limit: usize,
+}
+
+impl Style {
+    pub fn screen(brevity: Brevity) -> Style {
+        Style { brevity, limit: 250 }
+    }
+
+    pub fn paper(brevity: Brevity) -> Style {
+        Style { brevity, limit: 1_000 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Bar {
+    #[default]
+    None,
+    Solid,
+    /// Over steps, and over a rule that does not go through.
+    Dashed,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Standing {
+    #[default]
+    Holds,
+    /// It has no answer, through no fault of its own.
+    Unsettled,
+    /// It is where the failure lies.
+    Culprit,
+}
+
+/// One judgment of a figure, with its bar.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Drawn {
+    pub id: NodeId,
+    /// Indices in the figure.
+    pub children: Vec<usize>,
+    pub depth: usize,
+    pub judgment: Vec<Token>,
+    pub bar: Bar,
+    pub rule: Option<RuleId>,
+    /// The rule's name in brackets, or what stands for one.
+    pub label: String,
+    pub conditions: Vec<Vec<Token>>,
+    /// What stands above the bar in place of premises that are not shown.
+    pub elided: Vec<Token>,
+    pub standing: Standing,
+}
+
+/// The nodes of a tree that are in view, each before its premises.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Figure {
+    pub nodes: Vec<Drawn>,
+}
+
+impl Drawn {
+    /// What a screen reader says of it.
+    pub fn spoken(&self, premises: usize) -> String {
+        let judgment = unicode(&self.judgment);
+        let rule = self.label.trim_end_matches(" ✗").trim_start_matches('(').trim_end_matches(')');
+        let conditions: Vec<String> = self.conditions.iter().map(|it| unicode(it)).collect();
+        let given = if conditions.is_empty() { String::new() } else { format!(", where {}", conditions.join(" and ")) };
+        match (self.standing, self.bar) {
+            (Standing::Holds, Bar::None) => format!("{judgment}, a condition"),
+            (Standing::Holds, _) => format!("{judgment}, by {rule}, {}{given}", counted(premises as u64, "premise")),
+            (Standing::Unsettled, _) => format!("{judgment}, not derived, {}", counted(premises as u64, "premise")),
+            (Standing::Culprit, _) => format!("{judgment}, fails here: {rule}{given}"),
+        }
+    }
+}
+
+impl Figure {
+    /// What is in view from `root` up.
+    pub fn new(tree: &Tree, root: NodeId, names: &Names, style: Style) -> Figure {
+        Figure::with(tree, root, |id| draw(tree.node(id), names, style))
+    }
+
+    /// The same, with each node drawn by the caller, who may remember them.
+    pub fn with(tree: &Tree, root: NodeId, mut draw: impl FnMut(NodeId) -> Drawn) -> Figure {
+        let mut nodes: Vec<Drawn> = Vec::new();
+        let mut pending: Vec<(NodeId, Option<usize>)> = vec![(root, None)];
+        while let Some((id, parent)) = pending.pop() {
+            let (node, index) = (tree.node(id), nodes.len());
+            let folded = node.has_premises() && !node.open;
+            let elided = if folded { vec![Token::new(format!("⋮ {}", crate::text::grouped(node.above.max(1).into())), Class::Symbol)] } else { Vec::new() };
+            let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
+            parent.into_iter().for_each(|parent| nodes[parent].children.push(index));
+            nodes.push(Drawn { id, depth, elided, ..draw(id) });
+            pending.extend(tree.visible_children(id).iter().rev().map(|child| (*child, Some(index))));
+        }
+        Figure { nodes }
+    }
+
+    /// A figure of one line, with no bar.
+    pub fn line(judgment: Vec<Token>) -> Figure {
+        Figure { nodes: vec![Drawn { judgment, ..Drawn::default() }] }
+    }
+
+    /// One node of a tree, without its place in a figure.
+    pub fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
+        draw(node, names, style)
+    }
+}
+
+/// A part of a node's rule, with the values that its metavariables have there.
+fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<Token> {
+    let bind = |name| (Mark::None, node.attempt.as_ref().and_then(|attempt| attempt.value_of(name)).cloned());
+    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, 0);
+    Printer { limit: style.limit / 4, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(names.grammar()) }.print(pattern, ANY)
+}
+
+fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
+    let (problem, grammar) = (&names.problem, names.grammar());
+    let rule = node.rule.map(|rule| problem.language().rule(rule));
+    let failure = node.attempt.as_ref().and_then(|attempt| attempt.result.as_ref().err());
+    if let (Kind::Condition(index), Some(rule)) = (&node.kind, rule) {
+        let standing = match failure {
+            Some(failure) if failure.blame.source == Source::Premise(*index) => Standing::Culprit,
+            Some(_) => Standing::Unsettled,
+            None => Standing::Holds,
+        };
+        return Drawn { judgment: condition(node, &rule.premises[*index], names, style), standing, ..Drawn::default() };
+    }
+    let focus = node.proof.as_ref().filter(|_| node.kind == Kind::Proved).map(|it| judgment_focus(problem, it)).unwrap_or_default();
+    let judgment = names.print(&node.goal.instance(grammar, node.answer.as_ref()), ANY, style.brevity, &focus, style.limit);
+    let name = rule.filter(|rule| !rule.name.is_empty()).map(|rule| format!("({})", rule.name));
+    let (bar, label) = match (&node.kind, name) {
+        (Kind::Proved, name) => (Bar::Solid, name.unwrap_or_default()),
+        (Kind::Steps(steps), _) => (Bar::Dashed, counted(steps.len() as u64, "step")),
+        (Kind::Recurs, _) => (Bar::Dashed, "the same goal again".into()),
+        (Kind::Failed, None) => (Bar::Dashed, "no rule ✗".into()),
+        (Kind::Failed, Some(name)) if node.culprit => (Bar::Dashed, format!("{name} ✗")),
+        (_, Some(name)) => (Bar::Dashed, name),
+        (_, None) => (Bar::None, String::new()),
+    };
+    // Of a rule that fails, only the condition that is to blame is shown.
+    let shown = |(index, _): &(usize, &Term)| node.attempt.is_some() && failure.is_none_or(|it| it.blame.source == Source::Condition(*index));
+    let conditions = rule.iter().flat_map(|rule| &rule.conditions).enumerate().filter(shown).map(|(_, it)| condition(node, it, names, style)).collect();
+    let standing = if node.culprit { Standing::Culprit } else if node.answer.is_none() { Standing::Unsettled } else { Standing::Holds };
+    Drawn { judgment, bar, rule: node.rule, label, conditions, standing, ..Drawn::default() }
+}

@@ -1,0 +1,28 @@
+//! From derivations to what a reader sees: names for long terms, trees that fold, their layout, and explanations.
+//! Nothing here knows any language, or where the result is drawn.
+
+mod diagnosis;
+mod explain;
+mod figure;
+mod first_view;
+mod graph_layout;
+mod indentation;
+mod layout;
+mod metrics;
+mod names;
+mod redex;
+mod sheet;
+mod tree;
+
+pub use diagnosis::{Miss, near_misses};
+pub use explain::{Explanation, Remedy, explain, headline, miss_sentence};
+pub use figure::{Bar, Drawn, Figure, Standing, Style};
+pub use first_view::{View, first_view};
+pub use graph_layout::{GraphLayout, lay_out_graph};
+pub use indentation::misleading_indentation;
+pub use layout::{Arrangement, Layout, Line, Placed, wrap};
+pub use metrics::{Cells, Face, Metrics, SMALL, SUBSCRIPT, Typeset};
+pub use names::{Brevity, Legend, Names};
+pub use redex::configuration_focus;
+pub use sheet::{Sheet, calculation, rule_figure};
+pub use tree::{Kind, Node, NodeId, Tree};

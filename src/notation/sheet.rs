@@ -1,0 +1,100 @@
+//! A language as its handout shows it: the grammar, the functions and the rules.
+
+use super::{Bar, Brevity, Drawn, Figure, Names};
+use crate::engine::{Attempt, Goal, Search};
+use crate::language::{RuleId, RuleSet};
+use crate::syntax::{ANY, Class, Grammar, Mark, Position, Printer, Sort, SortKind, Token};
+use crate::term::{Symbol, Term};
+
+/// What a rule sheet shows.
+pub struct Sheet {
+    /// Each sort's noun and its production.
+    pub grammar: Vec<(String, Vec<Token>)>,
+    pub equations: Vec<(RuleId, Vec<Token>)>,
+    /// Each semantics' title and rules.
+    pub rules: Vec<(String, Vec<(RuleId, Figure)>)>,
+}
+
+fn symbol(text: &str) -> [Token; 3] {
+    [Token::new(" ", Class::Gap), Token::new(text, Class::Symbol), Token::new(" ", Class::Space)]
+}
+
+fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
+    let letter = |stem: &String| vec![Token::new(stem, Class::Metavariable)];
+    let stems: Vec<Vec<Token>> = sort.stems.iter().map(letter).collect();
+    let word = |text: &str| vec![Token::new(text, Class::Function)];
+    let of = |sort| grammar.sort(sort).stems.first().map(letter).unwrap_or_default();
+    let (relation, body) = match &sort.kind {
+        SortKind::Integer => ("∈", word("ℤ")),
+        SortKind::Natural => ("∈", word("ℕ")),
+        SortKind::Name => ("∈", word("Names")),
+        SortKind::Location => ("∈", word("Locations")),
+        SortKind::Collection(it) => match it.value {
+            Some(value) => (":", [of(it.key), symbol("↦").into(), of(value)].concat()),
+            None => (":", [word("a set of "), of(it.key)].concat()),
+        },
+        _ => ("::=", sort.alternatives.iter().map(|it| grammar.written_items(&it.items)).collect::<Vec<_>>().join(&symbol("|")[..])),
+    };
+    [stems.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Space)][..]), symbol(relation).into(), body].concat()
+}
+
+impl Sheet {
+    pub fn new(rules: &RuleSet, semantics: &[usize]) -> Sheet {
+        let (language, grammar) = (&rules.language, rules.grammar());
+        let mut sheet = Sheet { grammar: Vec::new(), equations: Vec::new(), rules: Vec::new() };
+        let declared = grammar.sorts.iter().filter(|sort| !sort.stems.is_empty() && !sort.noun.starts_with("phrase"));
+        sheet.grammar.extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
+        for &index in semantics {
+            let (equations, own): (Vec<RuleId>, Vec<RuleId>) = rules.rules_of(index).into_iter().partition(|id| language.rule(*id).name.is_empty());
+            for id in equations {
+                let drawn = rule_figure(rules, id, None).nodes.swap_remove(0);
+                let given = if drawn.conditions.is_empty() { Vec::new() } else { vec![Token::new("  ", Class::Gap), Token::new("if ", Class::Function)] };
+                let known = sheet.equations.iter().any(|it| it.0 == id);
+                sheet.equations.extend((!known).then(|| (id, [drawn.judgment.clone(), given, drawn.joined_conditions()].concat())));
+            }
+            sheet.rules.push((language.semantics[index].title.clone(), own.into_iter().map(|id| (id, rule_figure(rules, id, None))).collect()));
+        }
+        sheet
+    }
+}
+
+/// A rule as it is written; or, given an attempt, with each metavariable in its colour, or its value if names are given.
+pub fn rule_figure(rules: &RuleSet, id: RuleId, instance: Option<(&Attempt, Option<(&Names, Brevity)>)>) -> Figure {
+    let rule = rules.language.rule(id);
+    let names = instance.and_then(|it| it.1);
+    let bind = |name: Symbol| match instance.and_then(|(attempt, _)| Some((attempt, attempt.bindings.iter().position(|it| it.0 == name)?))) {
+        Some((attempt, at)) => (Mark::Bound(at as u8), names.map(|_| attempt.bindings[at].2.clone())),
+        None => (Mark::None, None),
+    };
+    let abbreviate = |term: &Term, at: Position| names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0));
+    let print = |pattern: &Term| Printer { limit: 400, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(rules.grammar()) }.print(pattern, ANY);
+    let conclusion = Drawn {
+        children: (1..=rule.premises.len()).collect(),
+        judgment: print(&rule.conclusion),
+        bar: Bar::Solid,
+        rule: Some(id),
+        label: format!("({})", rule.name),
+        conditions: rule.conditions.iter().map(print).collect(),
+        ..Drawn::default()
+    };
+    let premises = rule.premises.iter().enumerate().map(|(at, it)| Drawn { id: at + 1, depth: 1, judgment: print(it), ..Drawn::default() });
+    Figure { nodes: [conclusion].into_iter().chain(premises).collect() }
+}
+
+/// One line of a function's calculation, such as 𝒜⟦x + 1⟧(s) = 𝒜⟦x⟧(s) + 𝒜⟦1⟧(s) = 4, and the calls that it makes.
+pub fn calculation(names: &Names, call: &Goal, brevity: Brevity) -> (Vec<Token>, Vec<Goal>) {
+    let (problem, grammar) = (&names.problem, names.grammar());
+    problem.refresh();
+    let proof = problem.solve(call, Search::First);
+    let whole = names.print(&call.instance(grammar, proof.answer().as_ref()), ANY, brevity, &[], 60);
+    let Some((attempt, rule)) = problem.instantiation(&proof).zip(proof.rule()) else { return (whole, Vec::new()) };
+    let mut line = rule_figure(&problem.rules, rule, Some((&attempt, Some((names, brevity))))).nodes.swap_remove(0).judgment;
+    line.iter_mut().for_each(|token| token.mark = Mark::None);
+    if line != whole
+        && let Some(answer) = proof.answer()
+    {
+        line.extend(symbol("="));
+        line.extend(names.print(&grammar.result(call.judgment, 0, &answer.outputs), ANY, brevity, &[], 60));
+    }
+    (line, attempt.calls.into_iter().map(|call| call.goal).collect())
+}

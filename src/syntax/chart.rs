@@ -1,0 +1,350 @@
+//! An Earley chart that applies precedence as it goes and builds terms bottom-up.
+//!
+//! A phrase shows a level on each side: the loosest production along that edge which is open there. A production
+//! accepts an edge operand only if the level shown towards it is tight enough. So `1 + let x = 2 in x` is read, since
+//! `let` shows nothing to its left, while a `let` can never stand bare before a `+`.
+
+use super::{grammar::*, lexer::Lexeme, tables::*};
+use crate::definition::Associativity;
+use crate::term::{Map, Operands, Origin, Sorts, Term, mix};
+use crate::text::Span;
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::collections::BinaryHeap;
+
+/// Three scales in one number: fixed preferences, then the lengths of brackets, then those of closers.
+pub(super) type Cost = i128;
+const FIXED: Cost = 1 << 96;
+const BRACKET: Cost = 1 << 48;
+
+/// A list of operands, last first: an index into `Chart::links`.
+type Link = Option<u32>;
+
+/// A production that has been read up to its dot.
+#[derive(Clone, Copy)]
+pub(super) struct Progress {
+    pub production: usize,
+    pub dot: usize,
+    pub origin: usize,
+    left: u8,
+    right: u8,
+    /// A hash of the operands' sorts. Readings that differ in it can fit in different places.
+    shape: u64,
+    cost: Cost,
+    operands: Link,
+    /// The operands of another reading that is just as good.
+    rival: Link,
+}
+
+/// A complete phrase that ends at the current position.
+#[derive(Clone)]
+pub(super) struct Phrase {
+    pub term: Term,
+    pub rival: Option<Term>,
+    pub production: Option<usize>,
+    pub cost: Cost,
+    origin: usize,
+    left: u8,
+    right: u8,
+}
+
+/// The classes of the next token. `None` keeps every item, as the end of the text and an error message need.
+pub(super) type Lookahead = Option<SmallVec<[usize; 4]>>;
+
+pub(super) struct Chart<'a> {
+    grammar: &'a Grammar,
+    tables: &'a Tables,
+    root: FixedBitSet,
+    in_condition: bool,
+    mode: Mode,
+    /// The unfinished items of every position so far, and where each position's items start.
+    waiting: Vec<Progress>,
+    sets: Vec<usize>,
+    token_spans: Vec<Span>,
+    links: Vec<(Term, Link)>,
+    lookahead: Lookahead,
+    fresh: Vec<Progress>,
+    index: FxHashMap<(usize, usize, usize, u8, u8, u64), usize>,
+    /// Finished items, shortest first, so that all readings of one are in before it is used.
+    finished: BinaryHeap<(usize, bool, usize)>,
+    /// The phrases that span all that has been read.
+    pub whole: Vec<Phrase>,
+    /// The place of each `Origin`, from 1.
+    pub spans: Vec<Span>,
+    pub work: usize,
+}
+
+impl<'a> Chart<'a> {
+    pub fn new(grammar: &'a Grammar, mode: Mode, root: FixedBitSet, in_condition: bool) -> Chart<'a> {
+        Chart {
+            grammar,
+            tables: grammar.tables(mode),
+            root,
+            in_condition,
+            mode,
+            waiting: Vec::new(),
+            sets: vec![0, 0],
+            token_spans: Vec::new(),
+            links: Vec::new(),
+            lookahead: None,
+            fresh: Vec::new(),
+            index: FxHashMap::default(),
+            finished: BinaryHeap::new(),
+            whole: Vec::new(),
+            spans: Vec::new(),
+            work: 0,
+        }
+    }
+
+    fn position(&self) -> usize {
+        self.sets.len() - 2
+    }
+
+    /// The items that wait for the next token.
+    pub fn current(&self) -> &[Progress] {
+        &self.waiting[self.sets[self.position()]..]
+    }
+
+    pub fn start_of(&self, item: &Progress) -> Span {
+        self.token_spans[item.origin]
+    }
+
+    fn next_part(&self, item: &Progress) -> Part {
+        self.grammar.productions[item.production].items[item.dot].part
+    }
+
+    /// Whether an item that is under way takes the token as one of its terminals.
+    pub fn continues_with(&self, lexeme: &Lexeme) -> bool {
+        let takes = |item: &Progress| lexeme.terminals.iter().any(|(it, _)| self.next_part(item) == Part::Terminal(*it));
+        self.current().iter().any(takes)
+    }
+
+    /// Reads one token, and says whether any reading of the text so far survives.
+    pub fn scan(&mut self, lexeme: &Lexeme, lookahead: Lookahead) -> bool {
+        let here = self.position();
+        // After an operand, `-` subtracts: `f - x` is never f applied to `- x`.
+        let infix = lexeme.text == "-" && self.continues_with(lexeme);
+        self.lookahead = lookahead;
+        self.token_spans.push(lexeme.span);
+        self.whole.clear();
+        for &(terminal, alias) in &lexeme.terminals {
+            let shadowed = matches!(lexeme.leaves.first(), Some(Term::Meta(..)));
+            let cost = FIXED * Cost::from(alias || shadowed);
+            for at in self.sets[here]..self.sets[here + 1] {
+                let item = self.waiting[at];
+                if self.next_part(&item) == Part::Terminal(terminal) && self.is_viable(item.production, item.dot + 1) {
+                    self.add(Progress { dot: item.dot + 1, cost: item.cost + cost, ..item });
+                }
+            }
+            for &production in &self.tables.by_terminal[terminal] {
+                let prefix = self.grammar.productions[production].items.len() > 1;
+                if !(infix && prefix) && self.is_viable(production, 1) && self.is_predicted(production, here) {
+                    self.add(Progress { dot: 1, cost, ..Chart::begin(production, here) });
+                }
+            }
+        }
+        for (rank, leaf) in lexeme.leaves.iter().enumerate() {
+            let term = match leaf {
+                Term::Integer(value, _) => Term::Integer(*value, self.origin(here)),
+                Term::Name(symbol, _) => Term::Name(*symbol, self.origin(here)),
+                other => other.clone(),
+            };
+            let cost = FIXED * Cost::from(rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..))) * 2;
+            self.offer(Phrase { term, rival: None, production: None, cost, origin: here, left: CLOSED, right: CLOSED });
+        }
+        while let Some((_, _, index)) = self.finished.pop() {
+            let phrase = self.finish(self.fresh[index]);
+            self.offer(phrase);
+        }
+        let productions = &self.grammar.productions;
+        self.waiting.extend(self.fresh.drain(..).filter(|item| item.dot < productions[item.production].items.len()));
+        self.sets.push(self.waiting.len());
+        self.index.clear();
+        !self.current().is_empty() || !self.whole.is_empty()
+    }
+
+    fn begin(production: usize, origin: usize) -> Progress {
+        Progress { production, dot: 0, origin, left: CLOSED, right: CLOSED, shape: 0, cost: 0, operands: None, rival: None }
+    }
+
+    fn is_predicted(&self, production: usize, at: usize) -> bool {
+        let predicts = |item: &Progress| {
+            self.tables.predictions[self.tables.expects[item.production][item.dot]].contains(production)
+        };
+        if at == 0 { self.root.contains(production) } else { self.waiting[self.sets[at]..self.sets[at + 1]].iter().any(predicts) }
+    }
+
+    /// Whether the next token can come after the first `dot` symbols of a production.
+    fn is_viable(&self, production: usize, dot: usize) -> bool {
+        let Some(classes) = &self.lookahead else { return true };
+        let among = |set: &FixedBitSet| classes.iter().any(|class| set.contains(*class));
+        match self.grammar.productions[production].items.get(dot).map(|item| item.part) {
+            Some(Part::Terminal(terminal)) => classes.contains(&terminal),
+            Some(Part::Operand(sort) | Part::Metavariable(sort)) => among(&self.tables.first[usize::from(sort.0)]),
+            None => self.tables.follow.get(production).is_none_or(among),
+        }
+    }
+
+    fn is_unit(&self, production: usize) -> bool {
+        matches!(&self.grammar.productions[production].items[..], [only] if only.sort().is_some())
+    }
+
+    /// Gives a phrase to every item that waits for it, and to every production that can start with it.
+    fn offer(&mut self, phrase: Phrase) {
+        let sorts = self.grammar.sorts_of(&phrase.term);
+        let (start, end) = (self.sets[phrase.origin], self.sets[phrase.origin + 1]);
+        self.work += 1 + (end - start) / 4;
+        for at in start..end {
+            let item = self.waiting[at];
+            if self.accepts(item.production, item.dot, &phrase, sorts) {
+                self.advance(item, &phrase, sorts);
+            }
+        }
+        let from_unit = phrase.production.is_some_and(|production| self.is_unit(production));
+        for &production in &self.tables.by_operand {
+            if self.accepts(production, 0, &phrase, sorts)
+                && !(from_unit && self.is_unit(production) && self.grammar.productions[production].may_be.0 != 0)
+                && self.is_predicted(production, phrase.origin)
+            {
+                self.advance(Chart::begin(production, phrase.origin), &phrase, sorts);
+            }
+        }
+        if phrase.origin == 0 {
+            self.whole.push(phrase);
+        }
+    }
+
+    #[inline]
+    fn accepts(&self, id: usize, dot: usize, phrase: &Phrase, sorts: Sorts) -> bool {
+        let production = &self.grammar.productions[id];
+        let fits = match production.items[dot].part {
+            Part::Terminal(_) => false,
+            Part::Operand(sort) => sorts.contains(sort),
+            Part::Metavariable(sort) => sorts.contains(sort) && matches!(phrase.term, Term::Meta(..)),
+        };
+        fits && self.is_viable(id, dot + 1)
+            && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
+            && (dot + 1 < production.items.len() || phrase.left >= production.needs(Associativity::Right))
+    }
+
+    fn advance(&mut self, item: Progress, phrase: &Phrase, sorts: Sorts) {
+        let production = &self.grammar.productions[item.production];
+        let mut next = Progress { dot: item.dot + 1, cost: item.cost + phrase.cost, ..item };
+        // Where two productions differ only in their letters, as `f(ae)` and `p(ae)` do, a rule means the like one.
+        if let Term::Meta(name, _) = &phrase.term {
+            next.cost += Cost::from(name.text().chars().next() != production.items[item.dot].text.chars().next());
+        }
+        if item.dot == 0 {
+            next.left = phrase.left.min(production.own_level());
+        }
+        if next.dot == production.items.len() {
+            next.right = phrase.right.min(production.own_level());
+        }
+        if production.constructor().is_none_or(|id| !self.grammar.constructor(id).refinements.is_empty()) {
+            next.shape = mix(item.shape, sorts.0);
+        }
+        next.operands = self.link(&phrase.term, item.operands);
+        next.rival = match (&phrase.rival, item.rival) {
+            (_, Some(_)) => self.link(&phrase.term, item.rival),
+            (Some(rival), None) => self.link(rival, item.operands),
+            (None, None) => None,
+        };
+        self.add(next);
+    }
+
+    fn link(&mut self, term: &Term, rest: Link) -> Link {
+        self.links.push((term.clone(), rest));
+        Some(self.links.len() as u32 - 1)
+    }
+
+    fn operands(&self, link: Link) -> Operands {
+        let cells = std::iter::successors(link, |at| self.links[*at as usize].1);
+        let mut operands: Operands = cells.map(|at| self.links[at as usize].0.clone()).collect();
+        operands.reverse();
+        operands
+    }
+
+    fn add(&mut self, item: Progress) {
+        self.work += 1;
+        let key = (item.production, item.dot, item.origin, item.left, item.right, item.shape);
+        let at = *self.index.entry(key).or_insert(self.fresh.len());
+        match self.fresh.get(at).copied() {
+            None => {
+                self.fresh.push(item);
+                if item.dot == self.grammar.productions[item.production].items.len() {
+                    self.finished.push((item.origin, !self.is_unit(item.production), at));
+                }
+            }
+            Some(old) if item.cost < old.cost => self.fresh[at] = item,
+            Some(old) if item.cost == old.cost && old.rival.is_none() => {
+                let same = self.operands(old.operands) == self.operands(item.operands);
+                self.fresh[at].rival = if same { item.rival } else { item.operands };
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn origin(&mut self, start: usize) -> Origin {
+        // A value was not written in the program, so it must not point into it.
+        if self.mode == Mode::Value {
+            return Origin::default();
+        }
+        self.spans.push(Span::new(self.token_spans[start].start, self.token_spans[self.position()].end));
+        Origin(self.spans.len() as u32)
+    }
+
+    fn finish(&mut self, item: Progress) -> Phrase {
+        let production = &self.grammar.productions[item.production];
+        let length = (self.position() - item.origin) as Cost;
+        let own = match production.preference {
+            Preference::Fixed(weight) => FIXED * Cost::from(weight),
+            Preference::Notation(weight) => FIXED * Cost::from(weight + if self.in_condition { -4 } else { 4 }),
+            Preference::Bracket => BRACKET * length,
+            Preference::Closer => length,
+        };
+        let origin = self.origin(item.origin);
+        let build = |link: Link| self.instantiate(&production.template, &self.operands(link), origin);
+        let term = build(item.operands);
+        let rival = item.rival.map(|link| build(Some(link))).filter(|rival| *rival != term);
+        let Progress { origin, left, right, .. } = item;
+        Phrase { term, rival, production: Some(item.production), cost: item.cost + own, origin, left, right }
+    }
+
+    fn instantiate(&self, template: &Template, operands: &[Term], origin: Origin) -> Term {
+        match template {
+            Template::Operand(index) => operands[*index].clone(),
+            Template::Constant(term) => term.clone(),
+            Template::Node(constructor, parts) => {
+                let parts = parts.iter().map(|part| self.instantiate(part, operands, origin)).collect();
+                let term = self.grammar.make(*constructor, parts, origin);
+                if self.mode == Mode::Rule { term } else { self.folded(term) }
+            }
+        }
+    }
+
+    /// Outside rules, a map that is written out or updated is simply that map.
+    fn folded(&self, term: Term) -> Term {
+        match (self.grammar.role(&term), term.operands()) {
+            (Role::Builtin(Builtin::Literal), [_]) => {
+                let entry = |parts: &[Term]| (parts[0].clone(), parts.get(1).cloned().unwrap_or(Term::integer(0)));
+                Term::from(self.grammar.entries(&term).map(entry).collect::<Map>())
+            }
+            (Role::Builtin(Builtin::Update), [Term::Map(map), key, value]) => {
+                let mut map = Map::clone(map);
+                map.insert(key.clone(), value.clone());
+                map.into()
+            }
+            _ => term,
+        }
+    }
+}
+
+impl Grammar {
+    /// The key, and for a map the value, of each entry of a written-out collection.
+    pub fn entries<'a>(&'a self, literal: &'a Term) -> impl Iterator<Item = &'a [Term]> {
+        let more = |list: &Term| self.role(list) == Role::Builtin(Builtin::Entries);
+        let lists = std::iter::successors(literal.operands().first(), move |list| list.operands().last().filter(|_| more(list)));
+        lists.map(move |list| &list.operands()[..list.operands().len() - usize::from(more(list))])
+    }
+}

@@ -1,0 +1,177 @@
+//! From text to tokens. A token lists everything that it could be, and the parser decides.
+
+use super::{Class, Reading, grammar::*, spelling, tables::Candidates};
+use crate::limits;
+use crate::term::{Origin, Symbol, Term};
+use crate::text::{Cleaned, Diagnostic, Span, grouped};
+use num_bigint::BigInt;
+use pest::Parser;
+use smallvec::SmallVec;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/tokens.pest"]
+struct Pieces;
+
+/// A word, a number, a comment or a single symbol.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece<'a> {
+    pub kind: Rule,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Piece<'_> {
+    pub fn is_comment(&self) -> bool {
+        matches!(self.kind, Rule::block_comment | Rule::line_comment)
+    }
+}
+
+pub(super) fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
+    // Every character is some piece, so the parse cannot fail.
+    let pairs = Pieces::parse(rule, text).into_iter().flatten().flat_map(|pair| pair.into_inner());
+    let pieces = pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| {
+        let span = pair.as_span();
+        Piece { kind: pair.as_rule(), text: span.as_str(), span: Span::new(span.start(), span.end()) }
+    });
+    pieces.collect()
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lexeme<'a> {
+    pub text: &'a str,
+    pub span: Span,
+    pub terminals: Candidates,
+    pub leaves: SmallVec<[Term; 1]>,
+}
+
+/// `l_1` and `l1` are one name.
+pub(super) fn canonical_name(word: &str) -> Symbol {
+    let (stem, ..) = Symbol::parts(word);
+    match stem.strip_suffix('_') {
+        Some(bare) if !bare.is_empty() && word[stem.len()..].starts_with(|c: char| c.is_ascii_digit()) => {
+            Symbol::new(&format!("{bare}{}", &word[stem.len()..]))
+        }
+        _ => Symbol::new(word),
+    }
+}
+
+/// Reads a decimal numeral, perhaps signed.
+pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
+    // Converting is quadratic, so the length is looked at first.
+    let small = |value: &BigInt| value.bits() <= limits::INTEGER_BITS;
+    let big = || (text.len() as u64 <= limits::INTEGER_BITS / 3).then(|| text.parse().ok().filter(small))?;
+    text.parse().ok().map(Term::integer).or_else(|| big().map(Term::from)).ok_or_else(|| {
+        Diagnostic::error(span, format!("this integer is larger than the limit of {} bits", grouped(limits::INTEGER_BITS)))
+    })
+}
+
+/// The most pieces that one symbol of a language is joined from.
+const LONGEST_SYMBOL: usize = 6;
+
+impl Grammar {
+    pub(super) fn pieces<'a>(&self, text: &'a str, mode: Mode) -> Vec<Piece<'a>> {
+        let taken = |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
+        match mode {
+            Mode::Rule => pieces(text, Rule::phrase),
+            _ if self.terminals.iter().any(taken) => pieces(text, Rule::block_commented),
+            _ => pieces(text, Rule::program),
+        }
+    }
+
+    pub(super) fn lex<'a>(&self, text: &'a str, reading: &Reading) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+        let pieces = self.pieces(text, reading.mode);
+        let mut lexemes = Vec::with_capacity(pieces.len());
+        let mut at = 0;
+        while let Some(piece) = pieces.get(at) {
+            let (mut lexeme, count) = self.longest_terminal(text, &pieces[at..], reading.mode);
+            at += count;
+            match piece.kind {
+                Rule::open_comment => {
+                    return Err(Diagnostic::error(Span::new(piece.span.start, piece.span.start + 2), "this comment is never closed"));
+                }
+                _ if piece.is_comment() => continue,
+                _ if count > 1 => {}
+                Rule::number => lexeme.leaves.push(numeral(piece.text, piece.span)?),
+                Rule::quoted => {
+                    let inner = piece.text.trim_matches('"');
+                    lexeme.terminals = self.tables(reading.mode).lexicon.get(inner).cloned().unwrap_or_default();
+                    lexeme.leaves.extend(lexeme.terminals.is_empty().then(|| Term::name(inner)));
+                }
+                _ => self.read_leaves(&mut lexeme, reading),
+            }
+            lexemes.push(lexeme);
+        }
+        if reading.mode != Mode::Rule {
+            self.drop_last_separators(&mut lexemes);
+        }
+        Ok(lexemes)
+    }
+
+    /// Joins adjacent pieces into the longest terminal that they spell, and says how many it took.
+    fn longest_terminal<'a>(&self, text: &'a str, pieces: &[Piece<'a>], mode: Mode) -> (Lexeme<'a>, usize) {
+        let lexicon = &self.tables(mode).lexicon;
+        let touching = pieces.windows(2).take(LONGEST_SYMBOL).take_while(|pair| pair[0].span.end == pair[1].span.start);
+        let joined = (0..=touching.count()).rev().find_map(|last| {
+            let span = Span::new(pieces[0].span.start, pieces[last].span.end);
+            let text = &text[span.start..span.end];
+            Some((Lexeme { text, span, terminals: lexicon.get(text)?.clone(), ..Lexeme::default() }, last + 1))
+        });
+        joined.unwrap_or((Lexeme { text: pieces[0].text, span: pieces[0].span, ..Lexeme::default() }, 1))
+    }
+
+    fn read_leaves(&self, lexeme: &mut Lexeme, reading: &Reading) {
+        let word = spelling::is_word(lexeme.text);
+        if reading.mode == Mode::Rule {
+            let name = canonical_name(lexeme.text);
+            lexeme.leaves.extend(self.sort_of_metavariable(name.text()).map(|sort| Term::Meta(name, sort)));
+        } else if word && !self.tables(Mode::Program).lexicon.contains_key(lexeme.text) {
+            let name = canonical_name(lexeme.text);
+            if reading.mode == Mode::Value {
+                lexeme.leaves.extend(reading.named.and_then(|named| named(name.text())));
+                lexeme.leaves.extend(self.location(name.text()));
+            }
+            lexeme.leaves.push(Term::Name(name, Origin::default()));
+        }
+    }
+
+    /// The stem with which locations are written.
+    pub(super) fn location_stem(&self) -> &str {
+        self.sorts.iter().find(|sort| sort.kind == SortKind::Location).map_or("", |sort| &sort.stems[0])
+    }
+
+    fn location(&self, name: &str) -> Option<Term> {
+        let (stem, digits, primes) = Symbol::parts(name);
+        let plain_stem = Cleaned::program(self.location_stem()).text;
+        digits.parse().ok().filter(|_| stem == plain_stem && primes == 0).map(Term::Location)
+    }
+
+    /// A `;` before a closing bracket or the end means nothing.
+    fn drop_last_separators(&self, lexemes: &mut Vec<Lexeme>) {
+        let tables = self.tables(Mode::Program);
+        let mut closing = true;
+        lexemes.reverse();
+        lexemes.retain(|lexeme| {
+            let dropped = tables.separates && closing && lexeme.text == ";";
+            let closer = |(terminal, _): &(usize, bool)| tables.closers.contains(*terminal);
+            closing = dropped || (!lexeme.terminals.is_empty() && lexeme.terminals.iter().all(closer));
+            !dropped
+        });
+        lexemes.reverse();
+    }
+}
+
+/// The keywords, numbers and comments of a program, for an editor to colour. `None` marks a comment.
+pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> {
+    let cleaned = Cleaned::program(source);
+    let lexicon = &grammar.tables(Mode::Program).lexicon;
+    let class = |piece: &Piece| match piece.kind {
+        Rule::number => Some(Some(Class::Number)),
+        Rule::word if lexicon.contains_key(piece.text) || lexicon.contains_key(&format!("{}?", piece.text)) => {
+            Some(Some(Class::Keyword))
+        }
+        Rule::word | Rule::symbol => None,
+        _ => Some(None),
+    };
+    let pieces = grammar.pieces(&cleaned.text, Mode::Program);
+    pieces.iter().filter_map(|piece| Some((cleaned.original(piece.span), class(piece)?))).collect()
+}

@@ -1,0 +1,200 @@
+//! Reads a text as a term: feeds the chart, and picks the one best reading.
+
+use super::{chart::*, grammar::*, lexer::*, spelling, tables::Leaf};
+use crate::limits;
+use crate::term::{ConstructorId, Origin, SortId, Sorts, Term};
+use crate::text::{Cleaned, Diagnostic, Span, grouped};
+use fixedbitset::FixedBitSet;
+
+/// What a text must be.
+#[derive(Clone, Copy)]
+pub enum Start<'a> {
+    /// A phrase of one of the sorts; the first that fits is taken.
+    Sorts(&'a [SortId]),
+    /// A phrase made by one of the constructors.
+    Constructors(&'a [ConstructorId]),
+}
+
+/// Finds the term that a name such as s₁ stands for.
+pub type Named<'a> = &'a dyn Fn(&str) -> Option<Term>;
+
+/// How to read a text.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub mode: Mode,
+    pub start: Start<'a>,
+    pub named: Option<Named<'a>>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(mode: Mode, sorts: &'a [SortId]) -> Reading<'a> {
+        Reading { mode, start: Start::Sorts(sorts), named: None }
+    }
+}
+
+/// A term, and where each of its parts was written.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    pub term: Term,
+    /// Which of the start's sorts or constructors it is.
+    pub start: usize,
+    spans: Vec<Span>,
+}
+
+impl Parsed {
+    pub fn span(&self, origin: Origin) -> Option<Span> {
+        self.spans.get((origin.0 as usize).checked_sub(1)?).copied()
+    }
+}
+
+/// Why a list of tokens has no term.
+pub(super) enum Halt {
+    /// No reading survives this many tokens.
+    After(usize),
+    Refused(Diagnostic),
+}
+
+impl Grammar {
+    /// Reads a text as a user typed or pasted it. Places are in that text.
+    pub fn parse(&self, source: &str, reading: &Reading) -> Result<Parsed, Diagnostic> {
+        refuse_oversized(source)?;
+        let cleaned = Cleaned::program(source);
+        let mut parsed = self
+            .parse_clean(&cleaned.text, reading)
+            .map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })?;
+        parsed.spans.iter_mut().for_each(|span| *span = cleaned.original(*span));
+        Ok(parsed)
+    }
+
+    /// Reads a text that has already been cleaned.
+    pub fn parse_clean(&self, text: &str, reading: &Reading) -> Result<Parsed, Diagnostic> {
+        let mut lexemes = self.lex(text, reading)?;
+        if reading.mode == Mode::Rule && lexemes.len() > limits::PATTERN_TOKENS {
+            let message = format!("this has more than the limit of {} symbols", limits::PATTERN_TOKENS);
+            return Err(Diagnostic::error(Span::new(0, text.len()), message));
+        }
+        self.split_letters(&mut lexemes, reading.mode);
+        let mut chart = self.chart(reading);
+        match self.feed(&mut chart, &lexemes, reading, true).and_then(|()| self.best(chart, lexemes.len(), reading)) {
+            Ok(parsed) => Ok(parsed),
+            Err(Halt::Refused(error)) => Err(error),
+            Err(Halt::After(count)) => Err(self.mistake(&lexemes, count, reading)),
+        }
+    }
+
+    /// In a language of strings, which has no names, `abc` is the three terminals a, b and c.
+    fn split_letters(&self, lexemes: &mut Vec<Lexeme>, mode: Mode) {
+        if mode == Mode::Rule || self.sorts.iter().any(|sort| sort.kind == SortKind::Name) {
+            return;
+        }
+        let lexicon = &self.tables(mode).lexicon;
+        for (index, word) in std::mem::take(lexemes).into_iter().enumerate() {
+            let letter = |(at, c): (usize, char)| {
+                let text = &word.text[at..at + c.len_utf8()];
+                let span = Span::new(word.span.start + at, word.span.start + at + text.len());
+                Some(Lexeme { text, span, terminals: lexicon.get(text)?.clone(), ..Lexeme::default() })
+            };
+            let starts = |(terminal, _): &(usize, bool)| !self.tables(mode).by_terminal[*terminal].is_empty();
+            let keyword = word.terminals.iter().any(|candidate| index > 0 || starts(candidate));
+            match word.text.char_indices().map(letter).collect::<Option<Vec<_>>>() {
+                Some(letters) if spelling::is_word(word.text) && !keyword => lexemes.extend(letters),
+                _ => lexemes.push(word),
+            }
+        }
+    }
+
+    fn made_by(&self, constructors: &[ConstructorId], production: usize) -> Option<usize> {
+        constructors.iter().position(|it| Some(*it) == self.productions[production].constructor())
+    }
+
+    pub(super) fn chart(&self, reading: &Reading) -> Chart<'_> {
+        let among = &self.tables(reading.mode).productions;
+        let root: FixedBitSet = match reading.start {
+            Start::Sorts(sorts) => self.predict(among, sorts.iter().copied().map(Sorts::only).collect(), 0).0,
+            Start::Constructors(constructors) => {
+                let own = among.iter().copied().filter(|id| self.made_by(constructors, *id).is_some());
+                let firsts = own.clone().filter_map(|id| self.productions[id].first_sort()).map(Sorts::only);
+                let mut root = self.predict(among, firsts.collect(), 0).0;
+                root.extend(own);
+                root
+            }
+        };
+        Chart::new(self, reading.mode, root, matches!(reading.start, Start::Sorts([TRUTH])))
+    }
+
+    /// The negative literal that `-` and the number after it would be.
+    fn negative<'a>(&self, lexemes: &[Lexeme<'a>], mode: Mode) -> Option<Lexeme<'a>> {
+        let [minus, number, ..] = lexemes else { return None };
+        let touching = minus.text == "-" && minus.span.end == number.span.start;
+        if !touching || !number.text.starts_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let span = Span::new(minus.span.start, number.span.end);
+        let value = numeral(&format!("-{}", number.text), span).ok()?;
+        (mode == Mode::Rule || !self.has_only_naturals()).then(|| Lexeme { span, leaves: [value].into(), ..Lexeme::default() })
+    }
+
+    fn lookahead(&self, rest: &[Lexeme], mode: Mode) -> Lookahead {
+        let next = rest.first()?;
+        let leaves = next.leaves.iter().map(|leaf| match leaf {
+            Term::Integer(..) | Term::Big(_) => Leaf::Number,
+            Term::Name(..) => Leaf::Name,
+            Term::Location(_) => Leaf::Location,
+            _ => Leaf::Other,
+        });
+        let leaves = leaves.chain(self.negative(rest, mode).map(|_| Leaf::Number)).map(|leaf| self.class(leaf));
+        Some(next.terminals.iter().map(|(terminal, _)| *terminal).chain(leaves).collect())
+    }
+
+    /// Scans the tokens. Looking ahead is quicker, but blurs which token is at fault by one.
+    pub(super) fn feed(&self, chart: &mut Chart, lexemes: &[Lexeme], reading: &Reading, whole: bool) -> Result<(), Halt> {
+        let mut at = 0;
+        while let Some(lexeme) = lexemes.get(at) {
+            let negative = self.negative(&lexemes[at..], reading.mode).filter(|_| !chart.continues_with(lexeme));
+            let next = at + 1 + usize::from(negative.is_some());
+            if !chart.scan(negative.as_ref().unwrap_or(lexeme), self.lookahead(&lexemes[next..], reading.mode)) {
+                return Err(Halt::After(if whole { next } else { at }));
+            }
+            let allowed = if reading.mode == Mode::Rule { limits::PARSER_WORK / 100 } else { limits::PARSER_WORK };
+            if chart.work > allowed {
+                let message = "this has too many possible readings to try them all; add brackets";
+                return Err(Halt::Refused(Diagnostic::error(lexeme.span, message)));
+            }
+            at = next;
+        }
+        Ok(())
+    }
+
+    /// Which of the start's alternatives a phrase is, best first.
+    pub(super) fn starts_fitted(&self, phrase: &Phrase, reading: &Reading) -> Option<usize> {
+        match reading.start {
+            Start::Sorts(sorts) => sorts.iter().position(|sort| self.sorts_of(&phrase.term).contains(*sort)),
+            Start::Constructors(constructors) => self.made_by(constructors, phrase.production?),
+        }
+    }
+
+    fn best(&self, chart: Chart, count: usize, reading: &Reading) -> Result<Parsed, Halt> {
+        let ranked = chart.whole.iter().filter_map(|phrase| Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase)));
+        let (rank, best) = ranked.clone().min_by_key(|(rank, _)| *rank).ok_or(Halt::After(count))?;
+        let readings = ranked.filter(|(other, _)| *other == rank).flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
+        let rival = readings.into_iter().find(|term| **term != best.term).cloned();
+        let parsed = Parsed { term: best.term.clone(), start: rank.0, spans: chart.spans };
+        if let Some(rival) = rival {
+            return Err(Halt::Refused(self.ambiguity(&parsed, &rival)));
+        }
+        if parsed.term.height() > limits::NESTING {
+            let deepest = parsed.term.subterms().find(|term| term.height() == 1).map(Term::origin).unwrap_or_default();
+            let message = format!("this is nested more deeply than the limit of {} levels", grouped(limits::NESTING.into()));
+            return Err(Halt::Refused(Diagnostic::error(parsed.span(deepest).unwrap_or_default(), message)));
+        }
+        Ok(parsed)
+    }
+}
+
+pub(super) fn refuse_oversized(source: &str) -> Result<(), Diagnostic> {
+    if source.len() <= limits::SOURCE_BYTES {
+        return Ok(());
+    }
+    let message = format!("this text is larger than the limit of {} bytes", grouped(limits::SOURCE_BYTES as u64));
+    Err(Diagnostic::error(Span::default(), message))
+}

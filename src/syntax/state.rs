@@ -1,0 +1,144 @@
+//! States as the courses write them, and whole configurations pasted as programs.
+
+use super::{grammar::*, lexer::*, parser::*, spelling};
+use crate::term::{Map, SortId, Term};
+use crate::text::{Cleaned, Diagnostic, Span, shortened};
+
+/// What may stand between a name and its value, longest first.
+const SEPARATORS: &[&str] = &["|->", "-->", "->", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":"];
+
+fn nesting(piece: &Piece) -> i32 {
+    match piece.text {
+        "(" | "[" | "{" | "⟨" => 1,
+        ")" | "]" | "}" | "⟩" => -1,
+        _ => 0,
+    }
+}
+
+/// The index of the bracket that opens the one that ends `pieces`.
+fn opener(pieces: &[Piece]) -> Option<usize> {
+    let mut depth = 0;
+    pieces.iter().rposition(|piece| {
+        depth += nesting(piece);
+        depth == 0
+    })
+}
+
+fn significant(mut pieces: Vec<Piece>) -> Vec<Piece> {
+    pieces.retain(|piece| !piece.is_comment());
+    pieces
+}
+
+/// The places of the program and the state in `⟨program, {state}⟩`, if that is what the text is.
+pub fn split_configuration(source: &str) -> Option<(Span, Span)> {
+    refuse_oversized(source).ok()?;
+    if !source.contains(',') {
+        return None;
+    }
+    let cleaned = Cleaned::program(source);
+    let pieces = significant(pieces(&cleaned.text, Rule::program));
+    let [open, inner @ .., close] = &pieces[..] else { return None };
+    let last = inner.last()?;
+    if !matches!((open.text, close.text), ("⟨", "⟩") | ("(", ")") | ("<", ">")) || !["}", "]", "∅"].contains(&last.text) {
+        return None;
+    }
+    let start = opener(inner)?;
+    let comma = inner[..start].last().filter(|comma| comma.text == ",")?;
+    let (program, state) = (Span::new(open.span.end, comma.span.start), Span::new(inner[start].span.start, last.span.end));
+    Some((cleaned.original(program), cleaned.original(state)))
+}
+
+impl Grammar {
+    /// Reads a state as a map of the given sort.
+    pub fn parse_state(&self, source: &str, sort: SortId) -> Result<Term, Diagnostic> {
+        refuse_oversized(source)?;
+        let cleaned = Cleaned::program(source);
+        self.read_state(&cleaned.text, sort).map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })
+    }
+
+    /// Whether a state says nothing.
+    pub fn is_empty_state(source: &str) -> bool {
+        let text = Cleaned::program(source).text;
+        let pieces = significant(pieces(&text, Rule::program));
+        matches!(pieces.iter().map(|piece| piece.text).collect::<String>().as_str(), "" | "{}" | "[]" | "∅" | "Ø" | "ø")
+    }
+
+    fn read_state(&self, text: &str, sort: SortId) -> Result<Term, Diagnostic> {
+        let mut map = Map::default();
+        let (SortKind::Collection(collection @ Collection { value: Some(value), .. }), false) =
+            (&self.sort(sort).kind, Grammar::is_empty_state(text))
+        else {
+            return match self.sort(sort).kind {
+                SortKind::Collection(_) if Grammar::is_empty_state(text) => Ok(map.into()),
+                _ => Ok(self.parse_clean(text, &Reading::new(Mode::Value, &[sort]))?.term),
+            };
+        };
+        let all = significant(self.pieces(text, Mode::Value));
+        let mut pieces = match &all[..] {
+            [name, equals, rest @ ..]
+                if equals.text == "=" && self.sort_of_metavariable(name.text) == Some(sort) && opener(rest) == Some(0) && rest.len() > 1 => rest,
+            all => all,
+        };
+        if let [open, inner @ .., _] = pieces
+            && nesting(open) == 1
+        {
+            if opener(pieces) != Some(0) {
+                return Err(Diagnostic::error(open.span, format!("this `{}` must be closed at the end of the state", open.text)));
+            }
+            pieces = inner;
+        }
+        let mut depth = 0;
+        let together = |before: &Piece, after: &Piece| {
+            depth += nesting(before);
+            let parts = |piece: &Piece| matches!(piece.text, "," | ";");
+            depth > 0 || !(parts(before) || parts(after) || text[before.span.end..after.span.start].contains('\n'))
+        };
+        let sorts: Vec<SortId> = [*value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
+        for entry in pieces.chunk_by(together).filter(|entry| !matches!(entry[0].text, "," | ";")) {
+            let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
+            if map.contains(&key) {
+                return Err(Diagnostic::error(entry[0].span, format!("`{}` is given twice", entry[0].text)));
+            }
+            map.insert(key, parsed.start.checked_sub(1).map_or(parsed.term, |index| collection.readings[index].1.clone()));
+        }
+        Ok(map.into())
+    }
+
+    fn read_entry(&self, text: &str, entry: &[Piece], key: SortId, sorts: &[SortId]) -> Result<(Term, Parsed), Diagnostic> {
+        let within = |start: usize, end: usize, sorts: &[SortId]| {
+            self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts)).map_err(
+                |error| Diagnostic { span: Span::new(start + error.span.start, start + error.span.end), ..error },
+            )
+        };
+        let (name, end) = (entry[0], entry[entry.len() - 1].span.end);
+        if spelling::is_word(name.text) && self.tables(Mode::Program).lexicon.contains_key(name.text) {
+            return Err(Diagnostic::error(name.span, format!("`{}` is a keyword of {}, so it cannot be a name", name.text, self.title)));
+        }
+        let key = within(name.span.start, name.span.end, &[key])?.term;
+        let after = entry.get(1).map_or(Span::new(end, end), |piece| piece.span);
+        let separator = SEPARATORS.iter().find(|separator| text[after.start..end].starts_with(**separator)).ok_or_else(|| {
+            let name = shortened(name.text, 30);
+            Diagnostic::error(after, format!("expected `↦`, `->`, `=` or `:` and a value after `{name}`, as in `{name} = 3`"))
+        })?;
+        Ok((key, within(after.start + separator.len(), end, sorts)?))
+    }
+
+    /// Reads the numbers that `read` takes, separated by spaces or commas.
+    pub fn parse_input(source: &str) -> Result<Vec<Term>, Diagnostic> {
+        refuse_oversized(source)?;
+        let cleaned = Cleaned::program(source);
+        let mut start = 0;
+        let words = cleaned.text.split([' ', '\t', '\n', ',', ';']).map(|word| {
+            start += word.len() + 1;
+            (word, cleaned.original(Span::new(start - word.len() - 1, start - 1)))
+        });
+        let number = |(word, span): (&str, Span)| {
+            let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
+            if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+                return Err(Diagnostic::error(span, format!("expected an integer, found `{}`", shortened(word, 30))));
+            }
+            numeral(word, span)
+        };
+        words.filter(|(word, _)| !word.is_empty()).map(number).collect()
+    }
+}

@@ -1,0 +1,203 @@
+//! Terms: programs, values, stores and the patterns of rules. They are shared, never copied, and nothing here
+//! recurses on their depth.
+
+mod map;
+mod number;
+mod order;
+mod release;
+mod symbol;
+
+pub use map::Map;
+pub use number::Arithmetic;
+pub use symbol::Symbol;
+
+use num_bigint::BigInt;
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// A constructor of abstract syntax: an index into its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstructorId(pub u16);
+
+/// A sort: an index into its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SortId(pub u8);
+
+/// A set of sorts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sorts(pub u64);
+
+impl Sorts {
+    pub fn only(sort: SortId) -> Sorts {
+        Sorts(1 << sort.0)
+    }
+
+    #[inline]
+    pub fn contains(self, sort: SortId) -> bool {
+        self.0 >> sort.0 & 1 == 1
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = SortId> {
+        (0..64).map(SortId).filter(move |sort| self.contains(*sort))
+    }
+}
+
+impl std::ops::BitOrAssign for Sorts {
+    fn bitor_assign(&mut self, other: Sorts) {
+        self.0 |= other.0;
+    }
+}
+
+impl FromIterator<Sorts> for Sorts {
+    fn from_iter<I: IntoIterator<Item = Sorts>>(sets: I) -> Sorts {
+        Sorts(sets.into_iter().fold(0, |all, set| all | set.0))
+    }
+}
+
+/// Which phrase of the source a term was read from. It takes no part in equality.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin(pub u32);
+
+/// The operands of a node. Up to three live in the node itself.
+pub type Operands = SmallVec<[Term; 3]>;
+
+/// A term of any sort.
+#[derive(Clone, Debug)]
+pub enum Term {
+    Integer(i64, Origin),
+    /// An integer that does not fit a machine word.
+    Big(Rc<BigInt>),
+    Name(Symbol, Origin),
+    Location(u32),
+    /// A constructor with no operands.
+    Atom(ConstructorId, Origin),
+    Node(Rc<Node>),
+    /// A finite map, or a set: a map whose values say nothing.
+    Map(Rc<Map>),
+    /// A metavariable of a rule.
+    Meta(Symbol, SortId),
+}
+
+/// A constructor with its operands, and what is asked of it too often to recompute.
+#[derive(Debug)]
+pub struct Node {
+    pub constructor: ConstructorId,
+    pub operands: Operands,
+    pub sorts: Sorts,
+    origin: Origin,
+    hash: u64,
+    size: u32,
+    height: u32,
+}
+
+#[inline]
+pub(crate) fn mix(hash: u64, word: u64) -> u64 {
+    let product = (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ (product >> 29)
+}
+
+impl Term {
+    pub fn integer(value: i64) -> Term {
+        Term::Integer(value, Origin::default())
+    }
+
+    pub fn name(text: &str) -> Term {
+        Term::Name(Symbol::new(text), Origin::default())
+    }
+
+    pub fn atom(constructor: ConstructorId) -> Term {
+        Term::Atom(constructor, Origin::default())
+    }
+
+    #[inline]
+    pub(crate) fn node(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Term {
+        let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
+        for operand in &operands {
+            if let Term::Node(node) = operand {
+                (hash, size, height) = (mix(hash, node.hash), size.saturating_add(node.size), height.max(node.height));
+            } else {
+                (hash, size, height) = (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
+            }
+        }
+        Term::Node(Rc::new(Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) }))
+    }
+
+    #[inline]
+    pub fn constructor(&self) -> Option<ConstructorId> {
+        match self {
+            Term::Atom(constructor, _) => Some(*constructor),
+            Term::Node(node) => Some(node.constructor),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn operands(&self) -> &[Term] {
+        match self {
+            Term::Node(node) => &node.operands,
+            _ => &[],
+        }
+    }
+
+    #[inline]
+    pub fn as_map(&self) -> Option<&Map> {
+        match self {
+            Term::Map(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    pub fn origin(&self) -> Origin {
+        match self {
+            Term::Integer(_, origin) | Term::Name(_, origin) | Term::Atom(_, origin) => *origin,
+            Term::Node(node) => node.origin,
+            _ => Origin::default(),
+        }
+    }
+
+    /// A hash of the structure, the same on every machine.
+    #[inline]
+    pub fn digest(&self) -> u64 {
+        match self {
+            Term::Integer(value, _) => mix(2, *value as u64),
+            Term::Big(value) => number::digest(value),
+            Term::Name(symbol, _) | Term::Meta(symbol, _) => symbol.digest(),
+            Term::Location(index) => mix(3, (*index).into()),
+            Term::Atom(constructor, _) => mix(4, constructor.0.into()),
+            Term::Node(node) => node.hash,
+            Term::Map(map) => map.digest(),
+        }
+    }
+
+    /// The number of syntax nodes. A map counts as one, since closures share their environments.
+    #[inline]
+    pub fn size(&self) -> u32 {
+        if let Term::Node(node) = self { node.size } else { 1 }
+    }
+
+    /// A bound on the nesting, through maps too.
+    #[inline]
+    pub fn height(&self) -> u32 {
+        match self {
+            Term::Node(node) => node.height,
+            Term::Map(map) => map.height(),
+            _ => 0,
+        }
+    }
+
+    /// The term and all its subterms, parents first. Maps are not entered.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending.extend(term.operands().iter().rev());
+            Some(term)
+        })
+    }
+}
+
+impl From<Map> for Term {
+    fn from(map: Map) -> Term {
+        Term::Map(Rc::new(map))
+    }
+}
