@@ -5,7 +5,7 @@ mod extend;
 mod read;
 
 pub use extend::{Resolver, flatten};
-pub use read::read;
+pub use read::{keywords_and_comments, read};
 
 use crate::text::{Diagnostic, Span};
 use std::rc::Rc;

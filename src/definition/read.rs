@@ -41,6 +41,28 @@ pub fn read(source: &str, inherited: Option<(Rc<str>, Span)>) -> Result<Definiti
     if errors.is_empty() { Ok(reader.definition) } else { Err(errors) }
 }
 
+/// The keywords (`true`) and the comments of a definition, for an editor to colour.
+pub fn keywords_and_comments(source: &str) -> Vec<(Span, bool)> {
+    const OTHERS: [&str; 9] = ["stepladder", "left", "right", "nonassoc", "brackets", "function", "judgment", "transition", "run"];
+    let (mut found, mut start) = (Vec::new(), 0);
+    for line in source.split_inclusive('\n') {
+        let mut at = start;
+        for word in line.split([' ', '\n']).take_while(|_| !line.starts_with('>')) {
+            if word.starts_with('#') {
+                found.push((Span::new(at, start + line.trim_end().len()), false));
+                break;
+            }
+            let declares = OTHERS.contains(&word) || SHAPES.iter().any(|(keyword, _)| *keyword == word);
+            if (declares && at == start) || word == "::=" || word.starts_with('@') {
+                found.push((Span::new(at, at + word.len()), true));
+            }
+            at += word.len() + 1;
+        }
+        start += line.len();
+    }
+    found
+}
+
 struct Reader {
     inherited: Option<(Rc<str>, Span)>,
     definition: Definition,

@@ -215,6 +215,10 @@ fn unbound(scope: &Scope, expression: &Expression) -> Option<Cause> {
         let (map, key) = match (expression, &operands[..]) {
             (Expression::Builtin(Builtin::Lookup, _), [map, key]) => (map, key),
             (Expression::Builtin(Builtin::Member, _), [key, map @ Expression::Builtin(Builtin::Domain, _)]) => (map, key),
+            (Expression::Builtin(Builtin::Subset, _), [keys, map @ Expression::Builtin(Builtin::Domain, _)]) => {
+                let missing = scope.with_keys(keys, |keys| scope.with_keys(map, |map| Ok(keys.without(map)))).ok()?;
+                return missing.sorted().first().map(|(key, _)| Cause::Unbound((*key).clone()));
+            }
             _ => return None,
         };
         let key = scope.value(key).ok()?;

@@ -180,6 +180,17 @@ impl Proof {
         std::iter::successors(Some(self.clone()), onward)
     }
 
+    /// Whether a rule is applied anywhere in its tree.
+    pub fn uses(&self, rule: RuleId) -> bool {
+        let mut pending = vec![self.id];
+        std::iter::from_fn(|| {
+            let record = &self.derivation.records[pending.pop()? as usize];
+            pending.extend(self.derivation.premises(record));
+            Some(record.rule)
+        })
+        .any(|used| used == rule.0)
+    }
+
     /// For each record of the derivation, the rule applications in its tree. Look one up with `index`.
     pub fn sizes(&self, language: &Language) -> Vec<u32> {
         let mut sizes: Vec<u32> = Vec::with_capacity(self.derivation.records.len());

@@ -2,6 +2,7 @@
 
 use super::{solver::*, *};
 use crate::language::RuleId;
+use crate::syntax::Token;
 use crate::term::Term;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -109,6 +110,11 @@ impl Graph {
             self.solver.spent += 1;
         }
         self.expanded += 1;
+    }
+
+    /// What an edge's arrow is labelled with, if anything.
+    pub fn label(&self, edge: &Edge) -> Vec<Token> {
+        self.problem.label(&edge.label)
     }
 
     /// The successor to take at each step of a shortest run that ends with an edge.

@@ -3,7 +3,7 @@
 use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
 use crate::language::{Entry, Language, Request, RuleSet, split};
 use crate::limits;
-use crate::syntax::{Grammar, Mode, Parsed, Reading, Role, SortKind, split_configuration};
+use crate::syntax::{Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token, split_configuration};
 use crate::term::{Map, SortId, Term};
 use crate::text::{Diagnostic, Span};
 use std::{cell::Cell, rc::Rc};
@@ -56,7 +56,9 @@ pub struct Ending {
 }
 
 /// The work that looking into a finished run may do before it gives up, between calls of `refresh`.
-const SIDE_WORK: u64 = 4_000_000;
+const SIDE_WORK: u64 = 1_000_000;
+/// The work that finding a reader's choices of step may take.
+const CHOICE_WORK: u64 = 100_000;
 
 /// A program that is ready to run.
 #[derive(Debug)]
@@ -176,9 +178,13 @@ impl Problem {
 
     /// Solves a goal aside from any run. The proof is open if that takes too long.
     pub fn solve(&self, goal: &Goal, search: Search) -> Proof {
+        self.solve_within(goal, search, SIDE_WORK.saturating_sub(self.side_work.get()) / 2)
+    }
+
+    fn solve_within(&self, goal: &Goal, search: Search, work: u64) -> Proof {
         let mut solver = self.solver(limits::BUDGET);
         solver.start(goal.judgment, goal.star, &goal.inputs, goal.read, search);
-        let progress = solver.resume(SIDE_WORK.saturating_sub(self.side_work.get()) / 4);
+        let progress = solver.resume(work);
         self.side_work.set(self.side_work.get() + solver.work.get());
         solver.take(progress)
     }
@@ -210,11 +216,17 @@ impl Problem {
         self.grammar().result(self.goal.judgment, configuration.form, &configuration.terms[context..])
     }
 
+    /// The label of a step with these outputs, if its transitions have one.
+    pub fn label(&self, outputs: &[Term]) -> Vec<Token> {
+        let (judgment, printer) = (self.grammar().judgment(self.goal.judgment), Printer { limit: 60, ..Printer::new(self.grammar()) });
+        let parts = outputs.iter().zip(&judgment.forms[0].outputs).take(judgment.labels).map(|(term, sort)| printer.print(term, *sort));
+        parts.collect::<Vec<_>>().join(&Token::new(" ", Class::Space))
+    }
+
     /// Every step from a configuration, or `None` if finding them takes too long.
     pub fn successors(&self, configuration: &Configuration) -> Option<Vec<Proof>> {
         let Some(goal) = self.goal_at(configuration) else { return Some(Vec::new()) };
-        self.refresh();
-        let proof = self.solve(&goal, Search::All);
+        let proof = self.solve_within(&goal, Search::All, CHOICE_WORK);
         (proof.status() != Status::Open).then(|| proof.alternatives().filter(|it| it.status() == Status::Proved).collect())
     }
 

@@ -253,6 +253,11 @@ impl Run {
         self.solver.spent
     }
 
+    /// The rule applications that have been tried, with a charge for those that were costly.
+    pub fn work(&self) -> u64 {
+        self.solver.work.get()
+    }
+
     /// The rules that the finished trees use, each with its count.
     pub fn uses(&self) -> impl Iterator<Item = (RuleId, u64)> {
         self.problem.language().rule_ids().zip(self.uses.iter().copied()).filter(|(_, count)| *count > 0)

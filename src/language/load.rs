@@ -28,6 +28,12 @@ impl Language {
         loaded
     }
 
+    /// The grammar alone of a built-in language, which is much quicker to make.
+    pub fn built_in_grammar(id: &str) -> Option<Grammar> {
+        let own = definition::read(&Cleaned::definition(catalog::source(id)?).text, None).ok()?;
+        Grammar::new(&definition::flatten(own, &|id| catalog::source(id).map(String::from)).ok()?).ok()
+    }
+
     /// One of the languages that Stepladder comes with.
     pub fn built_in(id: &str) -> Option<Language> {
         Language::load(catalog::source(id)?).ok()

@@ -105,6 +105,12 @@ impl RuleSet {
         &self.candidates[range.start as usize..range.end as usize]
     }
 
+    /// The options that are not at their defaults, as a request gives them.
+    pub fn options(&self) -> Vec<(String, String)> {
+        let changed = self.language.options.iter().zip(&self.settings).filter(|(_, value)| **value > 0);
+        changed.map(|(option, value)| (option.name.clone(), option.values[*value].clone())).collect()
+    }
+
     /// The rules and equations that a semantics uses under these options.
     pub fn rules_of(&self, semantics: usize) -> Vec<RuleId> {
         let mut rules = self.language.rules_of(semantics);

@@ -1,7 +1,7 @@
 //! Outcomes in plain sentences, in the terms of the rules.
 
 use super::diagnosis::*;
-use crate::engine::{Cause, Goal, Outcome, Problem, Proof, Run, Status};
+use crate::engine::{Cause, Goal, Graph, Outcome, Problem, Proof, Run, Status};
 use crate::language::{Side, Source};
 use crate::syntax::{ANY, Builtin, JudgmentKind, Mark, Printer, Role, unicode};
 use crate::term::{SortId, Term};
@@ -45,6 +45,18 @@ pub fn headline(run: &Run) -> String {
     }
 }
 
+/// The size of a graph, and whether it is all there.
+pub fn graph_headline(graph: &Graph) -> String {
+    let (configurations, transitions) = (counted(graph.vertices.len() as u64, "configuration"), counted(graph.edges.len() as u64, "transition"));
+    let stuck = graph.finals().filter(|(_, ending)| ending.outcome == Outcome::Stuck).count();
+    let counts = format!("{configurations} and {transitions}; {} final, {stuck} stuck.", graph.finals().count() - stuck);
+    match graph.limit {
+        _ if graph.is_complete() => format!("Complete: {counts}"),
+        Some(limit) => format!("Cut off because {}: {counts}", limit.reason()),
+        None => format!("There are more. So far: {counts}"),
+    }
+}
+
 /// Explains a run that is stuck, endless or cut off.
 pub fn explain(run: &Run) -> Option<Explanation> {
     let problem = &run.problem;
@@ -83,11 +95,11 @@ fn stuck(problem: &Problem, failed: &Proof) -> Explanation {
         return Explanation { sentence: format!("No rule applies to {}.", subject(problem, &failed.goal(problem.grammar()))), ..Explanation::default() };
     };
     // Rules that stop at the same place, as the two for `if` do, are spoken of together.
-    let found = |miss: &Miss| Some(mismatch(problem, miss)?.1);
+    let found = |miss: &Miss| mismatch(problem, miss).map(|(_, place, found)| (place, found));
     let tied = misses.iter().take_while(|it| it.score == best.score && found(it).is_some() && found(it) == found(best));
     let needs: Vec<String> = tied.take(3).filter_map(|miss| Some(format!("{} needs {}", title(problem, miss), mismatch(problem, miss)?.0))).collect();
     let sentence = match found(best) {
-        Some(found) if needs.len() > 1 => format!("{}, but {found}.", listed(&needs, "and")),
+        Some((place, found)) if needs.len() > 1 => format!("{}{place}, but {found}.", listed(&needs, "and")),
         _ => miss_sentence(problem, best),
     };
     let others = misses.iter().skip(needs.len().max(1)).take(12).map(|miss| miss_sentence(problem, miss)).collect();
@@ -109,8 +121,8 @@ fn ordinal(index: usize) -> String {
     ["first", "second", "third", "fourth", "fifth"].get(index).map_or_else(|| format!("{}th", index + 1), |word| word.to_string())
 }
 
-/// What a pattern wanted, and what there was instead.
-fn mismatch(problem: &Problem, miss: &Miss) -> Option<(String, String)> {
+/// What a pattern wanted, where, and what there was instead.
+fn mismatch(problem: &Problem, miss: &Miss) -> Option<(String, String, String)> {
     let (grammar, failure) = (problem.grammar(), miss.attempt.result.as_ref().err()?);
     let Cause::Mismatch(found) = &failure.cause else { return None };
     let (blame, rule) = (&failure.blame, problem.language().rule(miss.rule));
@@ -119,18 +131,17 @@ fn mismatch(problem: &Problem, miss: &Miss) -> Option<(String, String)> {
         _ => instance(problem, miss, &blame.pattern, blame.sort),
     };
     let found = grammar.mention(found, blame.sort);
-    Some(match (blame.source, miss.attempt.premises.last().filter(|it| it.source == blame.source)) {
+    let place = match (blame.source, miss.attempt.premises.last().filter(|it| it.source == blame.source)) {
         (Source::Premise(index), Some(premise)) => {
-            let which = if rule.premises.len() == 1 { "its premise".into() } else { format!("its {} premise", ordinal(index)) };
-            (format!("{wanted} from {which}"), format!("{} gives {found}", subject(problem, &premise.goal)))
+            let which = if rule.premises.len() == 1 { String::new() } else { ordinal(index) + " " };
+            return Some((wanted, format!(" from its {which}premise"), format!("{} gives {found}", subject(problem, &premise.goal))));
         }
-        (Source::Condition(index), _) => {
-            (format!("{wanted} in {}", instance(problem, miss, &rule.conditions[index], ANY)), format!("found {found}"))
-        }
-        _ if blame.side == Side::Left => (format!("{wanted} on the left"), format!("found {found}")),
-        _ if blame.side == Side::Right => (format!("{wanted} on the right"), format!("found {found}")),
-        _ => (wanted, format!("found {found}")),
-    })
+        (Source::Condition(index), _) => format!(" in {}", grammar.mention(&rule.conditions[index], ANY)),
+        _ if blame.side == Side::Left => " on the left".into(),
+        _ if blame.side == Side::Right => " on the right".into(),
+        _ => String::new(),
+    };
+    Some((wanted, place, format!("found {found}")))
 }
 
 /// Follows a call that has no value down to the equation that is to blame.
@@ -152,8 +163,8 @@ fn searched(problem: &Problem, pattern: &Term) -> Option<SortId> {
 pub fn miss_sentence(problem: &Problem, miss: &Miss) -> String {
     let (grammar, rule, inner) = (problem.grammar(), title(problem, miss), innermost(problem, miss));
     let (Err(failure), Err(inmost)) = (&miss.attempt.result, &inner.attempt.result) else { return format!("{rule} applies.") };
-    if let Some((wanted, found)) = mismatch(problem, miss) {
-        return format!("{rule} needs {wanted}, and {found}.");
+    if let Some((wanted, place, found)) = mismatch(problem, miss) {
+        return format!("{rule} needs {wanted}{place}, and {found}.");
     }
     let shown = instance(problem, miss, &failure.blame.pattern, failure.blame.sort);
     let premise = miss.attempt.premises.last();

@@ -8,7 +8,7 @@ const MOST_NODES: usize = 70;
 
 /// How a tree is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct View {
+pub struct Framing {
     /// An index of `Brevity::LEVELS`.
     pub level: usize,
     /// The width that judgments are broken to fit, in ems.
@@ -24,9 +24,9 @@ pub fn first_view(
     levels: std::ops::RangeInclusive<usize>,
     arrangement: Arrangement,
     size: (f32, f32),
-) -> View {
+) -> Framing {
     let mut drawn: FxHashMap<(usize, NodeId), Drawn> = FxHashMap::default();
-    let mut measure = |tree: &Tree, view: View| {
+    let mut measure = |tree: &Tree, view: Framing| {
         let style = Style::screen(Brevity::LEVELS[view.level]);
         let draw = |id| drawn.entry((view.level, id)).or_insert_with(|| Figure::draw(tree.node(id), names, style)).clone();
         let layout = Layout::new(&Figure::with(tree, root, draw), arrangement, view.room, &Typeset);
@@ -34,7 +34,7 @@ pub fn first_view(
     };
     let outline = arrangement == Arrangement::Outline;
     let fits = |(width, height): (f32, f32)| width <= size.0 + 0.01 && height <= size.1 * if outline { 2.0 } else { 1.0 };
-    let unbroken = |level: usize| View { level, room: if outline { size.0 } else { f32::INFINITY } };
+    let unbroken = |level: usize| Framing { level, room: if outline { size.0 } else { f32::INFINITY } };
     let usual = 2.clamp(*levels.start(), *levels.end());
     if tree.open_to(root, usize::MAX, MOST_NODES) && !outline
         && let Some(view) = (*levels.start()..=usual).map(unbroken).find(|view| fits(measure(tree, *view)))
@@ -46,7 +46,7 @@ pub fn first_view(
     for id in way.into_iter().rev() {
         tree.open_to(id, 1, usize::MAX);
     }
-    let broken = [1.0, 0.9, 0.8].map(|part| View { level: *levels.end(), room: size.0 * part });
+    let broken = [1.0, 0.9, 0.8].map(|part| Framing { level: *levels.end(), room: size.0 * part });
     let mut views = (usual..=*levels.end()).map(unbroken).chain(broken);
     let view = views.find(|view| measure(tree, *view).0 <= size.0 + 0.01).unwrap_or(broken[0]);
     let least = measure(tree, view);

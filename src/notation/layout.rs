@@ -80,16 +80,22 @@ fn widest(lines: &[Line]) -> f32 {
 }
 
 impl Drawn {
-    /// Its side conditions as one run of text.
+    /// Its side conditions as one run of text, after "if".
     pub fn joined_conditions(&self) -> Vec<Token> {
-        self.conditions.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Gap)][..])
+        let joined = self.conditions.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Gap)][..]);
+        (!joined.is_empty()).then(|| Token::new("if ", Class::Function)).into_iter().chain(joined).collect()
     }
 
     /// The lines at the right of its bar.
     pub fn label_lines(&self, metrics: &dyn Metrics) -> Vec<Vec<Token>> {
-        let most = CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number));
+        let (most, conditions) = (CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number)), self.joined_conditions());
         let name = (!self.label.is_empty()).then(|| vec![Token::new(&self.label, Class::Function)]);
-        name.into_iter().chain(wrap(&self.joined_conditions(), most, metrics)).collect()
+        match name {
+            Some(name) if !conditions.is_empty() && metrics.line_width(&conditions) < most * 0.34 => {
+                vec![[name, vec![Token::new(" ", Class::Space)], conditions].concat()]
+            }
+            name => name.into_iter().chain(wrap(&conditions, most, metrics)).collect(),
+        }
     }
 }
 

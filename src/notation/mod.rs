@@ -15,9 +15,9 @@ mod sheet;
 mod tree;
 
 pub use diagnosis::{Miss, near_misses};
-pub use explain::{Explanation, Remedy, explain, headline, miss_sentence};
+pub use explain::{Explanation, Remedy, explain, graph_headline, headline, miss_sentence};
 pub use figure::{Bar, Drawn, Figure, Standing, Style};
-pub use first_view::{View, first_view};
+pub use first_view::{Framing, first_view};
 pub use graph_layout::{GraphLayout, lay_out_graph};
 pub use indentation::misleading_indentation;
 pub use layout::{Arrangement, Layout, Line, Placed, wrap};

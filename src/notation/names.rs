@@ -160,6 +160,12 @@ impl Names {
         Printer { limit, focus, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) }.print(term, sort)
     }
 
+    /// The value of a metavariable, which is itself named if it is long.
+    pub fn print_value(&self, term: &Term, sort: SortId, brevity: Brevity) -> Vec<Token> {
+        let abbreviate = |term: &Term, at: Position| self.abbreviation(term, Position { depth: at.depth + 1, ..at }, brevity, 0);
+        Printer { limit: 100, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) }.print(term, sort)
+    }
+
     /// What a name stands for. A map is given by its change from one of `bases`, if that is shorter.
     pub fn definition(&self, name: &str, bases: &[String], brevity: Brevity) -> Option<Vec<Token>> {
         let entry = |name: &str| {

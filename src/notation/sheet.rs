@@ -48,7 +48,7 @@ impl Sheet {
             let (equations, own): (Vec<RuleId>, Vec<RuleId>) = rules.rules_of(index).into_iter().partition(|id| language.rule(*id).name.is_empty());
             for id in equations {
                 let drawn = rule_figure(rules, id, None).nodes.swap_remove(0);
-                let given = if drawn.conditions.is_empty() { Vec::new() } else { vec![Token::new("  ", Class::Gap), Token::new("if ", Class::Function)] };
+                let given = if drawn.conditions.is_empty() { Vec::new() } else { vec![Token::new("   ", Class::Gap)] };
                 let known = sheet.equations.iter().any(|it| it.0 == id);
                 sheet.equations.extend((!known).then(|| (id, [drawn.judgment.clone(), given, drawn.joined_conditions()].concat())));
             }

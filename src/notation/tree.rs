@@ -55,6 +55,22 @@ impl Node {
         Node { kind, goal, answer: None, proof: None, rule: None, attempt: None, parent: None, skipped: 0, above: 0, culprit: false, open: false, children: None }
     }
 
+    /// The node as it was before its result was known.
+    pub fn unanswered(&self) -> Node {
+        let kind = if self.kind == Kind::Proved { Kind::Open } else { self.kind.clone() };
+        Node { kind, answer: None, attempt: None, culprit: false, ..self.clone() }
+    }
+
+    /// How many premises it has, whether or not they are in view.
+    pub fn premise_count(&self, problem: &Problem) -> usize {
+        match (&self.children, &self.kind, self.rule) {
+            (Some(children), ..) => children.len(),
+            (_, Kind::Steps(steps), _) => steps.len(),
+            (_, _, Some(rule)) if self.has_premises() => problem.language().rule(rule).premises.len(),
+            _ => 0,
+        }
+    }
+
     pub fn has_premises(&self) -> bool {
         match (&self.children, &self.kind) {
             (Some(children), _) => !children.is_empty(),
@@ -87,6 +103,10 @@ impl Tree {
 
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id]
+    }
+
+    pub fn get(&self, id: NodeId) -> Option<&Node> {
+        self.nodes.get(id)
     }
 
     /// Adds a node to a tree that is built by hand, open and above its parent.

@@ -6,7 +6,7 @@
 
 use super::{grammar::*, lexer::Lexeme, tables::*};
 use crate::definition::Associativity;
-use crate::term::{Map, Operands, Origin, Sorts, Term, mix};
+use crate::term::{Map, Operands, Origin, SortId, Sorts, Term, mix};
 use crate::text::Span;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -104,6 +104,11 @@ impl<'a> Chart<'a> {
     /// The items that wait for the next token.
     pub fn current(&self) -> &[Progress] {
         &self.waiting[self.sets[self.position()]..]
+    }
+
+    /// The sorts that were waited for at a position.
+    pub fn awaited(&self, at: usize) -> impl Iterator<Item = SortId> {
+        self.waiting[self.sets[at]..self.sets[at + 1]].iter().filter_map(|item| self.grammar.productions[item.production].items[item.dot].sort())
     }
 
     pub fn start_of(&self, item: &Progress) -> Span {

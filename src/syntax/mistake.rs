@@ -70,8 +70,8 @@ impl Grammar {
             let text = next.sort().map_or_else(|| quoted(&next.text), |sort| self.noun(sort));
             let extends = item.dot == 1 && production.first_sort().is_some_and(|it| self.sort(it).kind != SortKind::Name);
             match (extends, next.part) {
-                (true, Part::Terminal(_)) => operators.push(text),
-                (false, _) => wanted.push(text),
+                (true, Part::Terminal(_)) if next.text != ";" => operators.push(text),
+                (false, _) | (_, Part::Terminal(_)) => wanted.push(text),
                 _ => {}
             }
         }
@@ -131,7 +131,15 @@ impl Grammar {
                 false => format!("{title} has no {}; {plain}", quoted(found.text)),
             });
         }
-        self.misplaced(found, &lexemes[..at]).and_then(|why| error(format!("{plain}: {why}")))
+        self.wrong_sort(chart).or_else(|| self.misplaced(found, &lexemes[..at])).and_then(|why| error(format!("{plain}: {why}")))
+    }
+
+    /// A whole phrase has been read where another sort is wanted, so that only an operator could save it.
+    fn wrong_sort(&self, chart: &Chart) -> Option<String> {
+        let extended = |item: &super::chart::Progress| self.productions[item.production].first_sort().filter(|_| item.dot == 1);
+        let first = chart.current().iter().min_by_key(|item| item.origin).filter(|_| chart.current().iter().all(|it| extended(it).is_some()))?;
+        let (own, wanted) = (extended(first)?, chart.awaited(first.origin).next()?);
+        (!self.includes(wanted, own)).then(|| format!("what comes before it is {}, where {} is needed", self.noun(own), self.noun(wanted)))
     }
 
     /// The infix operators that compute something.

@@ -66,6 +66,12 @@ impl Grammar {
         Ok(parsed)
     }
 
+    /// Whether a text is a program of some semantics.
+    pub fn accepts(&self, source: &str) -> bool {
+        let program = super::split_configuration(source).map_or(source, |(span, _)| &source[span.start..span.end]);
+        self.parse(program, &Reading::new(Mode::Program, &self.programs.iter().collect::<Vec<_>>())).is_ok()
+    }
+
     /// Reads a text that has already been cleaned.
     pub fn parse_clean(&self, text: &str, reading: &Reading) -> Result<Parsed, Diagnostic> {
         let mut lexemes = self.lex(text, reading)?;

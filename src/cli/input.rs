@@ -1,0 +1,76 @@
+//! Reads the files and languages that a command names. Every failure is a finished message.
+
+use super::arguments::{Choice, Job};
+use std::{io::Read, path::Path, rc::Rc};
+use stepladder::definition::catalog;
+use stepladder::engine::{Field, InputError, Problem};
+use stepladder::language::{Language, Request};
+use stepladder::text::{Diagnostic, decode, printable};
+
+/// A message for standard error, and exit status 2.
+pub struct BadInput(pub String);
+
+impl BadInput {
+    pub fn new(message: impl std::fmt::Display) -> BadInput {
+        BadInput(format!("error: {}", printable(&message.to_string())))
+    }
+}
+
+fn read(path: &Path) -> Result<String, BadInput> {
+    // Enough to be sure that a text is past the limit, in any encoding, without reading an endless one.
+    let (mut bytes, most) = (Vec::new(), 2 * stepladder::limits::SOURCE_BYTES as u64 + 8);
+    let read = match path.to_str() {
+        Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),
+        _ => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    };
+    read.map_err(|error| BadInput::new(format!("cannot read {}: {error}", path.display())))?;
+    Ok(decode(&bytes))
+}
+
+pub fn rendered(diagnostics: &[Diagnostic], name: &str, source: &str) -> String {
+    diagnostics.iter().map(|diagnostic| diagnostic.render(name, source)).collect::<Vec<_>>().join("\n\n")
+}
+
+/// A built-in language or a file, with its text.
+pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
+    let path = Path::new(name);
+    let source = match catalog::source(name) {
+        Some(source) => source.to_string(),
+        None if name == "-" || path.exists() || path.extension().is_some() => read(path)?,
+        None => return Err(BadInput::new(format!("there is no language `{name}`; `stepladder languages` lists them"))),
+    };
+    let parent = |id: &str| match catalog::source(id) {
+        Some(source) => Some(source.to_string()),
+        None => read(&path.with_file_name(id)).ok().filter(|_| id.ends_with(".sos")),
+    };
+    let language = Language::load_with(&source, &parent).map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
+    Ok((Rc::new(language), source))
+}
+
+impl Choice {
+    pub fn request(&self) -> Request {
+        Request { semantics: self.semantics.clone().unwrap_or_default(), options: self.options.clone(), ..Request::default() }
+    }
+}
+
+/// `name` is what to call the program's text.
+pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
+    match error.source(request) {
+        Some((field, text)) => BadInput(error.diagnostic.render(if error.field == Field::Program { name } else { field }, text)),
+        None => BadInput::new(error),
+    }
+}
+
+impl Job {
+    pub fn problem(&self) -> Result<Rc<Problem>, BadInput> {
+        let language = language(&self.choice.language)?.0;
+        let program = self.file.as_deref().map_or(Ok(self.program.clone().unwrap_or_default()), read)?;
+        let request = Request { program, state: self.state.clone(), input: self.input.clone(), ..self.choice.request() };
+        let name = self.file.as_ref().map(|path| path.display().to_string()).filter(|name| name != "-").unwrap_or("program".into());
+        let problem = Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
+        if let Some(warning) = stepladder::notation::misleading_indentation(&problem, &request.program) {
+            eprintln!("{}", warning.render(&name, &request.program));
+        }
+        Ok(Rc::new(problem))
+    }
+}

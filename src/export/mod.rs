@@ -1,0 +1,76 @@
+//! Trees, runs and rule sheets as text, LaTeX, Typst, SVG and JSON.
+
+mod document;
+pub mod json;
+mod latex;
+mod split;
+mod svg;
+mod tex_symbols;
+mod text;
+mod typst;
+
+pub use document::{Block, Document};
+pub use latex::ProofPackage;
+
+use crate::limits;
+use crate::notation::{Cells, Metrics, Typeset};
+use crate::text::grouped;
+
+/// A format that draws trees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    /// Unicode text, of about this many columns.
+    Text { columns: usize },
+    /// `snippet` leaves out the preamble.
+    Latex { package: ProofPackage, snippet: bool },
+    Typst { snippet: bool },
+    Svg,
+}
+
+/// An export that is past a limit.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TooLarge {
+    #[error("this has more than the limit of {} judgments for one export; export one step or one subtree", grouped(limits::EXPORT_NODES as u64))]
+    Judgments,
+    #[error("this is larger than the limit of {} bytes for one export; export one step or one subtree", grouped(limits::EXPORT_BYTES as u64))]
+    Bytes,
+}
+
+/// The room that one tree may take.
+#[derive(Clone, Copy)]
+struct Page {
+    metrics: &'static dyn Metrics,
+    width: f32,
+    height: f32,
+}
+
+impl Format {
+    fn page(self) -> Page {
+        match self {
+            Format::Text { columns } => Page { metrics: &Cells, width: columns as f32, height: 80.0 },
+            // A4 on its side, in 10 pt type; TeX's fonts are a little wider than ours.
+            Format::Latex { .. } | Format::Typst { .. } => Page { metrics: &Typeset, width: 68.0, height: 42.0 },
+            Format::Svg => Page { metrics: &Typeset, width: 110.0, height: 70.0 },
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Text { .. } => "txt",
+            Format::Latex { .. } => "tex",
+            Format::Typst { .. } => "typ",
+            Format::Svg => "svg",
+        }
+    }
+
+    pub fn render(self, document: &Document) -> Result<String, TooLarge> {
+        let blocks = split::fitted(document, self.page());
+        let rendered = match self {
+            Format::Text { .. } => text::render(&blocks, self.page()),
+            Format::Latex { package, snippet } => latex::render(&blocks, self.page(), package, snippet),
+            Format::Typst { snippet } => typst::render(&blocks, self.page(), snippet),
+            Format::Svg => svg::render(&document.title, &blocks, self.page()),
+        };
+        if rendered.len() > limits::EXPORT_BYTES { Err(TooLarge::Bytes) } else { Ok(rendered) }
+    }
+}

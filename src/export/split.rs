@@ -1,0 +1,97 @@
+//! Cuts a tree that is too wide or too tall for a page into named subderivations.
+
+use super::{Block, Document, Page};
+use crate::notation::{Bar, Drawn, Figure, wrap};
+use crate::syntax::{Class, Token};
+
+/// The part of a page's width that one line of a judgment may take.
+const JUDGMENT_SHARE: f32 = 0.72;
+
+impl Page {
+    /// The lines of a judgment.
+    pub(super) fn lines(&self, drawn: &Drawn) -> Vec<Vec<Token>> {
+        wrap(&drawn.judgment, self.width * JUDGMENT_SHARE, self.metrics)
+    }
+
+    /// The width and the height of a judgment with its bar, and the width of what stands beside the bar.
+    fn measure(&self, drawn: &Drawn) -> (f32, f32, f32) {
+        let widest = |lines: &[Vec<Token>]| lines.iter().map(|line| self.metrics.line_width(line)).fold(0.0, f32::max);
+        let (lines, label) = (self.lines(drawn), drawn.label_lines(self.metrics));
+        let height = lines.len().max(label.len()) as f32 * self.metrics.line_height() + self.metrics.bar_height();
+        (widest(&lines), height, widest(&label) * self.metrics.small() + self.metrics.gaps().1)
+    }
+}
+
+/// How a premise stands in the tree of its conclusion.
+#[derive(Clone, Copy, PartialEq)]
+enum Cut {
+    Whole,
+    /// As its conclusion under a name.
+    Named,
+    NameAlone,
+}
+
+fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
+    let (gap, line) = (page.metrics.gaps().0, page.metrics.line_height());
+    let own: Vec<(f32, f32, f32)> = figure.nodes.iter().map(|drawn| page.measure(drawn)).collect();
+    let mut cuts = vec![Cut::Whole; own.len()];
+    let mut sizes = vec![(0.0f32, 0.0f32); own.len()];
+    for (index, drawn) in figure.nodes.iter().enumerate().rev() {
+        let (width, height, label) = own[index];
+        for &child in drawn.children.iter().filter(|child| !figure.nodes[**child].children.is_empty()) {
+            if sizes[child].1 + height > page.height {
+                (cuts[child], sizes[child]) = (Cut::Named, (own[child].0, own[child].1 + line));
+            }
+        }
+        let across = |sizes: &[(f32, f32)]| drawn.children.iter().map(|child| sizes[*child].0 + gap).sum::<f32>() - gap;
+        for cut in [Cut::Named, Cut::NameAlone] {
+            while across(&sizes) + label > page.width {
+                let after = |child: usize| if cut == Cut::Named { (own[child].0, own[child].1 + line) } else { (2.0 * line, line) };
+                let saving = |child: &usize| sizes[*child].0 - after(*child).0;
+                let worth = |child: &usize| saving(child) > 0.0 && (cut == Cut::NameAlone || !figure.nodes[*child].children.is_empty());
+                let Some(child) = drawn.children.iter().copied().filter(worth).max_by(|a, b| saving(a).total_cmp(&saving(b))) else { break };
+                (cuts[child], sizes[child]) = (cut, after(child));
+            }
+        }
+        let above = drawn.children.iter().map(|child| sizes[*child].1).fold(0.0, f32::max);
+        sizes[index] = (width.max(across(&sizes)) + label, height + above);
+    }
+    cuts
+}
+
+/// A document's blocks, with each tree in parts that fit the page.
+pub(super) fn fitted(document: &Document, page: Page) -> Vec<Block> {
+    let (mut blocks, mut count) = (Vec::new(), 0);
+    for block in &document.blocks {
+        let Block::Tree(figure) = block else {
+            blocks.push(block.clone());
+            continue;
+        };
+        let cuts = cuts(figure, page);
+        let mut parts = std::collections::VecDeque::from([(0, None)]);
+        while let Some((root, name)) = parts.pop_front() {
+            let mut nodes: Vec<Drawn> = Vec::new();
+            let mut pending: Vec<(usize, Option<usize>)> = vec![(root, None)];
+            while let Some((index, parent)) = pending.pop() {
+                let (drawn, at) = (&figure.nodes[index], nodes.len());
+                let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
+                parent.into_iter().for_each(|parent| nodes[parent].children.push(at));
+                if index == root || cuts[index] == Cut::Whole {
+                    nodes.push(Drawn { children: Vec::new(), depth, ..drawn.clone() });
+                    pending.extend(drawn.children.iter().rev().map(|child| (*child, Some(at))));
+                    continue;
+                }
+                count += 1;
+                let name = Token::new(format!("𝒟{count}"), Class::Metavariable);
+                parts.push_back((index, Some(name.clone())));
+                nodes.push(match cuts[index] {
+                    Cut::Named => Drawn { depth, judgment: drawn.judgment.clone(), elided: vec![name], bar: Bar::Dashed, ..Drawn::default() },
+                    _ => Drawn { depth, judgment: vec![name], ..Drawn::default() },
+                });
+            }
+            blocks.extend(name.map(|name| Block::Caption(super::document::definition(name, Vec::new()))));
+            blocks.push(Block::Tree(Figure { nodes }));
+        }
+    }
+    blocks
+}

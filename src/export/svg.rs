@@ -1,0 +1,121 @@
+//! An SVG that stands alone: real text, with the font inside it.
+
+use super::{Block, Page};
+use crate::notation::*;
+use crate::syntax::{Class, Mark, Token};
+use crate::text::printable;
+use base64::{Engine, prelude::BASE64_STANDARD};
+
+/// Pixels in an em, and ems in a margin.
+const EM: f32 = 16.0;
+const MARGIN: f32 = 1.0;
+
+const FACES: [(&str, &[u8]); 3] = [
+    ("", include_bytes!("../../style/fonts/regular.woff2")),
+    ("font-style:italic;", include_bytes!("../../style/fonts/italic.woff2")),
+    ("font-weight:bold;", include_bytes!("../../style/fonts/bold.woff2")),
+];
+
+fn escaped(text: &str) -> String {
+    let legal = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+#[derive(Default)]
+struct Canvas {
+    body: String,
+    width: f32,
+    /// The top of the next block.
+    y: f32,
+}
+
+impl Canvas {
+    /// Each token has its own place, so that a viewer without the font still keeps the layout.
+    fn line(&mut self, tokens: &[Token], (mut x, y): (f32, f32), scale: f32, colour: &str) {
+        let (height, mut spans) = (Typeset.line_height() * scale, String::new());
+        let baseline = y + height / 2.0 + 0.262 * scale;
+        let mut span = |text: &str, x: f32, y: f32, extra: &str| {
+            if !text.trim().is_empty() {
+                spans += &format!("<tspan x=\"{:.1}\" y=\"{:.1}\"{extra}>{}</tspan>", x * EM, y * EM, escaped(text));
+            }
+        };
+        for run in tokens.chunk_by(|a, b| a.mark == b.mark) {
+            let tint = match run[0].mark {
+                Mark::Redex => Some("#fdecc0"),
+                Mark::Reduct | Mark::Changed => Some("#d5f0dc"),
+                _ => None,
+            };
+            let size = [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|it| it * EM);
+            self.body.extend(tint.map(|tint| {
+                format!("<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"3\" fill=\"{tint}\"/>\n", size[0], size[1], size[2], size[3])
+            }));
+            for token in run {
+                let ((base, subscript, primes), face) = (token.typeset(), Face::of(token.class));
+                let after = x + face.width(&base) * scale;
+                span(&base, x, baseline, ["", " font-style=\"italic\"", " font-weight=\"bold\""][face as usize]);
+                span(subscript, after, baseline + 0.16 * scale, &format!(" font-size=\"{:.1}\"", SUBSCRIPT * scale * EM));
+                span(&primes, after + SUBSCRIPT * scale * Face::Regular.width(subscript), baseline, "");
+                x += Typeset.width(token) * scale;
+            }
+        }
+        self.body += &format!("<text font-size=\"{:.1}\" fill=\"{colour}\">{spans}</text>\n", scale * EM);
+        self.width = self.width.max(x);
+    }
+
+    fn paragraph(&mut self, tokens: &[Token], page: Page) {
+        for (row, line) in wrap(tokens, page.width * 0.7, page.metrics).iter().enumerate() {
+            self.line(line, (if row == 0 { 0.0 } else { 2.0 }, self.y), 1.0, "#1c1b19");
+            self.y += Typeset.line_height();
+        }
+    }
+
+    fn tree(&mut self, figure: &Figure, page: Page) {
+        let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
+        for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
+            let (x, y) = (node.x, node.y + self.y + 0.3);
+            let ink = if drawn.standing == Standing::Culprit { "#b3261e" } else { "#1c1b19" };
+            node.lines.iter().for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), 1.0, ink));
+            node.label.iter().chain(&node.elided).for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c"));
+            if let Some((left, top, length)) = node.bar {
+                let dashes = if drawn.bar == Bar::Dashed { " stroke-dasharray=\"4 3\"" } else { "" };
+                let [left, top, length] = [x + left, y + top, length].map(|it| it * EM);
+                self.body += &format!("<path d=\"M{left:.1} {top:.1}h{length:.1}\" stroke=\"{ink}\"{dashes}/>\n");
+            }
+        }
+        (self.width, self.y) = (self.width.max(layout.width), self.y + layout.height + 1.3);
+    }
+}
+
+fn words(text: &str, class: Class) -> Vec<Token> {
+    text.split(' ').flat_map(|word| [Token::new(word, class), Token::new(" ", Class::Space)]).collect()
+}
+
+pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
+    let mut canvas = Canvas::default();
+    for block in blocks {
+        match block {
+            Block::Heading(text) => canvas.paragraph(&words(text, Class::Keyword), page),
+            Block::Note(text) => canvas.paragraph(&words(text, Class::Function), page),
+            Block::Caption(tokens) => canvas.paragraph(tokens, page),
+            Block::Tree(figure) => canvas.tree(figure, page),
+            Block::Rules(figures) => figures.iter().for_each(|figure| canvas.tree(figure, page)),
+            Block::Lines(lines) => {
+                lines.iter().for_each(|line| canvas.paragraph(line, page));
+                canvas.y += 0.6;
+            }
+        }
+    }
+    let face = |(style, font): (&str, &[u8])| {
+        format!("@font-face{{font-family:Stepladder;{style}src:url(data:font/woff2;base64,{})}}", BASE64_STANDARD.encode(font))
+    };
+    let (width, height, margin) = (((canvas.width + 2.0 * MARGIN) * EM).ceil(), ((canvas.y + MARGIN) * EM).ceil(), MARGIN * EM);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
+         font-family=\"Stepladder, 'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif\">\n<title>{}</title>\n\
+         <style>{}text{{font-synthesis:none}}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
+         <g transform=\"translate({margin} {margin})\">\n{}</g>\n</svg>\n",
+        escaped(title),
+        FACES.map(face).concat(),
+        canvas.body,
+    )
+}

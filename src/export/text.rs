@@ -1,0 +1,47 @@
+//! Trees drawn in a terminal's cells.
+
+use super::{Block, Page};
+use crate::notation::{Arrangement, Bar, Figure, Layout, Line, wrap};
+use crate::syntax::unicode;
+use crate::text::printable;
+use unicode_width::UnicodeWidthStr;
+
+fn tree(figure: &Figure, page: Page) -> String {
+    let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
+    let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); layout.height.ceil() as usize + 1];
+    for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
+        let mut put = |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push(((node.x + x + 0.01) as usize, text));
+        for Line { x, y, tokens, .. } in node.lines.iter().chain(&node.label).chain(&node.elided) {
+            put(*x, *y, printable(&unicode(tokens)));
+        }
+        if let Some((x, y, length)) = node.bar {
+            put(x, y, if drawn.bar == Bar::Dashed { "┄" } else { "─" }.repeat(length.round() as usize));
+        }
+    }
+    let row = |mut pieces: Vec<(usize, String)>| {
+        pieces.sort();
+        let mut width = 0;
+        let spaced = pieces.into_iter().map(|(x, text)| {
+            let piece = " ".repeat(x.saturating_sub(width)) + &text;
+            width += piece.width();
+            piece
+        });
+        spaced.collect::<String>() + "\n"
+    };
+    rows.into_iter().filter(|pieces| !pieces.is_empty()).map(row).collect()
+}
+
+pub(super) fn render(blocks: &[Block], page: Page) -> String {
+    let line = |tokens: &Vec<_>| {
+        let parts: Vec<String> = wrap(tokens, page.width - 6.0, page.metrics).iter().map(|part| printable(&unicode(part))).collect();
+        format!("  {}\n", parts.join("\n      "))
+    };
+    let block = |block: &Block| match block {
+        Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
+        Block::Caption(tokens) => unicode(tokens).trim_end().to_string() + "\n",
+        Block::Tree(figure) => tree(figure, page) + "\n",
+        Block::Rules(figures) => figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n",
+        Block::Lines(lines) => lines.iter().map(line).collect::<String>() + "\n",
+    };
+    blocks.iter().map(block).collect::<String>().trim_end().to_string() + "\n"
+}

@@ -1,0 +1,92 @@
+//! Under the tree: the selected node's rule beside its instance, and what the names stand for.
+
+use super::{app::App, session::Session, stage::*, typeset::*};
+use leptos::prelude::*;
+use stepladder::engine::Goal;
+use stepladder::notation::{Brevity, Kind, Node, calculation, rule_figure};
+use stepladder::syntax::{Class, Mark, Token};
+
+/// The ems that a rule, or its instance, is broken to fit.
+fn room() -> f32 {
+    if super::browser::is_phone() { 23.0 } else { 46.0 }
+}
+
+pub fn inspector(app: App, session: Session) -> AnyView {
+    let stage = session.stage;
+    let content = move || {
+        let id = stage.selected.get();
+        let waiting = stage.shown.with(|shown| shown.item(id).zip(stage.replay.get()).is_some_and(|(item, time)| time < item.times.1));
+        stage.scene.with_value(|scene| scene.as_ref().and_then(|scene| Some(describe(stage, scene, scene.tree.get(id)?, waiting))))
+    };
+    let label = if session.is_main { "Selected rule" } else { "Compared rule" };
+    view! {
+        <section class="inspector" tabindex="0" aria-label=label on:mouseover=move |event| hover(app, stage, &event) on:mouseleave=move |_| app.tooltip.set(None)>
+            {content}
+        </section>
+    }
+    .into_any()
+}
+
+fn hover(app: App, stage: Stage, event: &web_sys::MouseEvent) {
+    stage.scene.with_value(|scene| scene.iter().for_each(|scene| point_at_name(app, event, &scene.names)));
+}
+
+fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView {
+    let problem = &scene.tree.problem;
+    let Some(id) = node.rule else {
+        let text = match node.kind {
+            Kind::Steps(_) => "One premise that stands for any number of steps. Each has a tree of its own above it.",
+            Kind::Recurs => "This goal is already being proved further down.",
+            Kind::Failed => "No rule has a conclusion of this form.",
+            _ => "The run was cut off before this goal had an answer.",
+        };
+        return view! { <p class="remark">{text}</p> }.into_any();
+    };
+    let attempt = node.attempt.as_deref().filter(|_| !waiting);
+    let heading = if node.kind == Kind::Failed { "Closest rule" } else { "Rule" };
+    let added = problem.language().rule(id).added.then_some(" (an addition to the notes)");
+    let general = figure(rule_figure(&problem.rules, id, attempt.map(|attempt| (attempt, None))), room());
+    // What the tree has named keeps its name here.
+    let brevity = if scene.brevity() == Brevity::NONE { Brevity { map: 60, phrase: 90 } } else { scene.brevity() };
+    let instance = attempt.map(|attempt| {
+        let binding = |(at, (name, sort, value)): (usize, &(stepladder::term::Symbol, _, _))| {
+            let mut tokens = [vec![Token::new(name.text(), Class::Metavariable), Token::new(" = ", Class::Symbol)], scene.names.print_value(value, *sort, brevity)].concat();
+            tokens.iter_mut().for_each(|token| token.mark = Mark::Bound(at as u8));
+            view! { <li>{maths(tokens)}</li> }
+        };
+        let calls: Vec<AnyView> = attempt.calls.iter().map(|call| calculation_line(stage, call.goal.clone(), brevity)).collect();
+        view! {
+            <div><h2>"Instance"</h2> {figure(rule_figure(&problem.rules, id, Some((attempt, Some((&scene.names, brevity))))), room())}</div>
+            <ul class="bindings">{attempt.bindings.iter().enumerate().map(binding).collect::<Vec<_>>()}</ul>
+            {(!calls.is_empty()).then(|| view! { <div class="calculation"><h2>"Calculation"</h2> {calls}</div> })}
+        }
+    });
+    view! { <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
+}
+
+/// A call and its value, which opens into the calls that it makes.
+fn calculation_line(stage: Stage, call: Goal, brevity: Brevity) -> AnyView {
+    let (tokens, inner) = stage.scene.with_value(|scene| scene.as_ref().map(|it| calculation(&it.names, &call, brevity))).unwrap_or_default();
+    if inner.is_empty() {
+        return view! { <p>{maths(tokens)}</p> }.into_any();
+    }
+    let (inner, open) = (StoredValue::new_local(inner), RwSignal::new(false));
+    let lines = move || open.get().then(|| inner.get_value().into_iter().map(|call| calculation_line(stage, call, brevity)).collect::<Vec<_>>());
+    view! { <details on:toggle=move |_| open.set(true)><summary>{maths(tokens)}</summary> {lines}</details> }.into_any()
+}
+
+pub fn legend(app: App, session: Session) -> AnyView {
+    let stage = session.stage;
+    let entries = Memo::new(move |_| stage.shown.with(|shown| shown.legend.clone()));
+    let entry = |(name, body): (Token, Vec<Token>)| view! { <dt>{maths(vec![name])}</dt> <dd>{maths(body)}</dd> };
+    let label = if session.is_main { "Names" } else { "Compared names" };
+    let shown = move || {
+        view! {
+            <section class="legend" tabindex="0" aria-label=label on:mouseover=move |event| hover(app, stage, &event) on:mouseleave=move |_| app.tooltip.set(None)>
+                <h2>"where"</h2>
+                <dl>{entries.get().into_iter().map(entry).collect::<Vec<_>>()}</dl>
+            </section>
+        }
+    };
+    (move || (!entries.with(Vec::is_empty)).then(shown)).into_any()
+}

@@ -1,0 +1,135 @@
+//! Beside the tree: the run's configurations, or for a run with no steps the rules that it uses.
+
+use super::{app::*, controls::go_to_step, practice, typeset::*, widgets::*};
+use leptos::prelude::*;
+use stepladder::engine::{Configuration, Run};
+use stepladder::notation::{Brevity, Names, configuration_focus};
+use stepladder::syntax::{ANY, Focus, Token};
+use stepladder::text::grouped;
+
+/// Steps in the list at one time.
+const PAGE: u64 = 50;
+const BRIEF: Brevity = Brevity { map: 30, phrase: 16 };
+
+struct Row {
+    number: u64,
+    arrow: String,
+    /// With what its own step changed marked, and with the next step's redex marked.
+    tokens: [Vec<Token>; 2],
+    label: Vec<Token>,
+    rule: String,
+}
+
+fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
+    let problem = &run.problem;
+    let print = |configuration: &Configuration, focus: &[Focus]| names.print(&problem.show(configuration), ANY, BRIEF, focus, 40);
+    let start = |number: u64, configuration: &Configuration| {
+        Row { number, arrow: String::new(), tokens: [(); 2].map(|()| print(configuration, &[])), label: Vec::new(), rule: String::new() }
+    };
+    let mut rows: Vec<Row> = Vec::new();
+    for step in run.steps_from(first).take(PAGE as usize) {
+        rows.extend(rows.is_empty().then(|| start(step.number - 1, &step.before)));
+        let [before, after] = configuration_focus(problem, &step.proof);
+        rows.last_mut().into_iter().for_each(|row| row.tokens[1] = print(&step.before, &before));
+        let (tokens, top) = (print(&step.after, &after), step.proof.spine().last().and_then(|top| top.rule()));
+        rows.push(Row {
+            number: step.number,
+            arrow: problem.grammar().judgment(problem.goal.judgment).arrow.clone(),
+            tokens: [tokens.clone(), tokens],
+            label: step.proof.answer().map(|answer| problem.label(&answer.outputs)).unwrap_or_default(),
+            rule: top.map(|rule| problem.language().rule(rule).name.clone()).unwrap_or_default(),
+        });
+    }
+    rows.extend(rows.is_empty().then(|| start(0, &problem.initial())));
+    rows
+}
+
+fn row(app: App, row: Row) -> AnyView {
+    let (session, number, element) = (app.main, row.number, NodeRef::<leptos::html::Button>::new());
+    let current = Memo::new(move |_| session.step.get() == number);
+    let next = Memo::new(move |_| session.step.get() == number + 1);
+    Effect::new(move || element.get().filter(|_| current.get()).iter().for_each(|element| keep_in_view(element)));
+    let rule = if row.label.is_empty() { row.rule.into_any() } else { maths(row.label) };
+    view! {
+        <li>
+            <button type="button" node_ref=element tabindex=move || if current.get() || number == 0 { "0" } else { "-1" } aria-current=move || current.get().then_some("step") on:click=move |_| go_to_step(app, session, number.max(1))>
+                <span class="number">{grouped(number)}</span>
+                <span class="arrow maths">{row.arrow}</span>
+                <span class="configuration">{move || maths(row.tokens[usize::from(next.get())].clone())}</span>
+                <span class="rule">{rule}</span>
+            </button>
+        </li>
+    }
+    .into_any()
+}
+
+/// Scrolls the list alone: on a phone, the page must stay where it is.
+fn keep_in_view(row: &web_sys::HtmlElement) {
+    request_animation_frame({
+        let row = row.clone();
+        move || {
+            let Some(list) = row.closest(".list").ok().flatten() else { return };
+            let (inner, outer) = (row.get_bounding_client_rect(), list.get_bounding_client_rect());
+            let (above, below) = (inner.top() - outer.top() - 60.0, inner.bottom() - outer.bottom() + 60.0);
+            list.scroll_by_with_x_and_y(0.0, if above < 0.0 { above } else { below.max(0.0) });
+        }
+    });
+}
+
+fn configurations(app: App) -> AnyView {
+    let session = app.main;
+    let counts = Memo::new(move |_| {
+        session.settled.track();
+        session.report.with_untracked(|report| (report.steps.unwrap_or(0), report.trees, report.outcome))
+    });
+    let first = Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
+    let list = move || {
+        session.settled.track();
+        let (first, (steps, trees, outcome)) = (first.get(), counts.get());
+        let jump = move |label: String, step: u64| view! { <li class="jump">{quiet_button(label, move || go_to_step(app, session, step))}</li> };
+        let rows = session.with_run(|run, names| rows(run, names, first)).unwrap_or_default();
+        let last = match outcome {
+            _ if first + PAGE <= steps => Some(jump("Later steps".into(), first + PAGE)),
+            Some(outcome) if trees > steps => Some(jump(format!("No further step: {}", outcome.name()), trees)),
+            _ => None,
+        };
+        ((first > 1).then(|| jump("Earlier steps".into(), first - 1)), rows.into_iter().map(|it| row(app, it)).collect::<Vec<_>>(), last)
+    };
+    let hover = move |event| drop(session.with_run(|_, names| point_at_name(app, &event, names)));
+    view! {
+        <h2>"Steps"</h2>
+        <ol class="list steps" aria-label="Steps" on:mouseover=hover on:mouseleave=move |_| app.tooltip.set(None)>{list}</ol>
+    }
+    .into_any()
+}
+
+fn uses(app: App) -> AnyView {
+    let session = app.main;
+    let list = move || {
+        session.settled.track();
+        let uses = session.with_run(|run, _| run.uses().map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count)).collect::<Vec<_>>());
+        let entry = |(id, name, count): (_, String, u64)| {
+            let find = move |_| session.find(id, move |step| go_to_step(app, session, step));
+            view! {
+                <li>
+                    <button type="button" title="Find its next use" aria-current=move || (session.stage.lit.get() == Some(id)).then_some("true") on:click=find>
+                        <span class="maths">{format!("({name})")}</span> <span class="rule">{format!("× {}", grouped(count))}</span>
+                    </button>
+                </li>
+            }
+        };
+        let entries: Vec<_> = uses.unwrap_or_default().into_iter().map(entry).collect();
+        (!entries.is_empty()).then(|| view! { <h2>"Rules used"</h2> <ul class="list uses">{entries}</ul> })
+    };
+    list.into_any()
+}
+
+pub fn side_list(app: App) -> AnyView {
+    let kind = Memo::new(move |_| (app.work.with(|work| work.practice.is_some()), app.main.report.with(|report| report.steps.is_some())));
+    let content = move || match kind.get() {
+        (true, _) => practice::settings(app),
+        (_, true) => configurations(app),
+        _ => uses(app),
+    };
+    view! { <div class="side-list" class:stale=move || app.main.error.with(Option::is_some)>{content}</div> }.into_any()
+}

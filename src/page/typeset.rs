@@ -1,0 +1,106 @@
+//! Tokens and figures as real text. Nothing here writes markup from a string, so a user's text stays text.
+
+use super::app::App;
+use leptos::prelude::*;
+use stepladder::notation::{Arrangement, Bar, Brevity, Face, Figure, Layout, Line, Names, Placed, Typeset};
+use stepladder::syntax::{Class, Mark, Token};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::Element;
+
+/// The colours that the style sheet has for metavariables.
+const COLOURS: u8 = 8;
+
+fn child(parent: &Element, tag: &str, class: &str) -> Result<Element, JsValue> {
+    let element = document().create_element(tag)?;
+    if !class.is_empty() {
+        element.set_class_name(class);
+    }
+    parent.append_child(&element)?;
+    Ok(element)
+}
+
+/// A tree has thousands of tokens and none of them changes, so they go straight into the DOM.
+fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
+    for run in tokens.chunk_by(|a, b| a.mark == b.mark) {
+        let holder = match run[0].mark {
+            Mark::None => parent.clone(),
+            Mark::Redex => child(parent, "span", "redex")?,
+            Mark::Reduct => child(parent, "span", "reduct")?,
+            Mark::Changed => child(parent, "span", "changed")?,
+            Mark::Bound(index) => child(parent, "span", &format!("bound c{}", index % COLOURS))?,
+        };
+        let upright = |token: &Token| Face::of(token.class) == Face::Regular;
+        for part in run.chunk_by(|a, b| upright(a) && upright(b)) {
+            if upright(&part[0]) {
+                holder.append_with_str_1(&part.iter().map(|token| token.typeset().0).collect::<String>())?;
+                continue;
+            }
+            let ((base, subscript, primes), class) = (part[0].typeset(), part[0].class);
+            let element = child(&holder, if class == Class::Keyword { "b" } else { "i" }, if class == Class::Abbreviation { "named" } else { "" })?;
+            element.set_text_content(Some(&base));
+            if !subscript.is_empty() {
+                child(&element, "sub", "")?.set_text_content(Some(subscript));
+            }
+            if !primes.is_empty() {
+                child(&element, "span", "prime")?.set_text_content(Some(&primes));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Tokens that run on as text.
+pub fn maths(tokens: Vec<Token>) -> AnyView {
+    let holder = NodeRef::<leptos::html::Span>::new();
+    holder.on_load(move |span| drop(write(&span, &tokens)));
+    view! { <span class="maths" node_ref=holder></span> }.into_any()
+}
+
+fn line(parent: &Element, line: &Line, class: &str, (x, y): (f32, f32)) -> Result<(), JsValue> {
+    let element = child(parent, "div", class)?;
+    element.set_attribute("style", &format!("left:{:.2}em;top:{:.2}em", x + line.x, y + line.y))?;
+    write(&child(&element, "span", "")?, &line.tokens)
+}
+
+/// Draws a node's parts inside an element, with the node's corner at `corner`.
+pub fn draw(parent: &Element, placed: &Placed, bar: Bar, corner: (f32, f32)) -> Result<(), JsValue> {
+    placed.lines.iter().try_for_each(|it| line(parent, it, "line", corner))?;
+    if let Some((x, y, length)) = placed.bar {
+        let style = format!("left:{:.2}em;top:{:.2}em;width:{length:.2}em", corner.0 + x, corner.1 + y);
+        child(parent, "div", if bar == Bar::Dashed { "bar dashed" } else { "bar" })?.set_attribute("style", &style)?;
+    }
+    placed.label.iter().try_for_each(|it| line(parent, it, "line small label", corner))?;
+    placed.elided.iter().try_for_each(|it| line(parent, it, "line small elided", corner))
+}
+
+/// A figure that does not fold, broken to fit `room` ems.
+pub fn figure(figure: Figure, room: f32) -> AnyView {
+    let layout = Layout::new(&figure, Arrangement::Tree, room, &Typeset);
+    let (holder, size) = (NodeRef::<leptos::html::Div>::new(), format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height));
+    // Premises come first, as they are read.
+    holder.on_load(move |holder| {
+        let nodes = layout.nodes.iter().zip(&figure.nodes);
+        nodes.clone().skip(1).chain(nodes.take(1)).for_each(|(placed, drawn)| drop(draw(&holder, placed, drawn.bar, (placed.x, placed.y))));
+    });
+    view! { <div class="figure maths" style=size node_ref=holder></div> }.into_any()
+}
+
+/// Shows the definition of the name under the pointer, or hides it if there is none.
+pub fn point_at_name(app: App, event: &web_sys::MouseEvent, names: &Names) {
+    let named = event.target().and_then(|target| target.dyn_into::<Element>().ok()?.closest(".named").ok()?);
+    let tip = named.and_then(|element| {
+        let (name, place) = (element.text_content()?, element.get_bounding_client_rect());
+        let body = names.definition(&name, &[], Brevity { map: 60, phrase: 150 })?;
+        Some(([vec![Token::new(name, Class::Abbreviation), Token::new(" = ", Class::Symbol)], body].concat(), place.left(), place.bottom()))
+    });
+    if app.tooltip.with_untracked(|old| *old != tip) {
+        app.tooltip.set(tip);
+    }
+}
+
+pub fn tooltip(app: App) -> impl IntoView {
+    let shown = |(tokens, x, y): (Vec<Token>, f64, f64)| {
+        view! { <div class="tooltip" role="tooltip" style=format!("--x:{x}px;top:{}px", y + 6.0)>{maths(tokens)}</div> }
+    };
+    move || app.tooltip.get().map(shown)
+}
