@@ -68,8 +68,12 @@ impl Work {
             ("def", self.definition.clone().unwrap_or_default()),
         ];
         // A link with no program at all opens an example, so an empty one is written out.
-        let written = |(key, value): &&(&str, String)| !value.is_empty() || *key == "program" || (*key == "def" && self.definition.is_some());
-        let join = |escaped: &dyn Fn(&str) -> String| fields.iter().filter(written).map(|(key, value)| format!("&{key}={}", escaped(value))).collect::<String>();
+        let written = |(key, value): &&(&str, String)| {
+            !value.is_empty() || *key == "program" || (*key == "def" && self.definition.is_some())
+        };
+        let join = |escaped: &dyn Fn(&str) -> String| {
+            fields.iter().filter(written).map(|(key, value)| format!("&{key}={}", escaped(value))).collect::<String>()
+        };
         let readable = join(&|value| utf8_percent_encode(value, ESCAPED).to_string());
         let compressed = (readable.len() > READABLE).then(|| {
             let text = join(&|value| value.replace('%', "%25").replace('&', "%26"));
@@ -127,7 +131,9 @@ impl Decoded {
         let bytes = whole.or_else(|_| BASE64_URL_SAFE_NO_PAD.decode(&text.as_bytes()[..text.len() / 4 * 4])).ok()?;
         let (bytes, whole) = match inflate::decompress_to_vec_with_limit(&bytes, limits::LINK_BYTES) {
             Ok(bytes) => (bytes, true),
-            Err(error) if error.status == inflate::TINFLStatus::HasMoreOutput => return Some(too_large()).map(|it| self.complain(it)),
+            Err(error) if error.status == inflate::TINFLStatus::HasMoreOutput => {
+                return Some(too_large()).map(|it| self.complain(it));
+            }
             Err(error) => (error.output, false),
         };
         self.read(String::from_utf8_lossy(&bytes).trim_end_matches(|c| c == '\0' && !whole), false);
@@ -139,7 +145,9 @@ impl Decoded {
         let work = &mut self.work;
         match key {
             "" => return None,
-            "v" if value.parse::<u32>().ok()? > VERSION => self.complain("is from a newer Stepladder, so some of it may be missing".into()),
+            "v" if value.parse::<u32>().ok()? > VERSION => {
+                self.complain("is from a newer Stepladder, so some of it may be missing".into())
+            }
             "lang" => work.language = value.into(),
             "def" => work.definition = Some(value.into()),
             "sem" => work.request.semantics = value.into(),
@@ -148,7 +156,12 @@ impl Decoded {
             "input" => work.request.input = value.into(),
             "program" => (work.request.program, self.has_program) = (value.into(), true),
             "step" => work.step = value.parse().ok()?,
-            "pick" => work.picks = pairs(value)?.into_iter().map(|(step, pick)| step.parse().ok().zip(pick.parse().ok())).collect::<Option<_>>()?,
+            "pick" => {
+                work.picks = pairs(value)?
+                    .into_iter()
+                    .map(|(step, pick)| step.parse().ok().zip(pick.parse().ok()))
+                    .collect::<Option<_>>()?
+            }
             "vs" => work.compare.get_or_insert_default().0 = value.into(),
             "vsopt" => work.compare.get_or_insert_default().1.extend(options(value)?),
             "practice" => work.practice = Some(Level::named(value)?),

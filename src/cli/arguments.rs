@@ -5,7 +5,10 @@ use std::path::PathBuf;
 
 /// Runs a language's inference rules, and draws the derivations.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 for a result, 1 for any other outcome or a counterexample, 2 for bad input.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 for a result, 1 for any other outcome or a counterexample, 2 for bad input."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -100,7 +103,13 @@ pub struct Job {
     #[arg(long, value_name = "N", default_value_t = stepladder::limits::BUDGET)]
     pub max_steps: u64,
     /// The program's text
-    #[arg(short = 'e', value_name = "PROGRAM", allow_hyphen_values = true, conflicts_with = "file", required_unless_present = "file")]
+    #[arg(
+        short = 'e',
+        value_name = "PROGRAM",
+        allow_hyphen_values = true,
+        conflicts_with = "file",
+        required_unless_present = "file"
+    )]
     pub program: Option<String>,
     /// The program's file, or - for standard input
     pub file: Option<PathBuf>,

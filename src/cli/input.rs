@@ -43,20 +43,27 @@ pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
         Some(source) => Some(source.to_string()),
         None => read(&path.with_file_name(id)).ok().filter(|_| id.ends_with(".sos")),
     };
-    let language = Language::load_with(&source, &parent).map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
+    let language =
+        Language::load_with(&source, &parent).map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
     Ok((Rc::new(language), source))
 }
 
 impl Choice {
     pub fn request(&self) -> Request {
-        Request { semantics: self.semantics.clone().unwrap_or_default(), options: self.options.clone(), ..Request::default() }
+        Request {
+            semantics: self.semantics.clone().unwrap_or_default(),
+            options: self.options.clone(),
+            ..Request::default()
+        }
     }
 }
 
 /// `name` is what to call the program's text.
 pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
     match error.source(request) {
-        Some((field, text)) => BadInput(error.diagnostic.render(if error.field == Field::Program { name } else { field }, text)),
+        Some((field, text)) => {
+            BadInput(error.diagnostic.render(if error.field == Field::Program { name } else { field }, text))
+        }
         None => BadInput::new(error),
     }
 }
@@ -65,8 +72,14 @@ impl Job {
     pub fn problem(&self) -> Result<Rc<Problem>, BadInput> {
         let language = language(&self.choice.language)?.0;
         let program = self.file.as_deref().map_or(Ok(self.program.clone().unwrap_or_default()), read)?;
-        let request = Request { program, state: self.state.clone(), input: self.input.clone(), ..self.choice.request() };
-        let name = self.file.as_ref().map(|path| path.display().to_string()).filter(|name| name != "-").unwrap_or("program".into());
+        let request =
+            Request { program, state: self.state.clone(), input: self.input.clone(), ..self.choice.request() };
+        let name = self
+            .file
+            .as_ref()
+            .map(|path| path.display().to_string())
+            .filter(|name| name != "-")
+            .unwrap_or("program".into());
         let problem = Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
         if let Some(warning) = stepladder::notation::misleading_indentation(&problem, &request.program) {
             eprintln!("{}", warning.render(&name, &request.program));

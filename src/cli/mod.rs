@@ -31,7 +31,9 @@ pub fn main() -> ExitCode {
     };
     let written = answer.and_then(|(text, well)| match writeln!(std::io::stdout(), "{}", text.trim_end()) {
         // A reader such as `head` may stop early, and that is no fault.
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(BadInput::new(format!("cannot write the output: {error}"))),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(BadInput::new(format!("cannot write the output: {error}")))
+        }
         _ => Ok(well),
     });
     match written {
@@ -46,7 +48,8 @@ pub fn main() -> ExitCode {
 impl Output {
     /// The format, if it is one that draws trees.
     fn drawing(&self) -> Option<Format> {
-        let package = if let Package::Bussproofs = self.package { ProofPackage::Bussproofs } else { ProofPackage::Ebproof };
+        let package =
+            if let Package::Bussproofs = self.package { ProofPackage::Bussproofs } else { ProofPackage::Ebproof };
         match self.format {
             Kind::Text => Some(Format::Text { columns: self.width.into() }),
             Kind::Latex => Some(Format::Latex { package, snippet: self.snippet }),
@@ -63,7 +66,9 @@ impl Output {
             Naming::Off => Some(Brevity::NONE),
         };
         let written = match self.drawing() {
-            Some(format) => Document::of_run(run, &Names::of(run), step, brevity, format).and_then(|it| format.render(&it)),
+            Some(format) => {
+                Document::of_run(run, &Names::of(run), step, brevity, format).and_then(|it| format.render(&it))
+            }
             None if self.format == Kind::Json => json::run(run, step),
             None => Ok(json::summary(run).to_string()),
         };
@@ -101,8 +106,12 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
     graph.grow(limits::GRAPH_CONFIGURATIONS, u64::MAX);
     let text = match (step, output.drawing()) {
         (Some(step), _) => {
-            let edge = usize::try_from(step).ok().and_then(|step| step.checked_sub(1)).filter(|edge| *edge < graph.edges.len());
-            let missing = || BadInput::new(format!("there is no transition {step}: the graph has {}", graph.edges.len()));
+            let edge = usize::try_from(step)
+                .ok()
+                .and_then(|step| step.checked_sub(1))
+                .filter(|edge| *edge < graph.edges.len());
+            let missing =
+                || BadInput::new(format!("there is no transition {step}: the graph has {}", graph.edges.len()));
             let picks = graph.picks_through(edge.ok_or_else(missing)?);
             let run = Run::new(problem, job.max_steps).picking((1..).zip(picks.iter().copied())).finished();
             output.of_run(&run, Some(picks.len() as u64))?
@@ -132,14 +141,19 @@ fn check(file: &str) -> Answer {
         eprintln!("{}", rendered(&language.warnings, file, &source));
     }
     let rules = counted(language.rules.iter().filter(|rule| !rule.name.is_empty()).count() as u64, "rule");
-    Ok((format!("{}: {rules}, no errors, {}", language.title, counted(language.warnings.len() as u64, "warning")), true))
+    Ok((
+        format!("{}: {rules}, no errors, {}", language.title, counted(language.warnings.len() as u64, "warning")),
+        true,
+    ))
 }
 
 fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
     let language = language(name)?.0;
     let settings = language.settings(options).map_err(BadInput::new)?;
     let given = |option: &usize| options.iter().any(|(name, _)| *name == language.options[*option].name);
-    let fixed = stepladder::language::Guard((0..settings.len()).filter(given).map(|option| (option, vec![settings[option]])).collect());
+    let fixed = stepladder::language::Guard(
+        (0..settings.len()).filter(given).map(|option| (option, vec![settings[option]])).collect(),
+    );
     let (mut lines, mut well) = (Vec::new(), true);
     for mut theorem in language.theorems.iter().cloned() {
         if theorem.guard.excludes(&fixed) {
@@ -151,9 +165,17 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
         lines.push(format!("{}: {}", trial.theorem.title, trial.report()));
         if let Some(found) = trial.counterexample() {
             let Request { program, state, .. } = &found.request;
-            lines.extend([format!("  program  {program}"), format!("  state    {}", if state.is_empty() { "empty" } else { state })]);
+            lines.extend([
+                format!("  program  {program}"),
+                format!("  state    {}", if state.is_empty() { "empty" } else { state }),
+            ]);
             lines.push(format!("  {}", found.reason));
-            lines.extend([&found.request.semantics].into_iter().chain(&found.other).map(|it| format!("  {}", command(name, it, &found.request))));
+            lines.extend(
+                [&found.request.semantics]
+                    .into_iter()
+                    .chain(&found.other)
+                    .map(|it| format!("  {}", command(name, it, &found.request))),
+            );
             well = false;
         }
     }
@@ -166,14 +188,16 @@ fn command(language: &str, semantics: &str, request: &Request) -> String {
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let options = request.options.iter().map(|(name, value)| format!(" -o {name}={value}"));
     let texts = [("--state", &request.state), ("--input", &request.input), ("-e", &request.program)];
-    let texts = texts.into_iter().filter(|(_, text)| !text.is_empty()).map(|(flag, text)| format!(" {flag} {}", quoted(text)));
+    let texts =
+        texts.into_iter().filter(|(_, text)| !text.is_empty()).map(|(flag, text)| format!(" {flag} {}", quoted(text)));
     format!("stepladder run -l {} -s {semantics}{}", quoted(language), options.chain(texts).collect::<String>())
 }
 
 fn equivalent(choice: &Choice, programs: &[String], random: &Random) -> Answer {
     let request = |index: usize| Request { program: programs[index].clone(), ..choice.request() };
     let test = Equivalence::new(&language(&choice.language)?.0, &request(0), &programs[1], random.seed, random.cases);
-    let mut test = test.map_err(|(index, error)| refusal(&error, &request(index), ["first program", "second program"][index]))?;
+    let mut test =
+        test.map_err(|(index, error)| refusal(&error, &request(index), ["first program", "second program"][index]))?;
     while !test.advance() {}
     Ok((test.report(), test.difference.is_none()))
 }

@@ -69,7 +69,11 @@ fn replace_or_add<T>(items: &mut Vec<T>, new: Vec<T>, alike: impl Fn(&T, &T) -> 
     items.extend(new.into_iter().flatten());
 }
 
-fn extend_sort(sorts: &mut Vec<SortDeclaration>, mut sort: SortDeclaration, declared: &mut Vec<String>) -> Result<(), Diagnostic> {
+fn extend_sort(
+    sorts: &mut Vec<SortDeclaration>,
+    mut sort: SortDeclaration,
+    declared: &mut Vec<String>,
+) -> Result<(), Diagnostic> {
     let stem = sort.stems[0].clone();
     let old = sorts.iter_mut().find(|old| old.stems.iter().any(|other| other.text == stem.text));
     let adds = sort.alternatives[0].phrase.text == "...";
@@ -82,9 +86,13 @@ fn extend_sort(sorts: &mut Vec<SortDeclaration>, mut sort: SortDeclaration, decl
             old.noun = sort.noun.or(old.noun.take());
             replace_or_add(&mut old.alternatives, sort.alternatives, |a, b| a.phrase.same_as(&b.phrase));
         }
-        None if adds => return Err(stem.error(format!("`...` adds to a sort, and there is no sort `{}` yet", stem.text))),
+        None if adds => {
+            return Err(stem.error(format!("`...` adds to a sort, and there is no sort `{}` yet", stem.text)));
+        }
         Some(_) if declared.contains(&stem.text) => {
-            return Err(stem.error(format!("`{}` is declared twice; to add to it, write `{0} ::= ... | more`", stem.text)));
+            return Err(
+                stem.error(format!("`{}` is declared twice; to add to it, write `{0} ::= ... | more`", stem.text))
+            );
         }
         Some(old) => *old = sort,
         None => sorts.push(sort),
@@ -137,7 +145,8 @@ fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Diagnostic> {
     }
     for target in &removal.targets {
         let named = |name: &Text| name.text == target.text.trim_matches(['(', ')']);
-        let sections = base.semantics.iter_mut().filter(|it| removal.section.as_ref().is_none_or(|id| *id == it.id.text));
+        let sections =
+            base.semantics.iter_mut().filter(|it| removal.section.as_ref().is_none_or(|id| *id == it.id.text));
         let removed: usize = match kind {
             "rule" => sections.map(|it| discard(&mut it.rules, |rule| named(&rule.name))).sum(),
             "judgment" => sections.map(|it| discard(&mut it.judgments, |it| it.form.phrase.same_as(target))).sum(),
@@ -152,7 +161,8 @@ fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Diagnostic> {
                 base.functions.iter_mut().map(|it| discard(&mut it.equations, left)).sum()
             }
             "production" => {
-                let count = base.sorts.iter_mut().map(|it| discard(&mut it.alternatives, |it| it.phrase.same_as(target))).sum();
+                let count =
+                    base.sorts.iter_mut().map(|it| discard(&mut it.alternatives, |it| it.phrase.same_as(target))).sum();
                 base.sorts.retain(|sort| !sort.alternatives.is_empty());
                 count
             }

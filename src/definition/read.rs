@@ -43,7 +43,8 @@ pub fn read(source: &str, inherited: Option<(Rc<str>, Span)>) -> Result<Definiti
 
 /// The keywords (`true`) and the comments of a definition, for an editor to colour.
 pub fn keywords_and_comments(source: &str) -> Vec<(Span, bool)> {
-    const OTHERS: [&str; 9] = ["stepladder", "left", "right", "nonassoc", "brackets", "function", "judgment", "transition", "run"];
+    const OTHERS: [&str; 9] =
+        ["stepladder", "left", "right", "nonassoc", "brackets", "function", "judgment", "transition", "run"];
     let (mut found, mut start) = (Vec::new(), 0);
     for line in source.split_inclusive('\n') {
         let mut at = start;
@@ -120,9 +121,11 @@ impl Reader {
         let missing = format!("a definition starts with its format's version: `stepladder {VERSION}`");
         let line = first.ok_or_else(|| self.at(0, "").error(&missing))?;
         match self.first(&line, Rule::id).text.parse::<u32>() {
-            Ok(version) if line.as_rule() == Rule::version && version > VERSION => Err(self.text(&line).error(format!(
-                "this definition is in version {version} of the format, and this Stepladder reads up to {VERSION}"
-            ))),
+            Ok(version) if line.as_rule() == Rule::version && version > VERSION => {
+                Err(self.text(&line).error(format!(
+                    "this definition is in version {version} of the format, and this Stepladder reads up to {VERSION}"
+                )))
+            }
             Ok(1..) if line.as_rule() == Rule::version => Ok(()),
             _ => Err(self.text(&line).error(missing)),
         }
@@ -149,7 +152,11 @@ impl Reader {
             Rule::extends => self.definition.extends = Some(id),
             Rule::option => {
                 let values = self.texts(&line, Rule::id).into_iter().skip(1).map(|value| value.text).collect();
-                self.definition.options.push(LanguageOption { name: id.text, values, about: string(0).unwrap_or_default() });
+                self.definition.options.push(LanguageOption {
+                    name: id.text,
+                    values,
+                    about: string(0).unwrap_or_default(),
+                });
             }
             Rule::semantics if self.definition.semantics.iter().any(|other| other.id.text == id.text) => {
                 return Err(id.error(format!("the semantics `{}` is declared twice", id.text)));
@@ -187,7 +194,9 @@ impl Reader {
             kind @ (Rule::axiom | Rule::rule) => {
                 let rule = self.rule(&line, if kind == Rule::axiom { Rule::conclusion } else { Rule::text });
                 if rule.name.text.is_empty() {
-                    return Err(self.first(&line, Rule::bar).error("this rule needs a name after its bar, like `(name)`"));
+                    return Err(self
+                        .first(&line, Rule::bar)
+                        .error("this rule needs a name after its bar, like `(name)`"));
                 }
                 self.section(&line)?.rules.push(rule);
             }

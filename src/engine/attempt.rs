@@ -112,7 +112,15 @@ impl Problem {
     pub(super) fn follow(&self, code: &Code, form: u8, inputs: &[Term], read: u32, oracle: Oracle) -> Vec<Attempt> {
         let mut registers: Vec<u32> = (0..inputs.len() as u32).collect();
         registers.resize(code.registers, 0);
-        let first = Trial { values: inputs.to_vec(), registers, next: 0, read, premises: Vec::new(), calls: Vec::new(), cause: None };
+        let first = Trial {
+            values: inputs.to_vec(),
+            registers,
+            next: 0,
+            read,
+            premises: Vec::new(),
+            calls: Vec::new(),
+            cause: None,
+        };
         let (mut pending, mut attempts) = (vec![first], Vec::new());
         while let Some(trial) = pending.pop().filter(|_| attempts.len() < MOST_ATTEMPTS && !self.is_exhausted()) {
             match code.operations.get(trial.next).filter(|_| trial.cause.is_none()) {
@@ -159,11 +167,18 @@ impl Problem {
             test => {
                 let cause = match (scope.test(test), test) {
                     (Ok(true), _) => return vec![Trial { next: trial.next + 1, ..trial }],
-                    (Ok(_), Operation::HasConstructor(place, _) | Operation::HasSort(place, _) | Operation::Equals(place, _)) => {
-                        Cause::Mismatch(scope.get(place).clone())
-                    }
+                    (
+                        Ok(_),
+                        Operation::HasConstructor(place, _)
+                        | Operation::HasSort(place, _)
+                        | Operation::Equals(place, _),
+                    ) => Cause::Mismatch(scope.get(place).clone()),
                     (passed, Operation::Check(expression) | Operation::Equals(_, expression)) => {
-                        unbound(&scope, expression).unwrap_or(if passed.is_ok() { Cause::False } else { Cause::Undefined })
+                        unbound(&scope, expression).unwrap_or(if passed.is_ok() {
+                            Cause::False
+                        } else {
+                            Cause::Undefined
+                        })
                     }
                     _ => Cause::False,
                 };
@@ -181,7 +196,8 @@ impl Problem {
     }
 
     fn consult(&self, trial: Trial, solve: &Solve, source: Source, oracle: Oracle) -> Vec<Trial> {
-        let inputs = solve.inputs.iter().map(|register| trial.values[trial.registers[*register] as usize].clone()).collect();
+        let inputs =
+            solve.inputs.iter().map(|register| trial.values[trial.registers[*register] as usize].clone()).collect();
         let goal = Goal { judgment: solve.judgment, star: solve.star, inputs, read: trial.read };
         let mut replies = match source {
             Source::Premise(index) if !solve.function => oracle(index, &goal),
@@ -196,7 +212,11 @@ impl Problem {
                 None => trial.cause = Some(if solve.function { Cause::Call } else { Cause::Unsolved }),
                 Some(answer) if answer.form != solve.form => trial.cause = Some(Cause::OtherForm),
                 Some(answer) => {
-                    answer.outputs.iter().enumerate().for_each(|(at, output)| trial.set(solve.proof + 1 + at, output.clone()));
+                    answer
+                        .outputs
+                        .iter()
+                        .enumerate()
+                        .for_each(|(at, output)| trial.set(solve.proof + 1 + at, output.clone()));
                     (trial.read, trial.next) = (answer.read, trial.next + 1);
                 }
             }
@@ -214,7 +234,9 @@ fn unbound(scope: &Scope, expression: &Expression) -> Option<Cause> {
     operands.iter().find_map(|operand| unbound(scope, operand)).or_else(|| {
         let (map, key) = match (expression, &operands[..]) {
             (Expression::Builtin(Builtin::Lookup, _), [map, key]) => (map, key),
-            (Expression::Builtin(Builtin::Member, _), [key, map @ Expression::Builtin(Builtin::Domain, _)]) => (map, key),
+            (Expression::Builtin(Builtin::Member, _), [key, map @ Expression::Builtin(Builtin::Domain, _)]) => {
+                (map, key)
+            }
             (Expression::Builtin(Builtin::Subset, _), [keys, map @ Expression::Builtin(Builtin::Domain, _)]) => {
                 let missing = scope.with_keys(keys, |keys| scope.with_keys(map, |map| Ok(keys.without(map)))).ok()?;
                 return missing.sorted().first().map(|(key, _)| Cause::Unbound((*key).clone()));

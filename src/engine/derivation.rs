@@ -171,10 +171,12 @@ impl Proof {
 
     /// This proof, and those of the goal's other answers if they were sought.
     pub fn alternatives(&self) -> impl Iterator<Item = Proof> + use<> {
-        std::iter::successors(Some(self.clone()), |proof| Some(proof.record().next).filter(|id| *id != NONE).map(|id| proof.at(id)))
+        std::iter::successors(Some(self.clone()), |proof| {
+            Some(proof.record().next).filter(|id| *id != NONE).map(|id| proof.at(id))
+        })
     }
 
-    /// The rules from this one up through each last premise, to the one that does the work.
+    /// This proof, then its last premise, and so on up, as far as any `→*`.
     pub fn spine(&self) -> impl Iterator<Item = Proof> + use<> {
         let onward = |proof: &Proof| proof.premises().next_back().filter(|it| !it.is_star());
         std::iter::successors(Some(self.clone()), onward)

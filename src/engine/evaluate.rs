@@ -28,7 +28,11 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn get(&self, place: &Place) -> &'a Term {
         let start = &self.values[self.registers[place.register] as usize];
-        place.path.iter().fold(start, |term, index| &term.operands()[usize::from(*index)])
+        match place.path[..] {
+            [] => start,
+            [index] => &start.operands()[usize::from(index)],
+            _ => place.path.iter().fold(start, |term, index| &term.operands()[usize::from(*index)]),
+        }
     }
 
     fn charge(&self, work: usize) {
@@ -62,8 +66,13 @@ impl<'a> Scope<'a> {
     }
 
     /// Uses a map, or a set. Where only the keys matter, `dom(m)` is not built.
-    pub fn with_keys<T>(&self, expression: &Expression, using: impl FnOnce(&Map) -> Result<T, Fault>) -> Result<T, Fault> {
-        let inner = if let Expression::Builtin(Builtin::Domain, operands) = expression { &operands[0] } else { expression };
+    pub fn with_keys<T>(
+        &self,
+        expression: &Expression,
+        using: impl FnOnce(&Map) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let inner =
+            if let Expression::Builtin(Builtin::Domain, operands) = expression { &operands[0] } else { expression };
         self.with(inner, |term| using(term.as_map().ok_or(Fault::Undefined)?))
     }
 
@@ -84,14 +93,10 @@ impl<'a> Scope<'a> {
         match expression {
             Expression::Make(constructor, parts) => {
                 let operands = match &parts[..] {
-                    [a, b, c] => Operands::from_buf([self.value(a)?, self.value(b)?, self.value(c)?]),
-                    _ => {
-                        let mut operands = Operands::new();
-                        for part in parts {
-                            operands.push(self.value(part)?);
-                        }
-                        operands
-                    }
+                    [a] => Operands::One([self.value(a)?]),
+                    [a, b] => Operands::Two([self.value(a)?, self.value(b)?]),
+                    [a, b, c] => Operands::Three([self.value(a)?, self.value(b)?, self.value(c)?]),
+                    _ => parts.iter().map(|part| self.value(part)).collect::<Result<_, _>>()?,
                 };
                 bounded(self.rules.grammar().make(*constructor, operands, Origin::default()))
             }
@@ -116,7 +121,13 @@ impl<'a> Scope<'a> {
     }
 
     fn truth(&self, value: &Term) -> Result<bool, Fault> {
-        self.rules.grammar().truths.iter().position(|it| it.constructor() == value.constructor()).map(|at| at == 1).ok_or(Fault::Undefined)
+        self.rules
+            .grammar()
+            .truths
+            .iter()
+            .position(|it| it.constructor() == value.constructor())
+            .map(|at| at == 1)
+            .ok_or(Fault::Undefined)
     }
 
     fn is_member(&self, operands: &[Expression]) -> Result<bool, Fault> {
@@ -133,10 +144,14 @@ impl<'a> Scope<'a> {
             (Builtin::Member | Builtin::NotMember | Builtin::Subset | Builtin::Not, _)
             | (Builtin::Compare(Comparison::Equal | Comparison::Unequal), _) => Ok(grammar.truth(self.holds(whole)?)),
             (Builtin::Apply, [left, operator, right]) => {
-                let operator = self.with(operator, |it| it.constructor().and_then(|id| grammar.constructor(id).operator).ok_or(Fault::Undefined))?;
+                let operator = self.with(operator, |it| {
+                    it.constructor().and_then(|id| grammar.constructor(id).operator).ok_or(Fault::Undefined)
+                })?;
                 self.with(left, |a| self.with(right, |b| self.operate(operator, a, b)))
             }
-            (Builtin::Lookup, [map, key]) => self.with_map(map, |map| self.with(key, |key| map.get(key).cloned().ok_or(Fault::Undefined))),
+            (Builtin::Lookup, [map, key]) => {
+                self.with_map(map, |map| self.with(key, |key| map.get(key).cloned().ok_or(Fault::Undefined)))
+            }
             (Builtin::Update, [map, key, value]) => self.with_map(map, |map| {
                 let mut map = map.clone();
                 // The path that an update copies grows with the logarithm of the map.
@@ -152,7 +167,11 @@ impl<'a> Scope<'a> {
                 self.with_map(b, |b| {
                     self.charge(2 * b.len());
                     let both = a.overridden(b);
-                    if builtin == Builtin::Override || both.len() == a.len() + b.len() { Ok(both.into()) } else { Err(Fault::Undefined) }
+                    if builtin == Builtin::Override || both.len() == a.len() + b.len() {
+                        Ok(both.into())
+                    } else {
+                        Err(Fault::Undefined)
+                    }
                 })
             }),
             (Builtin::Restrict | Builtin::Remove, [map, keys]) => self.with_map(map, |map| {
@@ -194,16 +213,23 @@ impl<'a> Scope<'a> {
 
     #[inline]
     fn arithmetic(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
-        let result = operation.apply(a, b).filter(|it| self.rules.negatives || !it.is_negative()).ok_or(Fault::Undefined)?;
+        let result =
+            operation.apply(a, b).filter(|it| self.rules.negatives || !it.is_negative()).ok_or(Fault::Undefined)?;
         let words = |term: &Term| if let Term::Big(value) = term { value.bits() as usize / 64 } else { 0 };
-        let products = if matches!(operation, Arithmetic::Add | Arithmetic::Subtract) { 0 } else { words(a) * words(b) / 64 };
+        let products =
+            if matches!(operation, Arithmetic::Add | Arithmetic::Subtract) { 0 } else { words(a) * words(b) / 64 };
         self.charge(words(a).max(words(b)) / 2 + products);
-        if matches!(&result, Term::Big(value) if value.bits() > limits::INTEGER_BITS) { Err(Fault::Limit(Limit::Integer)) } else { Ok(result) }
+        if matches!(&result, Term::Big(value) if value.bits() > limits::INTEGER_BITS) {
+            Err(Fault::Limit(Limit::Integer))
+        } else {
+            Ok(result)
+        }
     }
 
     /// The elements of a set, or its subsets, smallest first.
     pub fn choices(&self, set: &Expression, subsets: bool) -> Result<Vec<Term>, Fault> {
-        let elements: Vec<Term> = self.with_keys(set, |set| Ok(set.sorted().into_iter().map(|(key, _)| key.clone()).collect()))?;
+        let elements: Vec<Term> =
+            self.with_keys(set, |set| Ok(set.sorted().into_iter().map(|(key, _)| key.clone()).collect()))?;
         self.charge(elements.len());
         if !subsets {
             return Ok(elements);
@@ -214,7 +240,9 @@ impl<'a> Scope<'a> {
         let mut masks: Vec<usize> = (0..1 << elements.len()).collect();
         masks.sort_by_key(|mask| mask.count_ones());
         self.charge(masks.len() * elements.len());
-        let subset = |mask: &usize| Map::set(elements.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 1).map(|(_, it)| it.clone()));
+        let subset = |mask: &usize| {
+            Map::set(elements.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 1).map(|(_, it)| it.clone()))
+        };
         Ok(masks.iter().map(|mask| subset(mask).into()).collect())
     }
 }

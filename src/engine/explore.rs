@@ -47,7 +47,16 @@ impl Graph {
     pub fn new(problem: Rc<Problem>, budget: u64) -> Graph {
         let first = Vertex { configuration: problem.initial(), depth: 0, reached_by: None, ending: None };
         let index = [(problem.initial(), 0)].into_iter().collect();
-        Graph { solver: problem.solver(budget), problem, vertices: vec![first], edges: Vec::new(), expanded: 0, limit: None, index, solving: false }
+        Graph {
+            solver: problem.solver(budget),
+            problem,
+            vertices: vec![first],
+            edges: Vec::new(),
+            expanded: 0,
+            limit: None,
+            index,
+            solving: false,
+        }
     }
 
     pub fn is_complete(&self) -> bool {
@@ -99,13 +108,20 @@ impl Graph {
             return self.settle((first.status() != Status::Failed).then_some(Outcome::Loops));
         }
         let (from, labels) = (self.expanded, self.problem.grammar().judgment(self.problem.goal.judgment).labels);
-        for (pick, (answer, proof)) in first.alternatives().filter_map(|proof| Some((proof.answer()?, proof))).enumerate() {
+        for (pick, (answer, proof)) in
+            first.alternatives().filter_map(|proof| Some((proof.answer()?, proof))).enumerate()
+        {
             let configuration = self.problem.after(&answer);
             let to = *self.index.entry(configuration.clone()).or_insert(self.vertices.len());
             if to == self.vertices.len() {
-                self.vertices.push(Vertex { configuration, depth: self.vertices[from].depth + 1, reached_by: Some(self.edges.len()), ending: None });
+                self.vertices.push(Vertex {
+                    configuration,
+                    depth: self.vertices[from].depth + 1,
+                    reached_by: Some(self.edges.len()),
+                    ending: None,
+                });
             }
-            let rule = proof.spine().last().and_then(|top| top.rule());
+            let rule = self.problem.working_rule(&proof);
             self.edges.push(Edge { from, to, pick, label: answer.outputs[..labels].to_vec(), rule });
             self.solver.spent += 1;
         }

@@ -1,7 +1,7 @@
 //! A program and its state, read and posed as a goal; and what a goal's answer says as a result.
 
 use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
-use crate::language::{Entry, Language, Request, RuleSet, split};
+use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
 use crate::limits;
 use crate::syntax::{Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token, split_configuration};
 use crate::term::{Map, SortId, Term};
@@ -79,9 +79,13 @@ impl Problem {
     /// Reads a request.
     pub fn new(language: &Rc<Language>, request: &Request) -> Result<Problem, InputError> {
         let within = |field: Field, offset: usize| {
-            move |it: Diagnostic| InputError { field, diagnostic: Diagnostic { span: Span::new(it.span.start + offset, it.span.end + offset), ..it } }
+            move |it: Diagnostic| InputError {
+                field,
+                diagnostic: Diagnostic { span: Span::new(it.span.start + offset, it.span.end + offset), ..it },
+            }
         };
-        let refused = |field: Field, end: usize, message: String| within(field, 0)(Diagnostic::error(Span::new(0, end), message));
+        let refused =
+            |field: Field, end: usize, message: String| within(field, 0)(Diagnostic::error(Span::new(0, end), message));
         let semantics = language.semantics_named(&request.semantics).map_err(|it| refused(Field::Settings, 0, it))?;
         let settings = language.settings(&request.options).map_err(|it| refused(Field::Settings, 0, it))?;
         let (grammar, entries) = (&language.grammar, &language.semantics[semantics].entries);
@@ -102,33 +106,56 @@ impl Problem {
             Some(sort) => grammar.parse_state(state, sort).map_err(within(field, offset))?,
             None if Grammar::is_empty_state(state) => Map::default().into(),
             None => {
-                let message = format!("the semantics `{}` of {} takes no state", language.semantics[semantics].id, language.title);
+                let message = format!(
+                    "the semantics `{}` of {} takes no state",
+                    language.semantics[semantics].id, language.title
+                );
                 return Err(within(field, offset)(Diagnostic::error(Span::new(0, state.len()), message)));
             }
         };
         let input = Grammar::parse_input(&request.input).map_err(within(Field::Input, 0))?;
         let rules = Rc::new(RuleSet::new(language.clone(), settings));
         let problem = Problem::of_terms(rules, semantics, source.0.term.clone(), state, input.into());
-        let unposed = || refused(Field::Program, request.program.len(), "the conditions of no `run` line hold for this program".into());
+        let unposed = || {
+            refused(
+                Field::Program,
+                request.program.len(),
+                "the conditions of no `run` line hold for this program".into(),
+            )
+        };
         Ok(Problem { source: Some(source), ..problem.ok_or_else(unposed)? })
     }
 
     /// Poses a program that is already a term, if the semantics runs its sort.
-    pub fn of_terms(rules: Rc<RuleSet>, semantics: usize, program: Term, state: Term, input: Rc<[Term]>) -> Option<Problem> {
+    pub fn of_terms(
+        rules: Rc<RuleSet>,
+        semantics: usize,
+        program: Term,
+        state: Term,
+        input: Rc<[Term]>,
+    ) -> Option<Problem> {
         let language = rules.language.clone();
         let entries = &language.semantics[semantics].entries;
         let goal = Goal { judgment: entries[0].judgment, star: false, inputs: Vec::new(), read: 0 };
         let sort = entries[0].program;
-        let problem = Problem { rules, semantics, program, sort, state, goal, input, source: None, side_work: Cell::new(0) };
-        let posed = |entry: &Entry| Some((entry.program, problem.through(entry, None).into_iter().find_map(|mut it| it.premises.pop())?.goal));
-        let (sort, goal) = entries.iter().filter(|entry| language.grammar.sorts_of(&problem.program).contains(entry.program)).find_map(posed)?;
+        let problem =
+            Problem { rules, semantics, program, sort, state, goal, input, source: None, side_work: Cell::new(0) };
+        let posed = |entry: &Entry| {
+            Some((entry.program, problem.through(entry, None).into_iter().find_map(|mut it| it.premises.pop())?.goal))
+        };
+        let (sort, goal) = entries
+            .iter()
+            .filter(|entry| language.grammar.sorts_of(&problem.program).contains(entry.program))
+            .find_map(posed)?;
         Some(Problem { sort, goal: Goal { star: false, ..goal }, ..problem })
     }
 
     /// Follows a `run` line, with the given answer to its goal.
     fn through(&self, entry: &Entry, answer: Option<&Answer>) -> Vec<super::Attempt> {
         self.refresh();
-        self.follow(&entry.code, 0, &[self.program.clone(), self.state.clone()], 0, &|_, _| vec![(answer.cloned(), None)])
+        self.follow(&entry.code, 0, &[self.program.clone(), self.state.clone()], 0, &|_, _| {
+            vec![(answer.cloned(), None)]
+        })
     }
 
     pub fn language(&self) -> &Rc<Language> {
@@ -200,7 +227,11 @@ impl Problem {
 
     /// The goal of stepping from a configuration, unless it is final by its form.
     pub fn goal_at(&self, configuration: &Configuration) -> Option<Goal> {
-        (configuration.form == 0).then(|| Goal { inputs: configuration.terms.clone(), read: configuration.read, ..self.goal.clone() })
+        (configuration.form == 0).then(|| Goal {
+            inputs: configuration.terms.clone(),
+            read: configuration.read,
+            ..self.goal.clone()
+        })
     }
 
     /// The configuration that an answer to a step leads to.
@@ -216,10 +247,21 @@ impl Problem {
         self.grammar().result(self.goal.judgment, configuration.form, &configuration.terms[context..])
     }
 
+    /// The rule that does a step's work: the topmost that is itself a step.
+    pub fn working_rule(&self, step: &Proof) -> Option<RuleId> {
+        let steps = |rule: &RuleId| self.grammar().judgment(self.language().rule(*rule).judgment).is_transition();
+        step.spine().map_while(|proof| proof.rule().filter(steps)).last()
+    }
+
     /// The label of a step with these outputs, if its transitions have one.
     pub fn label(&self, outputs: &[Term]) -> Vec<Token> {
-        let (judgment, printer) = (self.grammar().judgment(self.goal.judgment), Printer { limit: 60, ..Printer::new(self.grammar()) });
-        let parts = outputs.iter().zip(&judgment.forms[0].outputs).take(judgment.labels).map(|(term, sort)| printer.print(term, *sort));
+        let (judgment, printer) =
+            (self.grammar().judgment(self.goal.judgment), Printer { limit: 60, ..Printer::new(self.grammar()) });
+        let parts = outputs
+            .iter()
+            .zip(&judgment.forms[0].outputs)
+            .take(judgment.labels)
+            .map(|(term, sort)| printer.print(term, *sort));
         parts.collect::<Vec<_>>().join(&Token::new(" ", Class::Space))
     }
 
@@ -227,7 +269,8 @@ impl Problem {
     pub fn successors(&self, configuration: &Configuration) -> Option<Vec<Proof>> {
         let Some(goal) = self.goal_at(configuration) else { return Some(Vec::new()) };
         let proof = self.solve_within(&goal, Search::All, CHOICE_WORK);
-        (proof.status() != Status::Open).then(|| proof.alternatives().filter(|it| it.status() == Status::Proved).collect())
+        (proof.status() != Status::Open)
+            .then(|| proof.alternatives().filter(|it| it.status() == Status::Proved).collect())
     }
 
     /// Whether a goal asks a value to step: its configuration is one at which some run would be done.
@@ -248,7 +291,10 @@ impl Problem {
         let configuration = &goal.inputs[grammar.judgment(goal.judgment).context()..];
         self.language().semantics.iter().flat_map(|it| &it.entries).any(|entry| {
             grammar.role(&entry.pattern) == Role::Form { judgment: goal.judgment, form: 0, star: true }
-                && split(grammar, &entry.pattern)[1].iter().zip(configuration).all(|(pattern, term)| fits(pattern, term))
+                && split(grammar, &entry.pattern)[1]
+                    .iter()
+                    .zip(configuration)
+                    .all(|(pattern, term)| fits(pattern, term))
         })
     }
 
@@ -266,8 +312,16 @@ impl Problem {
             let result = self.through(entry, Some(answer)).into_iter().find_map(|attempt| attempt.result.ok())?;
             Some(result.outputs.into_iter().next().zip(entry.value))
         });
-        let outcome = if form.error { Outcome::Error } else if done.is_some() { Outcome::Done } else { Outcome::Stuck };
-        let store = self.store_among(&answer.outputs, &form.outputs[labels..]).or_else(|| self.store_among(&self.goal.inputs, &judgment.inputs));
+        let outcome = if form.error {
+            Outcome::Error
+        } else if done.is_some() {
+            Outcome::Done
+        } else {
+            Outcome::Stuck
+        };
+        let store = self
+            .store_among(&answer.outputs, &form.outputs[labels..])
+            .or_else(|| self.store_among(&self.goal.inputs, &judgment.inputs));
         Ending { outcome, value: done.flatten(), store }
     }
 
@@ -283,7 +337,10 @@ impl Problem {
         let grammar = self.grammar();
         let (Some(map), Some((_, notation))) = (store.as_map(), grammar.collection(*sort)) else { return Vec::new() };
         let variables = self.goal.inputs.iter().filter_map(Term::as_map).flat_map(Map::iter);
-        let variables: Map = variables.filter(|it| matches!(it, (Term::Name(..), Term::Location(_)))).map(|(name, at)| (at.clone(), name.clone())).collect();
+        let variables: Map = variables
+            .filter(|it| matches!(it, (Term::Name(..), Term::Location(_))))
+            .map(|(name, at)| (at.clone(), name.clone()))
+            .collect();
         let entry = |(key, value): (&Term, &Term)| {
             let value = notation.value.map(|sort| grammar.show(value, sort)).unwrap_or_default();
             (grammar.show(variables.get(key).unwrap_or(key), notation.key), value)

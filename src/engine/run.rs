@@ -117,7 +117,8 @@ impl Run {
 
     /// Lets a run that was cut off go on for another `more` of budget. Trees of it should be dropped first.
     pub fn extend(&mut self, more: u64) {
-        if self.ending.take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget())).is_some() {
+        if self.ending.take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget())).is_some()
+        {
             self.solver.budget = self.solver.budget.saturating_add(more);
             if let Some(proof) = self.proof.take() {
                 self.solver.restore(proof);
@@ -131,14 +132,20 @@ impl Run {
 
     /// The record of the successor that a step takes, from that of its first.
     fn picked(&self, derivation: &Derivation, step: u64, first: u32) -> u32 {
-        let all = std::iter::successors(Some(first), |id| Some(derivation.records[*id as usize].next).filter(|id| *id != NONE));
+        let all = std::iter::successors(Some(first), |id| {
+            Some(derivation.records[*id as usize].next).filter(|id| *id != NONE)
+        });
         self.picks.get(&step).and_then(|index| all.into_iter().nth(*index)).unwrap_or(first)
     }
 
     fn cut_off(&mut self, limit: Limit) {
         let proof = self.solving.then(|| self.solver.take(Progress::Limit(limit)));
         let store = proof.as_ref().and_then(|proof| self.last_store(proof));
-        let ending = if self.solver.counts_goals { Ending { outcome: Outcome::Stuck, value: None, store } } else { self.problem.ending_at(&self.current) };
+        let ending = if self.solver.counts_goals {
+            Ending { outcome: Outcome::Stuck, value: None, store }
+        } else {
+            self.problem.ending_at(&self.current)
+        };
         (self.proof, self.ending) = (proof, Some(ending.cut_off(limit)));
     }
 
@@ -168,11 +175,16 @@ impl Run {
     }
 
     fn take_step(&mut self, first: u32) {
-        let id = if self.picks.is_empty() { first } else { self.picked(&self.solver.derivation, self.steps + 1, first) };
+        let id =
+            if self.picks.is_empty() { first } else { self.picked(&self.solver.derivation, self.steps + 1, first) };
         let record = self.solver.derivation.records[id as usize];
         if record.status != Status::Proved {
             let ending = self.problem.ending_at(&self.current);
-            let ending = if record.status == Status::Failed { ending } else { Ending { outcome: Outcome::Loops, value: None, ..ending } };
+            let ending = if record.status == Status::Failed {
+                ending
+            } else {
+                Ending { outcome: Outcome::Loops, value: None, ..ending }
+            };
             self.proof = (ending.outcome != Outcome::Done).then(|| self.solver.take(Progress::Finished(id)));
             self.ending = Some(ending);
             return;
@@ -185,7 +197,9 @@ impl Run {
         (self.steps, self.solver.spent) = (self.steps + 1, self.solver.spent + 1);
         self.nodes += derivation.count(id, &mut self.uses, &mut self.scratch);
         self.current.terms.truncate(judgment.context());
-        self.current.terms.extend(derivation.terms(record.outputs, record.output_count.into()).skip(judgment.labels).cloned());
+        self.current
+            .terms
+            .extend(derivation.terms(record.outputs, record.output_count.into()).skip(judgment.labels).cloned());
         (self.current.form, self.current.read) = (record.form, record.read_after);
         self.remember(id);
         if record.form != 0 {
@@ -210,12 +224,15 @@ impl Run {
     fn watch_for_loop(&mut self) {
         // Coming round proves nothing while the reader has a different turn still to take.
         let steered = || self.picks.last_key_value().is_some_and(|(last, _)| *last > self.landmark.0);
-        if self.loop_end == Some(self.steps) || (self.loop_end.is_none() && self.current == self.landmark.1 && !steered()) {
+        if self.loop_end == Some(self.steps)
+            || (self.loop_end.is_none() && self.current == self.landmark.1 && !steered())
+        {
             if self.loop_end.is_none() && self.solver.work.get() < SHORT_LOOP && self.picks.is_empty() {
                 return self.restart_to_first_recurrence();
             }
             self.recurrence = self.recurrence.or(Some(self.landmark.0));
-            self.ending = Some(Ending { outcome: Outcome::Loops, value: None, ..self.problem.ending_at(&self.current) });
+            self.ending =
+                Some(Ending { outcome: Outcome::Loops, value: None, ..self.problem.ending_at(&self.current) });
         } else if self.steps.is_power_of_two() {
             self.landmark = (self.steps, self.current.clone());
         }
@@ -223,7 +240,8 @@ impl Run {
 
     fn restart_to_first_recurrence(&mut self) {
         let period = (self.steps - self.landmark.0) as usize;
-        let all: Vec<Configuration> = [self.problem.initial()].into_iter().chain(self.steps_from(1).map(|step| step.after)).collect();
+        let all: Vec<Configuration> =
+            [self.problem.initial()].into_iter().chain(self.steps_from(1).map(|step| step.after)).collect();
         let start = all.windows(period + 1).position(|window| window[0] == window[period]).unwrap_or(0) as u64;
         let fresh = Run::new(self.problem.clone(), self.solver.budget);
         *self = Run { recurrence: Some(start), loop_end: Some(start + period as u64), ..fresh };

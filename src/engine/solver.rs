@@ -5,15 +5,17 @@
 //! then applies, the goal tries again with all of its premises' answers, so a derivation is found if there is one.
 
 use super::{Limit, derivation::*, evaluate::*, star::Walk};
-use crate::language::{Operation, RuleId, RuleSet, Solve};
+use crate::language::{Operation, Rule, RuleId, RuleSet, Solve};
 use crate::limits;
-use crate::syntax::{JudgmentId, JudgmentKind};
+use crate::syntax::JudgmentId;
 use crate::term::Term;
 use rustc_hash::FxHashMap;
 use std::{cell::Cell, rc::Rc};
 
 /// Goals this deep start to look for themselves further down. Shallow ones are the common case, and stay cheap.
 const RECURRENCE_DEPTH: usize = 16;
+/// The work between looks at the limits.
+const BETWEEN_CHECKS: u64 = 256;
 /// Results of functions to remember before starting afresh.
 const REMEMBERED_CALLS: usize = 50_000;
 
@@ -46,21 +48,35 @@ pub(super) struct Frame {
     /// Whether a premise might have had another answer.
     doubtful: bool,
     pub loops: bool,
-    /// The candidate being tried, the range of them, and its next operation.
+    /// The candidate being tried, the range of them, which are worth trying, and the next operation.
     candidate: u32,
     first: u32,
     end: u32,
+    worthwhile: u32,
     operation: u32,
     pub inputs: u32,
     pub read: u32,
-    /// Where its part of each of the solver's stacks starts.
+    /// Where its part of each of the solver's stacks starts, and where its registers end.
     registers: u32,
+    registers_end: u32,
     pub solved: u32,
     choices: u32,
     values: u32,
     records: u32,
     /// Its first answer so far.
     pub answers: u32,
+}
+
+impl Frame {
+    /// Moves to the first candidate from `from` on that is worth trying.
+    #[inline(always)]
+    fn seek(&mut self, from: u32) {
+        let skipped = self
+            .worthwhile
+            .checked_shr(from - self.first)
+            .map_or(0, |rest| rest.trailing_zeros().min(32 - (from - self.first)));
+        (self.candidate, self.operation) = (self.end.min(from + skipped), 0);
+    }
 }
 
 /// An operation with alternatives left: records that are chained, or a range of values.
@@ -138,24 +154,28 @@ impl Solver {
     pub fn resume(&mut self, pause: u64) -> Progress {
         let rules = self.rules.clone();
         let scale = self.budget.max(limits::BUDGET / 10);
-        let (most_work, most_records) = (scale.saturating_mul(limits::WORK_PER_STEP), scale.saturating_mul(limits::RECORDS_PER_STEP));
+        let (most_work, most_records) =
+            (scale.saturating_mul(limits::WORK_PER_STEP), scale.saturating_mul(limits::RECORDS_PER_STEP));
         // Offsets are 32 bits wide.
         let most_records = most_records.min(200_000_000) as usize;
         loop {
             if self.spent > self.budget {
                 return Progress::Limit(Limit::Budget);
             }
-            let Some(&frame) = self.frames.last() else { return Progress::Finished(self.returned) };
-            if self.work.get() > most_work || self.derivation.size() + self.frames.len() > most_records {
+            let Some(star) = self.frames.last().map(|frame| frame.star) else {
+                return Progress::Finished(self.returned);
+            };
+            let work = self.work.get();
+            if work > most_work || self.derivation.size() + self.frames.len() > most_records {
                 return Progress::Limit(Limit::Work);
             }
-            if self.work.get() >= pause {
+            if work >= pause {
                 return Progress::Paused;
             }
-            let returned = std::mem::replace(&mut self.returned, NONE);
-            match if frame.star { Ok(self.walk(&rules, returned)) } else { self.advance(&rules, frame, returned) } {
-                Ok(finished) => self.returned = finished,
-                Err(limit) => return Progress::Limit(limit),
+            if star {
+                self.returned = self.walk(&rules, self.returned);
+            } else if let Err(limit) = self.advance(&rules, pause.min(work + BETWEEN_CHECKS)) {
+                return Progress::Limit(limit);
             }
         }
     }
@@ -167,8 +187,10 @@ impl Solver {
         for index in (0..self.frames.len()).rev() {
             let frame = self.frames[index];
             walks -= usize::from(frame.star);
-            let tried = if frame.star { self.walks[walks].path() } else { self.solved[frame.solved as usize..end].to_vec() };
-            let rule = self.rules.candidates.get(frame.candidate as usize).filter(|_| !frame.star).map_or(NONE, |rule| rule.0);
+            let tried =
+                if frame.star { self.walks[walks].path() } else { self.solved[frame.solved as usize..end].to_vec() };
+            let rule =
+                self.rules.candidates.get(frame.candidate as usize).filter(|_| !frame.star).map_or(NONE, |rule| rule.0);
             let outputs = self.derivation.links.len() as u32;
             self.derivation.links.extend(tried.into_iter().chain(Some(id).filter(|id| *id != NONE)));
             id = self.record(&frame, Status::Open, rule, 0, outputs, 0);
@@ -183,8 +205,16 @@ impl Solver {
     }
 
     /// Records a goal whose outputs and then premises are the links from `outputs` on.
-    #[inline]
-    pub fn record(&mut self, frame: &Frame, status: Status, rule: u32, form: u8, outputs: u32, output_count: usize) -> u32 {
+    #[inline(always)]
+    pub fn record(
+        &mut self,
+        frame: &Frame,
+        status: Status,
+        rule: u32,
+        form: u8,
+        outputs: u32,
+        output_count: usize,
+    ) -> u32 {
         self.derivation.records.push(Record {
             judgment: frame.judgment,
             status,
@@ -204,15 +234,13 @@ impl Solver {
     }
 
     /// Starts on a goal whose inputs are the last links. Gives its record if that settles it, and else `NONE`.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, rules: &RuleSet, judgment: JudgmentId, star: bool, inputs: u32, all: bool) -> u32 {
-        let Derivation { values, links, records } = &self.derivation;
+        let (index, Derivation { values, links, records }) = (rules.index(judgment), &self.derivation);
         let arguments = &links[inputs as usize..];
-        let subject = arguments.get(rules.subject(judgment)).map(|index| &values[*index as usize]);
-        let range = rules.range(judgment, subject);
-        let function = rules.grammar().judgment(judgment).kind == JudgmentKind::Function;
-        let registers = self.frames.last().map_or(0, |below| below.registers + rules.registers(below.judgment) as u32);
-        let frame = Frame {
+        let (range, worthwhile) = index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
+        let (function, registers) = (index.function, self.frames.last().map_or(0, |below| below.registers_end));
+        let mut frame = Frame {
             judgment,
             star,
             function,
@@ -220,42 +248,56 @@ impl Solver {
             thorough: all,
             doubtful: false,
             loops: false,
-            candidate: range.start,
+            candidate: 0,
             first: range.start,
             end: range.end,
+            worthwhile,
             operation: 0,
             inputs,
             read: self.read,
             registers,
+            registers_end: registers + index.registers,
             solved: self.solved.len() as u32,
             choices: self.choices.len() as u32,
             values: values.len() as u32,
             records: records.len() as u32,
             answers: NONE,
         };
-        let end = links.len() as u32;
-        self.work.set(self.work.get() + 1 + u64::from(range.end - range.start) / 8);
-        if range.is_empty() && !star {
+        frame.seek(range.start);
+        *self.work.get_mut() += 1 + u64::from(range.end - range.start) / 8;
+        if self.registers.len() < frame.registers_end as usize {
+            self.registers.resize(frame.registers_end as usize, 0);
+        }
+        copy(&mut self.registers[registers as usize..], arguments);
+        if function || star || frame.candidate == frame.end || self.frames.len() >= RECURRENCE_DEPTH {
+            let settled = self.settle_early(frame, index.inputs);
+            if settled != NONE {
+                return settled;
+            }
+        }
+        self.spent += u64::from(self.counts_goals && !function && !star && !all);
+        self.frames.push(frame);
+        NONE
+    }
+
+    /// The record of a goal that needs no work: it has no rules, or recurs, or is a call that is remembered.
+    #[inline(never)]
+    fn settle_early(&mut self, frame: Frame, count: usize) -> u32 {
+        let end = self.derivation.links.len() as u32;
+        if frame.candidate == frame.end && !frame.star {
             return self.record(&frame, Status::Failed, NONE, 0, end, 0);
         }
-        if self.frames.len() >= RECURRENCE_DEPTH && self.recurs(&frame, arguments.len()) {
+        if self.frames.len() >= RECURRENCE_DEPTH && self.recurs(&frame, count) {
             return self.record(&frame, Status::Recurs, NONE, 0, end, 0);
         }
-        if function && let Some(value) = self.call_key(&frame, arguments.len()).and_then(|key| self.calls.get(&key)) {
+        if frame.function
+            && let Some(value) = self.call_key(&frame, count).and_then(|key| self.calls.get(&key))
+        {
             self.derivation.links.push(self.derivation.values.len() as u32);
             self.derivation.values.push(value.clone());
             return self.record(&frame, Status::Proved, NONE, 0, end, 1);
         }
-        let needed = registers as usize + rules.registers(judgment).max(arguments.len());
-        if self.registers.len() < needed {
-            self.registers.resize(needed, 0);
-        }
-        self.registers[registers as usize..].iter_mut().zip(arguments).for_each(|(register, argument)| *register = *argument);
-        self.spent += u64::from(self.counts_goals && !function && !star && !all);
-        if star {
-            self.walks.push(Walk::new(inputs, self.read));
-        }
-        self.frames.push(frame);
+        self.walks.extend(frame.star.then(|| Walk::new(frame.inputs, self.read)));
         NONE
     }
 
@@ -272,81 +314,116 @@ impl Solver {
         Some((frame.judgment, argument.clone()))
     }
 
-    /// Runs the rules of the goal on top until it is finished, giving its record, or needs another goal.
-    fn advance(&mut self, rules: &RuleSet, mut frame: Frame, mut returned: u32) -> Result<u32, Limit> {
-        let (top, base) = (self.frames.len() - 1, frame.registers as usize);
-        while frame.candidate < frame.end {
-            let id = rules.candidates[frame.candidate as usize];
+    /// Runs rules, from goal to goal, until the work reaches `until` or the goal on top is not one for rules.
+    fn advance(&mut self, rules: &RuleSet, until: u64) -> Result<(), Limit> {
+        'goals: while self.work.get() < until && self.spent <= self.budget {
+            let top = self.frames.len().wrapping_sub(1);
+            let Some(frame) = self.frames.get(top).filter(|frame| !frame.star) else { break };
+            let (base, mut next, candidate) = (frame.registers as usize, frame.operation as usize, frame.candidate);
+            if candidate == frame.end {
+                self.returned = self.leave();
+                continue;
+            }
+            let id = rules.candidates[candidate as usize];
             let rule = rules.language.rule(id);
-            let mut operations = rule.code.operations[frame.operation as usize..].iter();
             let applies = loop {
-                let Some(operation) = operations.next() else { break true };
-                let scope = Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
+                let Some(operation) = rule.code.operations.get(next) else { break true };
+                let scope = Scope {
+                    rules,
+                    values: &self.derivation.values,
+                    registers: &self.registers[base..],
+                    work: &self.work,
+                };
                 let passed = match operation {
-                    Operation::Let(target, expression) => scope.value(expression).map(|value| self.set(base + target, value)),
-                    Operation::Solve(solve) => {
-                        if returned == NONE {
-                            returned = self.find_solved(&frame, solve);
-                        } else {
-                            self.solved.push(returned);
-                        }
-                        if returned == NONE {
-                            self.frames[top] = frame;
-                            let inputs = self.derivation.links.len() as u32;
-                            self.derivation.links.extend(solve.inputs.iter().map(|input| self.registers[base + input]));
-                            returned = self.enter(rules, solve.judgment, solve.star, inputs, frame.thorough);
-                            if returned == NONE {
-                                return Ok(NONE);
-                            }
-                            self.solved.push(returned);
-                        }
-                        Ok(self.accept(&mut frame, solve, std::mem::replace(&mut returned, NONE)))
+                    Operation::Let(target, expression) => {
+                        scope.value(expression).map(|value| self.set(base + target, value))
                     }
-                    Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => self.generate(rules, &frame, operation),
+                    Operation::Solve(solve) => {
+                        self.frames[top].operation = next as u32;
+                        let proof = self.solve(rules, top, solve);
+                        if proof == NONE {
+                            continue 'goals;
+                        }
+                        Ok(self.accept(top, solve, proof))
+                    }
+                    Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => {
+                        self.generate(rules, base, next, operation)
+                    }
                     test => scope.test(test),
                 };
                 match passed {
-                    Ok(true) => frame.operation += 1,
+                    Ok(true) => next += 1,
                     Ok(false) | Err(Fault::Undefined) => break false,
                     Err(Fault::Limit(limit)) => {
-                        self.frames[top] = frame;
+                        self.frames[top].operation = next as u32;
                         return Err(limit);
                     }
                 }
             };
             if applies {
-                let proof = self.conclude(rules, &frame, id);
-                self.add_answer(&mut frame, proof);
-                if !frame.all {
-                    break;
+                let proof = self.conclude(rules, top, rule, id);
+                if !self.frames[top].all {
+                    self.frames[top].answers = proof;
+                    self.returned = self.leave();
+                    continue;
                 }
+                self.add_answer(proof);
             }
-            if self.choices.len() > frame.choices as usize && self.backtrack(&mut frame, &rule.code.operations) {
-                // Back through `resume`, since choices alone can use up any amount of time.
-                self.work.set(self.work.get() + 1);
-                self.frames[top] = frame;
-                return Ok(NONE);
+            if self.choices.len() > self.frames[top].choices as usize && self.backtrack(top, &rule.code.operations) {
+                // Choices alone can use up any amount of time.
+                *self.work.get_mut() += 1;
+                continue;
             }
-            (frame.candidate, frame.operation, self.read) = (frame.candidate + 1, 0, frame.read);
+            let frame = &mut self.frames[top];
+            self.read = frame.read;
+            frame.seek(candidate + 1);
             if frame.candidate == frame.end && frame.doubtful && !frame.thorough {
-                (frame.candidate, frame.thorough) = (frame.first, true);
+                frame.thorough = true;
+                frame.seek(frame.first);
             }
         }
-        Ok(self.leave(&frame))
+        Ok(())
     }
 
-    #[inline]
+    /// The record of a premise, or `NONE` if it has become the goal on top.
+    #[inline(always)]
+    fn solve(&mut self, rules: &RuleSet, top: usize, solve: &Solve) -> u32 {
+        let mut proof = std::mem::replace(&mut self.returned, NONE);
+        if proof == NONE {
+            let frame = &self.frames[top];
+            if self.solved.len() > frame.solved as usize {
+                proof = self.find_solved(frame, solve);
+                if proof != NONE {
+                    return proof;
+                }
+            }
+            let (inputs, registers) = (self.derivation.links.len() as u32, &self.registers[frame.registers as usize..]);
+            for input in &solve.inputs {
+                self.derivation.links.push(registers[*input]);
+            }
+            proof = self.enter(rules, solve.judgment, solve.star, inputs, frame.thorough);
+        }
+        if proof != NONE {
+            self.solved.push(proof);
+        }
+        proof
+    }
+
+    #[inline(always)]
     fn set(&mut self, register: usize, value: Term) -> bool {
         self.registers[register] = self.derivation.values.len() as u32;
         self.derivation.values.push(value);
         true
     }
 
-    fn generate(&mut self, rules: &RuleSet, frame: &Frame, operation: &Operation) -> Result<bool, Fault> {
-        let base = frame.registers as usize;
-        let scope = Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
+    #[inline(never)]
+    fn generate(&mut self, rules: &RuleSet, base: usize, index: usize, operation: &Operation) -> Result<bool, Fault> {
+        let scope =
+            Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
         match operation {
-            Operation::Fresh(target, map) => scope.with_keys(map, |map| Ok(map.fresh_location())).map(|it| self.set(base + target, it)),
+            Operation::Fresh(target, map) => {
+                scope.with_keys(map, |map| Ok(map.fresh_location())).map(|it| self.set(base + target, it))
+            }
             Operation::Input(target) => {
                 let number = self.input.get(self.read as usize).ok_or(Fault::Undefined)?.clone();
                 self.read += 1;
@@ -356,7 +433,12 @@ impl Solver {
                 let next = self.derivation.values.len() as u32;
                 let choices = scope.choices(set, *subsets)?;
                 self.derivation.values.extend(choices);
-                self.choices.push(Choice { operation: frame.operation, next, end: self.derivation.values.len() as u32, read: self.read });
+                self.choices.push(Choice {
+                    operation: index as u32,
+                    next,
+                    end: self.derivation.values.len() as u32,
+                    read: self.read,
+                });
                 // Backtracking takes the first choice as it takes the others.
                 Ok(false)
             }
@@ -365,14 +447,16 @@ impl Solver {
     }
 
     /// The record of this very goal, if an earlier rule of the frame has solved it.
-    #[inline]
     fn find_solved(&self, frame: &Frame, solve: &Solve) -> u32 {
-        let (Derivation { values, records, .. }, registers) = (&self.derivation, &self.registers[frame.registers as usize..]);
+        let (Derivation { values, records, .. }, registers) =
+            (&self.derivation, &self.registers[frame.registers as usize..]);
         let solved = &self.solved[frame.solved as usize..];
         self.work.set(self.work.get() + solved.len() as u64 / 16);
         let same = |id: &&u32| {
             let record = &records[**id as usize];
-            let equal = |(old, new): (&u32, &usize)| *old == registers[*new] || values[*old as usize] == values[registers[*new] as usize];
+            let equal = |(old, new): (&u32, &usize)| {
+                *old == registers[*new] || values[*old as usize] == values[registers[*new] as usize]
+            };
             (record.judgment, record.star, record.read_before) == (solve.judgment, solve.star, self.read)
                 && (record.complete || !frame.thorough || record.status != Status::Proved)
                 && self.derivation.links(record.inputs, solve.inputs.len()).iter().zip(&solve.inputs).all(equal)
@@ -382,9 +466,9 @@ impl Solver {
     }
 
     /// Takes one answer of a premise, and says whether it has the form that the rule wants.
-    #[inline]
-    fn accept(&mut self, frame: &mut Frame, solve: &Solve, id: u32) -> bool {
-        let record = &self.derivation.records[id as usize];
+    #[inline(always)]
+    fn accept(&mut self, top: usize, solve: &Solve, id: u32) -> bool {
+        let (frame, record) = (&mut self.frames[top], &self.derivation.records[id as usize]);
         if record.status != Status::Proved {
             frame.loops |= record.status != Status::Failed;
             return false;
@@ -398,35 +482,38 @@ impl Solver {
         }
         let registers = &mut self.registers[frame.registers as usize + solve.proof..][..=solve.outputs];
         registers[0] = id;
-        registers[1..].iter_mut().zip(&self.derivation.links[record.outputs as usize..]).for_each(|(register, output)| *register = *output);
+        copy(&mut registers[1..], self.derivation.links(record.outputs, solve.outputs));
         self.read = record.read_after;
         true
     }
 
     /// Goes back to the frame's last choice that has an alternative left.
-    fn backtrack(&mut self, frame: &mut Frame, operations: &[Operation]) -> bool {
-        while let Some(choice) = (self.choices.len() > frame.choices as usize).then(|| self.choices.pop()).flatten() {
-            (frame.operation, self.read) = (choice.operation, choice.read);
+    #[inline(never)]
+    fn backtrack(&mut self, top: usize, operations: &[Operation]) -> bool {
+        while let Some(choice) =
+            (self.choices.len() > self.frames[top].choices as usize).then(|| self.choices.pop()).flatten()
+        {
+            (self.frames[top].operation, self.read) = (choice.operation, choice.read);
             let taken = match &operations[choice.operation as usize] {
-                Operation::Solve(solve) => self.accept(frame, solve, choice.next),
+                Operation::Solve(solve) => self.accept(top, solve, choice.next),
                 Operation::Choose { target, .. } if choice.next < choice.end => {
-                    self.registers[frame.registers as usize + target] = choice.next;
+                    self.registers[self.frames[top].registers as usize + target] = choice.next;
                     self.choices.push(Choice { next: choice.next + 1, ..choice });
                     true
                 }
                 _ => false,
             };
             if taken {
-                frame.operation += 1;
+                self.frames[top].operation += 1;
                 return true;
             }
         }
         false
     }
 
-    #[inline]
-    fn conclude(&mut self, rules: &RuleSet, frame: &Frame, id: RuleId) -> u32 {
-        let rule = rules.language.rule(id);
+    #[inline(always)]
+    fn conclude(&mut self, rules: &RuleSet, top: usize, rule: &Rule, id: RuleId) -> u32 {
+        let frame = &{ self.frames[top] };
         if rule.note.is_some() && !self.noted.contains(&id) {
             self.noted.push(id);
         }
@@ -435,8 +522,8 @@ impl Solver {
         }
         let registers = &self.registers[frame.registers as usize..];
         let outputs = self.derivation.links.len() as u32;
-        for register in rule.code.outputs.iter().chain(&rule.code.proofs) {
-            self.derivation.links.push(registers[*register]);
+        for part in [&rule.code.outputs, &rule.code.proofs] {
+            part.iter().for_each(|register| self.derivation.links.push(registers[*register]));
         }
         self.record(frame, Status::Proved, id.0, rule.form, outputs, rule.code.outputs.len())
     }
@@ -461,9 +548,9 @@ impl Solver {
         self.record(frame, Status::Proved, id.0, 0, frame.inputs + count as u32, 1)
     }
 
-    /// Adds a proof to the frame's answers, unless an earlier one has the same outputs.
-    #[inline]
-    pub fn add_answer(&mut self, frame: &mut Frame, id: u32) {
+    /// Adds a proof to the answers of the goal on top, unless an earlier one has the same outputs.
+    pub fn add_answer(&mut self, id: u32) {
+        let Some(frame) = self.frames.last_mut() else { return };
         if frame.answers == NONE {
             frame.answers = id;
             return;
@@ -486,8 +573,9 @@ impl Solver {
     }
 
     /// Pops the frame on top, and gives its record. A failure keeps the goals that were tried, to explain it by.
-    #[inline]
-    pub fn leave(&mut self, frame: &Frame) -> u32 {
+    #[inline(always)]
+    pub fn leave(&mut self) -> u32 {
+        let Some(frame) = &self.frames.pop() else { return NONE };
         let mut id = frame.answers;
         if id == NONE {
             let outputs = self.derivation.links.len() as u32;
@@ -497,7 +585,17 @@ impl Solver {
         self.read = frame.read;
         self.solved.truncate(frame.solved as usize);
         self.choices.truncate(frame.choices as usize);
-        self.frames.pop();
         id
+    }
+}
+
+/// Copies a few registers. A call of `memcpy` would cost more than the copying.
+#[inline(always)]
+fn copy(target: &mut [u32], source: &[u32]) {
+    match (target, source) {
+        ([a, ..], [x]) => *a = *x,
+        ([a, b, ..], [x, y]) => (*a, *b) = (*x, *y),
+        ([a, b, c, ..], [x, y, z]) => (*a, *b, *c) = (*x, *y, *z),
+        (target, source) => target[..source.len()].copy_from_slice(source),
     }
 }

@@ -16,11 +16,17 @@ fn free_names(grammar: &Grammar, term: &Term) -> FxHashSet<Symbol> {
     while let Some(task) = tasks.pop() {
         match task {
             Task::Shift(name, change) => *bound.entry(name).or_default() += change,
-            Task::Visit(Term::Name(name, _)) if bound.get(name).is_none_or(|depth| *depth == 0) => drop(free.insert(*name)),
+            Task::Visit(Term::Name(name, _)) if bound.get(name).is_none_or(|depth| *depth == 0) => {
+                drop(free.insert(*name))
+            }
             Task::Visit(Term::Node(node)) => {
                 let binders = &grammar.constructor(node.constructor).binders;
-                for (index, operand) in node.operands.iter().enumerate().filter(|(at, _)| binders.iter().all(|it| it.0 != *at)) {
-                    let names = || binders.iter().filter(move |it| it.1 == index).filter_map(|it| name_of(&node.operands[it.0]));
+                for (index, operand) in
+                    node.operands.iter().enumerate().filter(|(at, _)| binders.iter().all(|it| it.0 != *at))
+                {
+                    let names = || {
+                        binders.iter().filter(move |it| it.1 == index).filter_map(|it| name_of(&node.operands[it.0]))
+                    };
                     tasks.extend(names().map(|name| Task::Shift(name, -1)));
                     tasks.push(Task::Visit(operand));
                     tasks.extend(names().map(|name| Task::Shift(name, 1)));
@@ -67,13 +73,18 @@ pub(super) fn substitute(grammar: &Grammar, body: &Term, replacement: &Term, nam
     while let Some(task) = tasks.pop() {
         match task {
             Task::Keep(term) => results.push(term),
-            Task::Visit(term @ Term::Node(_), replacements) if !replacements.is_empty() => substitution.descend(term, replacements, &mut tasks),
-            Task::Visit(term, replacements) => results.push(name_of(term).and_then(|_| replacements.get(term)).unwrap_or(term).clone()),
+            Task::Visit(term @ Term::Node(_), replacements) if !replacements.is_empty() => {
+                substitution.descend(term, replacements, &mut tasks)
+            }
+            Task::Visit(term, replacements) => {
+                results.push(name_of(term).and_then(|_| replacements.get(term)).unwrap_or(term).clone())
+            }
             Task::Rebuild(term) => {
                 let operands: Operands = results.drain(results.len() - term.operands().len()..).collect();
                 let kept = |(new, old): (&Term, &Term)| new.is_same(old) || (old.height() == 0 && new == old);
                 let unchanged = operands.iter().zip(term.operands()).all(kept);
-                let rebuilt = term.constructor().filter(|_| !unchanged).map(|it| grammar.make(it, operands, term.origin()));
+                let rebuilt =
+                    term.constructor().filter(|_| !unchanged).map(|it| grammar.make(it, operands, term.origin()));
                 results.push(rebuilt.unwrap_or_else(|| term.clone()));
             }
         }
@@ -83,9 +94,14 @@ pub(super) fn substitute(grammar: &Grammar, body: &Term, replacement: &Term, nam
 
 impl<'a> Substitution<'a> {
     fn descend(&mut self, term: &'a Term, outer: Replacements, tasks: &mut Vec<Task<'a>>) {
-        let (Some(constructor), operands) = (term.constructor().map(|id| self.grammar.constructor(id)), term.operands()) else { return };
+        let (Some(constructor), operands) =
+            (term.constructor().map(|id| self.grammar.constructor(id)), term.operands())
+        else {
+            return;
+        };
         let binders = &constructor.binders;
-        let renamed: Vec<Option<Term>> = (0..operands.len() * usize::from(!binders.is_empty())).map(|at| self.renaming(term, at, &outer)).collect();
+        let renamed: Vec<Option<Term>> =
+            (0..operands.len() * usize::from(!binders.is_empty())).map(|at| self.renaming(term, at, &outer)).collect();
         tasks.push(Task::Rebuild(term));
         for (index, operand) in operands.iter().enumerate().rev() {
             let mut inner = outer.clone();

@@ -34,19 +34,22 @@ const MOST_TOKENS: usize = limits::EXPORT_BYTES / 12;
 
 /// A line that defines a name.
 pub(super) fn definition(name: Token, body: Vec<Token>) -> Vec<Token> {
-    [vec![name, Token::new(" ", Class::Space), Token::new("=", Class::Symbol), Token::new(" ", Class::Space)], body].concat()
+    [vec![name, Token::new(" ", Class::Space), Token::new("=", Class::Symbol), Token::new(" ", Class::Space)], body]
+        .concat()
 }
 
 impl Document {
     /// One tree, as it is folded and named.
     pub fn of_figure(figure: Figure, names: &Names, brevity: Brevity) -> Document {
-        let mut document = Document { title: names.problem.language().title.clone(), blocks: vec![Block::Tree(figure)] };
+        let mut document =
+            Document { title: names.problem.language().title.clone(), blocks: vec![Block::Tree(figure)] };
         document.add_legend(names, brevity);
         document
     }
 
     fn add_legend(&mut self, names: &Names, brevity: Brevity) {
-        let figures = self.blocks.iter().filter_map(|block| if let Block::Tree(figure) = block { Some(figure) } else { None });
+        let figures =
+            self.blocks.iter().filter_map(|block| if let Block::Tree(figure) = block { Some(figure) } else { None });
         let legend = names.legend(figures, brevity, limits::EXPORT_NODES);
         if !legend.is_empty() {
             self.blocks.push(Block::Note("where".into()));
@@ -55,17 +58,31 @@ impl Document {
     }
 
     /// A whole run, or one step of it. With no `brevity`, names are used only if the first trees need them to fit.
-    pub fn of_run(run: &Run, names: &Names, step: Option<u64>, brevity: Option<Brevity>, format: Format) -> Result<Document, TooLarge> {
+    pub fn of_run(
+        run: &Run,
+        names: &Names,
+        step: Option<u64>,
+        brevity: Option<Brevity>,
+        format: Format,
+    ) -> Result<Document, TooLarge> {
         let (problem, page) = (&run.problem, format.page());
         let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
         let terminal = matches!(format, Format::Text { .. });
-        let mut room = if endless { GLIMPSE } else if terminal { TERMINAL_NODES } else { limits::EXPORT_NODES };
+        let mut room = if endless {
+            GLIMPSE
+        } else if terminal {
+            TERMINAL_NODES
+        } else {
+            limits::EXPORT_NODES
+        };
         if step.is_none() && !endless && !terminal && run.nodes() > room as u64 {
             return Err(TooLarge::Judgments);
         }
         let explanation = explain(run).filter(|_| step.is_none_or(|number| Some(number) > run.steps()));
         let steps = run.steps_from(step.unwrap_or(1)).map(|it| (format!("Step {}", grouped(it.number)), it.proof));
-        let last = run.proof().map(|proof| (if run.steps().is_some() { "No further step".into() } else { String::new() }, proof.clone()));
+        let last = run
+            .proof()
+            .map(|proof| (if run.steps().is_some() { "No further step".into() } else { String::new() }, proof.clone()));
         let proofs = steps.chain(last).take(if step.is_some() { 1 } else { usize::MAX });
         let mut trees: Vec<(String, Tree, NodeId)> = Vec::new();
         let mut whole = true;
@@ -84,14 +101,20 @@ impl Document {
         }
         let fits = |(_, tree, root): &(String, Tree, NodeId)| {
             let figure = || Figure::new(tree, *root, names, Style::screen(Brevity::NONE));
-            tree.visible(*root).len() < 100 && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width <= page.width
+            tree.visible(*root).len() < 100
+                && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width <= page.width
         };
-        let brevity = brevity.unwrap_or_else(|| if trees.iter().take(30).all(fits) { Brevity::NONE } else { Brevity::USUAL });
+        let brevity =
+            brevity.unwrap_or_else(|| if trees.iter().take(30).all(fits) { Brevity::NONE } else { Brevity::USUAL });
         let mut document = Document { title: problem.language().title.clone(), blocks: Vec::new() };
         let mut tokens = 0;
         for (heading, tree, root) in &trees {
             let counted = |id| {
-                let drawn = if tokens > MOST_TOKENS { Drawn::default() } else { Figure::draw(tree.node(id), names, Style::paper(brevity)) };
+                let drawn = if tokens > MOST_TOKENS {
+                    Drawn::default()
+                } else {
+                    Figure::draw(tree.node(id), names, Style::paper(brevity))
+                };
                 tokens += drawn.judgment.len();
                 drawn
             };
@@ -102,12 +125,21 @@ impl Document {
             return Err(TooLarge::Bytes);
         }
         if trees.is_empty() {
-            document.blocks.push(Block::Tree(Figure::line(names.print(&problem.show(run.current()), ANY, brevity, &[], 1_000))));
+            document.blocks.push(Block::Tree(Figure::line(names.print(
+                &problem.show(run.current()),
+                ANY,
+                brevity,
+                &[],
+                1_000,
+            ))));
         }
         document.add_legend(names, brevity);
         let omitted = run.steps().filter(|_| step.is_none()).map_or(0, |all| all.saturating_sub(trees.len() as u64));
-        document.blocks.extend((omitted > 0).then(|| Block::Note(format!("Not shown: {} more.", counted(omitted, "step")))));
-        let outcome = step.is_none().then(|| format!("{}.", headline(run))).into_iter().chain(run.notes().map(String::from));
+        document
+            .blocks
+            .extend((omitted > 0).then(|| Block::Note(format!("Not shown: {} more.", counted(omitted, "step")))));
+        let outcome =
+            step.is_none().then(|| format!("{}.", headline(run))).into_iter().chain(run.notes().map(String::from));
         document.blocks.extend(outcome.chain(explanation.map(|it| it.sentence)).map(Block::Note));
         Ok(document)
     }
@@ -120,18 +152,40 @@ impl Document {
         let arrow = &grammar.judgment(problem.goal.judgment).arrow;
         let mut edges = graph.edges.iter().enumerate().peekable();
         for (id, vertex) in graph.vertices.iter().enumerate().take(GLIMPSE * 10) {
-            let shown = Printer { limit: 200, ..Printer::new(grammar) }.print(&problem.show(&vertex.configuration), ANY);
-            let outcome = vertex.ending.as_ref().map(|ending| ending.outcome.name()).or((id >= graph.expanded).then_some("not explored"));
-            lines.push([definition(name(id), shown), outcome.map(|it| word(format!("   [{it}]"))).into_iter().collect()].concat());
+            let shown =
+                Printer { limit: 200, ..Printer::new(grammar) }.print(&problem.show(&vertex.configuration), ANY);
+            let outcome = vertex
+                .ending
+                .as_ref()
+                .map(|ending| ending.outcome.name())
+                .or((id >= graph.expanded).then_some("not explored"));
+            lines.push(
+                [definition(name(id), shown), outcome.map(|it| word(format!("   [{it}]"))).into_iter().collect()]
+                    .concat(),
+            );
             while let Some((index, edge)) = edges.next_if(|(_, edge)| edge.from == id) {
                 let rule = edge.rule.map_or("", |rule| &problem.language().rule(rule).name);
-                let start = vec![word(format!("    {}. {arrow} ", index + 1)), name(edge.to), word(format!("  ({rule})"))];
-                lines.push([start, (!edge.label.is_empty()).then(|| word("  ".into())).into_iter().collect(), graph.label(edge)].concat());
+                let start =
+                    vec![word(format!("    {}. {arrow} ", index + 1)), name(edge.to), word(format!("  ({rule})"))];
+                lines.push(
+                    [
+                        start,
+                        (!edge.label.is_empty()).then(|| word("  ".into())).into_iter().collect(),
+                        graph.label(edge),
+                    ]
+                    .concat(),
+                );
             }
         }
         let omitted = graph.vertices.len().saturating_sub(GLIMPSE * 10) as u64;
-        let notes = (omitted > 0).then(|| format!("Not shown: {} more.", counted(omitted, "configuration"))).into_iter().chain([graph_headline(graph)]);
-        Document { title: problem.language().title.clone(), blocks: [Block::Lines(lines)].into_iter().chain(notes.map(Block::Note)).collect() }
+        let notes = (omitted > 0)
+            .then(|| format!("Not shown: {} more.", counted(omitted, "configuration")))
+            .into_iter()
+            .chain([graph_headline(graph)]);
+        Document {
+            title: problem.language().title.clone(),
+            blocks: [Block::Lines(lines)].into_iter().chain(notes.map(Block::Note)).collect(),
+        }
     }
 
     /// The grammar, the functions and the rules of some of a language's semantics.
@@ -141,7 +195,10 @@ impl Document {
         blocks.extend((!language.course.is_empty()).then(|| Block::Note(language.course.clone())));
         blocks.push(Block::Lines(sheet.grammar.into_iter().map(|(_, production)| production).collect()));
         if !sheet.equations.is_empty() {
-            blocks.extend([Block::Heading("Functions".into()), Block::Lines(sheet.equations.into_iter().map(|it| it.1).collect())]);
+            blocks.extend([
+                Block::Heading("Functions".into()),
+                Block::Lines(sheet.equations.into_iter().map(|it| it.1).collect()),
+            ]);
         }
         let mut added = false;
         for (title, own) in sheet.rules {

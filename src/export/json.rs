@@ -17,7 +17,8 @@ const GLIMPSE: usize = 1_000;
 const MOST_NODES: usize = 10 * limits::EXPORT_NODES;
 
 fn ending(problem: &Problem, ending: &Ending) -> Value {
-    let entries = |store| problem.entries_of(store).into_iter().map(|(name, value)| (name, value.into())).collect::<Map<_, _>>();
+    let entries =
+        |store| problem.entries_of(store).into_iter().map(|(name, value)| (name, value.into())).collect::<Map<_, _>>();
     json!({
         "outcome": ending.outcome.name(),
         "value": ending.value.as_ref().map(|(term, sort)| problem.grammar().show(term, *sort)),
@@ -26,7 +27,8 @@ fn ending(problem: &Problem, ending: &Ending) -> Value {
 }
 
 fn versioned(parts: impl IntoIterator<Item = Value>) -> Value {
-    let fields = parts.into_iter().filter_map(|part| if let Value::Object(fields) = part { Some(fields) } else { None });
+    let fields =
+        parts.into_iter().filter_map(|part| if let Value::Object(fields) = part { Some(fields) } else { None });
     [("format".to_string(), VERSION.into())].into_iter().chain(fields.flatten()).collect::<Map<_, _>>().into()
 }
 
@@ -54,7 +56,8 @@ impl Forest {
     /// Adds what is in view of a tree, and gives the index of its root.
     fn add(&mut self, tree: &Tree, root: NodeId) -> Result<usize, TooLarge> {
         let (order, first) = (tree.visible(root), self.nodes.len());
-        let indices: rustc_hash::FxHashMap<NodeId, usize> = order.iter().enumerate().map(|(at, id)| (*id, first + at)).collect();
+        let indices: rustc_hash::FxHashMap<NodeId, usize> =
+            order.iter().enumerate().map(|(at, id)| (*id, first + at)).collect();
         for id in order {
             let premises: Vec<usize> = tree.visible_children(id).iter().map(|child| indices[child]).collect();
             let text = self.spend(node(tree, id, &premises).to_string())?;
@@ -71,7 +74,11 @@ impl Forest {
 
     /// An object with these nodes as its last field.
     fn closing(self, object: &Value) -> String {
-        format!("{},\"tree_nodes\":[{}]}}", object.to_string().strip_suffix('}').unwrap_or_default(), self.nodes.join(","))
+        format!(
+            "{},\"tree_nodes\":[{}]}}",
+            object.to_string().strip_suffix('}').unwrap_or_default(),
+            self.nodes.join(",")
+        )
     }
 }
 
@@ -81,7 +88,9 @@ fn node(tree: &Tree, id: NodeId, premises: &[usize]) -> Value {
     let bind = |name| (Mark::None, node.attempt.as_ref().and_then(|attempt| attempt.value_of(name)).cloned());
     let instance = |pattern| plain(&Printer { bind: Some(&bind), ..Printer::new(grammar) }.print(pattern, ANY));
     let kind = match (&node.kind, rule) {
-        (Kind::Condition(index), Some(rule)) => return json!({"kind": "condition", "judgment": instance(&rule.premises[*index]), "premises": []}),
+        (Kind::Condition(index), Some(rule)) => {
+            return json!({"kind": "condition", "judgment": instance(&rule.premises[*index]), "premises": []});
+        }
         (Kind::Proved, _) => "rule",
         (Kind::Steps(_), _) => "steps",
         (Kind::Failed, _) => "failed",
@@ -146,7 +155,9 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
 /// The counts and the finals of a graph.
 pub fn graph_summary(graph: &Graph) -> Value {
     let finals: Vec<Value> = graph.finals().map(|(_, it)| ending(&graph.problem, it)).collect();
-    versioned([json!({"complete": graph.is_complete(), "configurations": graph.vertices.len(), "transitions": graph.edges.len(), "finals": finals})])
+    versioned([
+        json!({"complete": graph.is_complete(), "configurations": graph.vertices.len(), "transitions": graph.edges.len(), "finals": finals}),
+    ])
 }
 
 /// The summary of a graph, with its vertices and edges.
@@ -155,7 +166,9 @@ pub fn graph(graph: &Graph) -> Result<String, TooLarge> {
     let mut vertices = Vec::new();
     for vertex in &graph.vertices {
         let configuration = forest.spend(grammar.show(&problem.show(&vertex.configuration), ANY))?;
-        vertices.push(json!({"configuration": configuration, "outcome": vertex.ending.as_ref().map(|it| it.outcome.name())}));
+        vertices.push(
+            json!({"configuration": configuration, "outcome": vertex.ending.as_ref().map(|it| it.outcome.name())}),
+        );
     }
     let edge = |edge: &crate::engine::Edge| {
         let rule = edge.rule.map(|rule| &problem.language().rule(rule).name);
@@ -171,8 +184,10 @@ pub fn languages<'a>(languages: impl IntoIterator<Item = &'a Language>) -> Value
         let options = language.options.iter().map(|it| (it.name.clone(), json!(it.values))).collect::<Map<_, _>>();
         let example = |it: &crate::language::Example| {
             let request = &it.request;
-            let semantics = language.semantics_named(&request.semantics).map(|index| &language.semantics[index].id).ok();
-            let options = request.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>();
+            let semantics =
+                language.semantics_named(&request.semantics).map(|index| &language.semantics[index].id).ok();
+            let options =
+                request.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>();
             json!({"title": it.title, "about": it.about, "semantics": semantics, "options": options, "program": request.program, "state": request.state, "input": request.input})
         };
         json!({

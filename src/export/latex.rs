@@ -42,7 +42,10 @@ fn maths(tokens: &[Token]) -> String {
 fn stacked(lines: &[Vec<Token>], alignment: &str) -> String {
     match lines {
         [only] => maths(only),
-        _ => format!("\\begin{{array}}{alignment}{}\\end{{array}}", lines.iter().map(|it| maths(it)).collect::<Vec<_>>().join(" \\\\\n    ")),
+        _ => format!(
+            "\\begin{{array}}{alignment}{}\\end{{array}}",
+            lines.iter().map(|it| maths(it)).collect::<Vec<_>>().join(" \\\\\n    ")
+        ),
     }
 }
 
@@ -97,7 +100,11 @@ fn bussproofs(figure: &Figure, index: usize, page: Page, out: &mut String) {
         *out += &format!("  \\AxiomC{{${}{{}}$}}\n", maths(&drawn.elided));
     }
     let (style, inference) = (if drawn.bar == Bar::Dashed { "\\dashedLine" } else { "" }, INFERENCES[count.max(1) - 1]);
-    *out += &format!("  \\RightLabel{{{}}}{style}\n  \\{inference}InfC{{${}$}}\n", label(drawn, page), conclusion(drawn, page));
+    *out += &format!(
+        "  \\RightLabel{{{}}}{style}\n  \\{inference}InfC{{${}$}}\n",
+        label(drawn, page),
+        conclusion(drawn, page)
+    );
 }
 
 fn tree(figure: &Figure, page: Page, package: ProofPackage) -> String {
@@ -118,22 +125,34 @@ fn tree(figure: &Figure, page: Page, package: ProofPackage) -> String {
 fn rule(figure: &Figure, page: Page) -> String {
     let premises: Vec<String> = figure.nodes[1..].iter().map(|it| format!("{{{}}}", conclusion(it, page))).collect();
     let premises = if premises.is_empty() { " ".into() } else { premises.join(" \\\\ ") };
-    format!("\\inferrule{{{premises}}}{{{{{}}}}}\\;\\mbox{{{}}}", conclusion(&figure.nodes[0], page), label(&figure.nodes[0], page))
+    format!(
+        "\\inferrule{{{premises}}}{{{{{}}}}}\\;\\mbox{{{}}}",
+        conclusion(&figure.nodes[0], page),
+        label(&figure.nodes[0], page)
+    )
 }
 
 pub(super) fn render(blocks: &[Block], page: Page, package: ProofPackage, snippet: bool) -> String {
     let line = |tokens: &Vec<Token>| {
         let parts = wrap(tokens, page.width - 6.0, page.metrics);
-        format!("\\noindent\\quad${}$\\par\n", parts.iter().map(|it| maths(it)).collect::<Vec<_>>().join("$\\par\\noindent\\qquad\\quad$"))
+        format!(
+            "\\noindent\\quad${}$\\par\n",
+            parts.iter().map(|it| maths(it)).collect::<Vec<_>>().join("$\\par\\noindent\\qquad\\quad$")
+        )
     };
     let block = |block: &Block| match block {
         Block::Heading(text) => format!("\\subsubsection*{{{}}}\n", tex_symbols::text(text)),
         Block::Note(text) => format!("\\noindent {}\\par\\smallskip\n", tex_symbols::text(text)),
         Block::Caption(tokens) => format!("\\noindent${}$\\par\\nopagebreak\n", maths(tokens)),
-        Block::Tree(figure) if snippet => format!("\\begin{{center}}\n{}\n\\end{{center}}\n", tree(figure, page, package)),
+        Block::Tree(figure) if snippet => {
+            format!("\\begin{{center}}\n{}\n\\end{{center}}\n", tree(figure, page, package))
+        }
         Block::Tree(figure) => format!("\\begin{{fitted}}\n{}\n\\end{{fitted}}\n", tree(figure, page, package)),
         Block::Rules(rules) => {
-            format!("\\begin{{mathpar}}\n{}\n\\end{{mathpar}}\n", rules.iter().map(|it| rule(it, page)).collect::<Vec<_>>().join("\n\\and\n"))
+            format!(
+                "\\begin{{mathpar}}\n{}\n\\end{{mathpar}}\n",
+                rules.iter().map(|it| rule(it, page)).collect::<Vec<_>>().join("\n\\and\n")
+            )
         }
         Block::Lines(lines) => lines.iter().map(line).collect::<String>() + "\\medskip\n",
     };

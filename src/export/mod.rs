@@ -20,10 +20,17 @@ use crate::text::grouped;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     /// Unicode text, of about this many columns.
-    Text { columns: usize },
+    Text {
+        columns: usize,
+    },
     /// `snippet` leaves out the preamble.
-    Latex { package: ProofPackage, snippet: bool },
-    Typst { snippet: bool },
+    Latex {
+        package: ProofPackage,
+        snippet: bool,
+    },
+    Typst {
+        snippet: bool,
+    },
     Svg,
 }
 

@@ -46,10 +46,18 @@ fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
         let across = |sizes: &[(f32, f32)]| drawn.children.iter().map(|child| sizes[*child].0 + gap).sum::<f32>() - gap;
         for cut in [Cut::Named, Cut::NameAlone] {
             while across(&sizes) + label > page.width {
-                let after = |child: usize| if cut == Cut::Named { (own[child].0, own[child].1 + line) } else { (2.0 * line, line) };
+                let after = |child: usize| {
+                    if cut == Cut::Named { (own[child].0, own[child].1 + line) } else { (2.0 * line, line) }
+                };
                 let saving = |child: &usize| sizes[*child].0 - after(*child).0;
-                let worth = |child: &usize| saving(child) > 0.0 && (cut == Cut::NameAlone || !figure.nodes[*child].children.is_empty());
-                let Some(child) = drawn.children.iter().copied().filter(worth).max_by(|a, b| saving(a).total_cmp(&saving(b))) else { break };
+                let worth = |child: &usize| {
+                    saving(child) > 0.0 && (cut == Cut::NameAlone || !figure.nodes[*child].children.is_empty())
+                };
+                let Some(child) =
+                    drawn.children.iter().copied().filter(worth).max_by(|a, b| saving(a).total_cmp(&saving(b)))
+                else {
+                    break;
+                };
                 (cuts[child], sizes[child]) = (cut, after(child));
             }
         }
@@ -85,7 +93,13 @@ pub(super) fn fitted(document: &Document, page: Page) -> Vec<Block> {
                 let name = Token::new(format!("𝒟{count}"), Class::Metavariable);
                 parts.push_back((index, Some(name.clone())));
                 nodes.push(match cuts[index] {
-                    Cut::Named => Drawn { depth, judgment: drawn.judgment.clone(), elided: vec![name], bar: Bar::Dashed, ..Drawn::default() },
+                    Cut::Named => Drawn {
+                        depth,
+                        judgment: drawn.judgment.clone(),
+                        elided: vec![name],
+                        bar: Bar::Dashed,
+                        ..Drawn::default()
+                    },
                     _ => Drawn { depth, judgment: vec![name], ..Drawn::default() },
                 });
             }

@@ -47,13 +47,21 @@ impl Canvas {
             };
             let size = [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|it| it * EM);
             self.body.extend(tint.map(|tint| {
-                format!("<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"3\" fill=\"{tint}\"/>\n", size[0], size[1], size[2], size[3])
+                format!(
+                    "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"3\" fill=\"{tint}\"/>\n",
+                    size[0], size[1], size[2], size[3]
+                )
             }));
             for token in run {
                 let ((base, subscript, primes), face) = (token.typeset(), Face::of(token.class));
                 let after = x + face.width(&base) * scale;
                 span(&base, x, baseline, ["", " font-style=\"italic\"", " font-weight=\"bold\""][face as usize]);
-                span(subscript, after, baseline + 0.16 * scale, &format!(" font-size=\"{:.1}\"", SUBSCRIPT * scale * EM));
+                span(
+                    subscript,
+                    after,
+                    baseline + 0.16 * scale,
+                    &format!(" font-size=\"{:.1}\"", SUBSCRIPT * scale * EM),
+                );
                 span(&primes, after + SUBSCRIPT * scale * Face::Regular.width(subscript), baseline, "");
                 x += Typeset.width(token) * scale;
             }
@@ -75,7 +83,10 @@ impl Canvas {
             let (x, y) = (node.x, node.y + self.y + 0.3);
             let ink = if drawn.standing == Standing::Culprit { "#b3261e" } else { "#1c1b19" };
             node.lines.iter().for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), 1.0, ink));
-            node.label.iter().chain(&node.elided).for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c"));
+            node.label
+                .iter()
+                .chain(&node.elided)
+                .for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c"));
             if let Some((left, top, length)) = node.bar {
                 let dashes = if drawn.bar == Bar::Dashed { " stroke-dasharray=\"4 3\"" } else { "" };
                 let [left, top, length] = [x + left, y + top, length].map(|it| it * EM);
@@ -106,9 +117,13 @@ pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
         }
     }
     let face = |(style, font): (&str, &[u8])| {
-        format!("@font-face{{font-family:Stepladder;{style}src:url(data:font/woff2;base64,{})}}", BASE64_STANDARD.encode(font))
+        format!(
+            "@font-face{{font-family:Stepladder;{style}src:url(data:font/woff2;base64,{})}}",
+            BASE64_STANDARD.encode(font)
+        )
     };
-    let (width, height, margin) = (((canvas.width + 2.0 * MARGIN) * EM).ceil(), ((canvas.y + MARGIN) * EM).ceil(), MARGIN * EM);
+    let (width, height, margin) =
+        (((canvas.width + 2.0 * MARGIN) * EM).ceil(), ((canvas.y + MARGIN) * EM).ceil(), MARGIN * EM);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
          font-family=\"Stepladder, 'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif\">\n<title>{}</title>\n\

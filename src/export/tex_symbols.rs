@@ -22,7 +22,9 @@ fn command(c: char) -> Option<String> {
     match (listed, c) {
         (Some((_, command)), _) => Some(command.to_string()),
         (_, '₀'..='₉') => plain().map(|digit| format!("{{}}_{digit}")),
-        (_, '\u{2102}'..='\u{2134}' | '\u{1d49c}'..='\u{1d4b5}') => plain().filter(char::is_ascii_uppercase).map(|it| format!("\\mathcal{{{it}}}")),
+        (_, '\u{2102}'..='\u{2134}' | '\u{1d49c}'..='\u{1d4b5}') => {
+            plain().filter(char::is_ascii_uppercase).map(|it| format!("\\mathcal{{{it}}}"))
+        }
         _ => None,
     }
 }

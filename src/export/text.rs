@@ -10,7 +10,9 @@ fn tree(figure: &Figure, page: Page) -> String {
     let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
     let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); layout.height.ceil() as usize + 1];
     for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
-        let mut put = |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push(((node.x + x + 0.01) as usize, text));
+        let mut put = |x: f32, y: f32, text: String| {
+            rows[(node.y + y + 0.01) as usize].push(((node.x + x + 0.01) as usize, text))
+        };
         for Line { x, y, tokens, .. } in node.lines.iter().chain(&node.label).chain(&node.elided) {
             put(*x, *y, printable(&unicode(tokens)));
         }
@@ -33,14 +35,17 @@ fn tree(figure: &Figure, page: Page) -> String {
 
 pub(super) fn render(blocks: &[Block], page: Page) -> String {
     let line = |tokens: &Vec<_>| {
-        let parts: Vec<String> = wrap(tokens, page.width - 6.0, page.metrics).iter().map(|part| printable(&unicode(part))).collect();
+        let parts: Vec<String> =
+            wrap(tokens, page.width - 6.0, page.metrics).iter().map(|part| printable(&unicode(part))).collect();
         format!("  {}\n", parts.join("\n      "))
     };
     let block = |block: &Block| match block {
         Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
         Block::Caption(tokens) => unicode(tokens).trim_end().to_string() + "\n",
         Block::Tree(figure) => tree(figure, page) + "\n",
-        Block::Rules(figures) => figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n",
+        Block::Rules(figures) => {
+            figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n"
+        }
         Block::Lines(lines) => lines.iter().map(line).collect::<String>() + "\n",
     };
     blocks.iter().map(block).collect::<String>().trim_end().to_string() + "\n"

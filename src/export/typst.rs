@@ -29,7 +29,11 @@ fn content(tokens: &[Token]) -> String {
             upright = primes;
         }
         parts.extend((!upright.is_empty()).then(|| string(&upright)));
-        if run[0].mark == Mark::Redex { format!("underline(offset: 0.25em, evade: false, {{{}}})", parts.join("; ")) } else { parts.join("; ") }
+        if run[0].mark == Mark::Redex {
+            format!("underline(offset: 0.25em, evade: false, {{{}}})", parts.join("; "))
+        } else {
+            parts.join("; ")
+        }
     };
     format!("{{[]; {}}}", tokens.chunk_by(|a, b| a.mark == b.mark).map(run).collect::<Vec<_>>().join("; "))
 }
@@ -66,14 +70,20 @@ fn derivation(figure: &Figure, page: Page) -> String {
 }
 
 pub(super) fn render(blocks: &[Block], page: Page, snippet: bool) -> String {
-    let line = |tokens: &Vec<Token>| format!("#block(spacing: 0.5em, inset: (left: 1em), {})\n", rows(&wrap(tokens, page.width - 6.0, page.metrics), "left"));
+    let line = |tokens: &Vec<Token>| {
+        format!(
+            "#block(spacing: 0.5em, inset: (left: 1em), {})\n",
+            rows(&wrap(tokens, page.width - 6.0, page.metrics), "left")
+        )
+    };
     let block = |block: &Block| match block {
         Block::Heading(text) => format!("#heading(level: 3, {})\n", string(text)),
         Block::Note(text) => format!("#block({})\n", string(text)),
         Block::Caption(tokens) => format!("#block(sticky: true, {})\n", content(tokens)),
         Block::Tree(figure) => format!("#fitted({})\n", derivation(figure, page)),
         Block::Rules(rules) => {
-            let rules: Vec<String> = rules.iter().map(|it| format!("box(inset: (x: 1.2em, y: 0.5em), {})", derivation(it, page))).collect();
+            let rules: Vec<String> =
+                rules.iter().map(|it| format!("box(inset: (x: 1.2em, y: 0.5em), {})", derivation(it, page))).collect();
             format!("#align(center, {{\n{}\n}})\n", rules.join("\n[ ]\n"))
         }
         Block::Lines(lines) => lines.iter().map(line).collect(),

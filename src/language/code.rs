@@ -45,7 +45,11 @@ pub enum Operation {
     Check(Expression),
     Let(Register, Expression),
     /// Tries each element of a set, or each subset.
-    Choose { target: Register, set: Expression, subsets: bool },
+    Choose {
+        target: Register,
+        set: Expression,
+        subsets: bool,
+    },
     /// Takes a location that the map has never held.
     Fresh(Register, Expression),
     Input(Register),
@@ -106,6 +110,8 @@ pub struct Code {
 impl Code {
     /// The judgments and functions that it calls on.
     pub fn goals(&self) -> impl Iterator<Item = JudgmentId> {
-        self.operations.iter().filter_map(|it| if let Operation::Solve(solve) = it { Some(solve.judgment) } else { None })
+        self.operations
+            .iter()
+            .filter_map(|it| if let Operation::Solve(solve) = it { Some(solve.judgment) } else { None })
     }
 }

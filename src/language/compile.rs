@@ -23,7 +23,9 @@ pub fn split(grammar: &Grammar, pattern: &Term) -> [Vec<(Term, SortId)>; 2] {
     let mut parts = [Vec::new(), Vec::new()];
     if let (Role::Form { judgment, form, .. }, Some(constructor)) = (grammar.role(pattern), pattern.constructor()) {
         let is_output = &grammar.judgment(judgment).forms[usize::from(form)].is_output;
-        for ((operand, sort), output) in pattern.operands().iter().zip(&grammar.constructor(constructor).operands).zip(is_output) {
+        for ((operand, sort), output) in
+            pattern.operands().iter().zip(&grammar.constructor(constructor).operands).zip(is_output)
+        {
             parts[usize::from(*output)].push((operand.clone(), *sort));
         }
     }
@@ -84,7 +86,9 @@ impl Compiler<'_> {
     }
 
     fn unbound(&self, term: &Term) -> Option<Symbol> {
-        term.subterms().find_map(|it| if let Term::Meta(name, _) = it { self.place_of(*name).is_none().then_some(*name) } else { None })
+        term.subterms().find_map(|it| {
+            if let Term::Meta(name, _) = it { self.place_of(*name).is_none().then_some(*name) } else { None }
+        })
     }
 
     fn is_known(&self, term: &Term) -> bool {
@@ -103,7 +107,9 @@ impl Compiler<'_> {
     /// `n + 3` can be matched, by subtracting.
     fn offset<'t>(&self, pattern: &'t Term) -> Option<(&'t Term, &'t Term)> {
         match self.builtin(pattern)? {
-            (Builtin::Arithmetic(Arithmetic::Add), [left, right @ Term::Integer(..)]) if !self.is_known(left) => Some((left, right)),
+            (Builtin::Arithmetic(Arithmetic::Add), [left, right @ Term::Integer(..)]) if !self.is_known(left) => {
+                Some((left, right))
+            }
             _ => None,
         }
     }
@@ -112,7 +118,9 @@ impl Compiler<'_> {
     fn rank(&self, task: &Task) -> Option<u8> {
         let condition = match task {
             Task::Compare(_, term, _) => return self.is_known(term).then_some(0),
-            Task::Premise(premise) => return split(self.grammar, premise)[0].iter().all(|(it, _)| self.is_known(it)).then_some(1),
+            Task::Premise(premise) => {
+                return split(self.grammar, premise)[0].iter().all(|(it, _)| self.is_known(it)).then_some(1);
+            }
             Task::Condition(condition) => condition,
         };
         let reads = condition.subterms().any(|it| self.grammar.role(it) == Role::Builtin(Builtin::Input));
@@ -122,7 +130,9 @@ impl Compiler<'_> {
             Some((Builtin::Compare(Comparison::Equal), [a, b])) => {
                 ((self.is_known(a) && self.can_bind(b)) || (self.is_known(b) && self.can_bind(a))).then_some(soon)
             }
-            Some((Builtin::Member | Builtin::Subset, [a, set])) => (self.is_known(set) && self.can_bind(a)).then_some(2),
+            Some((Builtin::Member | Builtin::Subset, [a, set])) => {
+                (self.is_known(set) && self.can_bind(a)).then_some(2)
+            }
             Some((Builtin::NotMember, [Term::Meta(_, sort), set])) => {
                 (self.is_known(set) && self.grammar.sort(*sort).kind == SortKind::Location).then_some(2)
             }
@@ -150,7 +160,9 @@ impl Compiler<'_> {
                 self.emit(Operation::Equals(place, expression), &term, sort, Side::Whole);
             }
             Task::Condition(condition) => match self.builtin(&condition) {
-                Some((builtin, [a, b])) if !self.is_known(&condition) => self.binding_condition(&condition, builtin, a, b),
+                Some((builtin, [a, b])) if !self.is_known(&condition) => {
+                    self.binding_condition(&condition, builtin, a, b)
+                }
                 _ => {
                     let expression = self.expression(&condition);
                     self.emit(Operation::Check(expression), &condition, ANY, Side::Whole);
@@ -180,7 +192,19 @@ impl Compiler<'_> {
         let Role::Form { judgment, form, star } = self.grammar.role(premise) else { return };
         let [inputs, outputs] = split(self.grammar, premise);
         let inputs = inputs.iter().map(|(input, _)| self.register(input)).collect();
-        let proof = self.solve(Solve { judgment, star, form, inputs, proof: 0, outputs: outputs.len(), function: false, earlier: Vec::new() }, premise);
+        let proof = self.solve(
+            Solve {
+                judgment,
+                star,
+                form,
+                inputs,
+                proof: 0,
+                outputs: outputs.len(),
+                function: false,
+                earlier: Vec::new(),
+            },
+            premise,
+        );
         if let Source::Premise(index) = self.source {
             self.proofs.push((index, proof));
         }
@@ -230,7 +254,14 @@ impl Compiler<'_> {
         }
     }
 
-    fn match_shape(&mut self, place: Place, pattern: &Term, sort: SortId, side: Side, leaves: &mut Vec<(Place, Term, SortId, Side)>) {
+    fn match_shape(
+        &mut self,
+        place: Place,
+        pattern: &Term,
+        sort: SortId,
+        side: Side,
+        leaves: &mut Vec<(Place, Term, SortId, Side)>,
+    ) {
         match (pattern, pattern.constructor()) {
             (Term::Meta(..), _) => leaves.push((place, pattern.clone(), sort, side)),
             (_, Some(constructor)) if self.grammar.role(pattern) == Role::Syntax => {
@@ -277,12 +308,22 @@ impl Compiler<'_> {
     }
 
     fn expression(&mut self, term: &Term) -> Expression {
-        let parts = |compiler: &mut Self, terms: &[Term]| terms.iter().map(|it| compiler.expression(it)).collect::<Vec<_>>();
+        let parts =
+            |compiler: &mut Self, terms: &[Term]| terms.iter().map(|it| compiler.expression(it)).collect::<Vec<_>>();
         match (term, self.grammar.role(term)) {
             (Term::Meta(name, _), _) => Expression::Place(self.place_of(*name).cloned().unwrap_or(whole(0))),
             (_, Role::Call(judgment)) => {
                 let inputs = term.operands().iter().map(|it| self.register(it)).collect();
-                let call = Solve { judgment, star: false, form: 0, inputs, proof: 0, outputs: 1, function: true, earlier: Vec::new() };
+                let call = Solve {
+                    judgment,
+                    star: false,
+                    form: 0,
+                    inputs,
+                    proof: 0,
+                    outputs: 1,
+                    function: true,
+                    earlier: Vec::new(),
+                };
                 Expression::Place(whole(self.solve(call, term) + 1))
             }
             (_, Role::Builtin(Builtin::Input)) => {
@@ -290,10 +331,15 @@ impl Compiler<'_> {
                 self.emit(Operation::Input(target), term, ANY, Side::Whole);
                 Expression::Place(whole(target))
             }
-            (_, Role::Builtin(Builtin::Literal)) => self.grammar.entries(term).fold(Expression::Constant(Map::default().into()), |map, entry| {
-                let filler = (entry.len() == 1).then(|| Expression::Constant(Term::integer(0)));
-                Expression::Builtin(Builtin::Update, [map].into_iter().chain(parts(self, entry)).chain(filler).collect())
-            }),
+            (_, Role::Builtin(Builtin::Literal)) => {
+                self.grammar.entries(term).fold(Expression::Constant(Map::default().into()), |map, entry| {
+                    let filler = (entry.len() == 1).then(|| Expression::Constant(Term::integer(0)));
+                    Expression::Builtin(
+                        Builtin::Update,
+                        [map].into_iter().chain(parts(self, entry)).chain(filler).collect(),
+                    )
+                })
+            }
             (_, Role::Builtin(builtin)) => Expression::Builtin(builtin, parts(self, term.operands())),
             (Term::Node(node), _) => {
                 let operands = parts(self, &node.operands);

@@ -1,7 +1,9 @@
 //! From the text of a definition to a language, with every fault that can be found on the way.
 
 use super::{compile::*, *};
-use crate::definition::{self, Annotated, Definition, Resolver, RuleDeclaration, SemanticsDeclaration, Text, TheoremDeclaration, catalog};
+use crate::definition::{
+    self, Annotated, Definition, Resolver, RuleDeclaration, SemanticsDeclaration, Text, TheoremDeclaration, catalog,
+};
 use crate::limits;
 use crate::syntax::{EQUATION, JUDGMENT, Mode, Reading, Role, TRUTH};
 use crate::term::{Map, Symbol};
@@ -45,7 +47,8 @@ fn build(definition: &Definition) -> Result<Language, Vec<Diagnostic>> {
     let mut loader = Loader { definition, grammar: &grammar, errors: Vec::new() };
     let mut rules = Vec::new();
     for (index, function) in definition.functions.iter().enumerate() {
-        rules.extend(loader.each(&function.equations, |it, equation| it.rule(equation, Some(JudgmentId(index as u16)))));
+        rules
+            .extend(loader.each(&function.equations, |it, equation| it.rule(equation, Some(JudgmentId(index as u16)))));
     }
     let mut semantics = Vec::new();
     for section in &definition.semantics {
@@ -55,11 +58,19 @@ fn build(definition: &Definition) -> Result<Language, Vec<Diagnostic>> {
         }
         rules.extend(own);
         let entries = loader.each(&section.runs, Loader::entry);
-        loader.errors.extend(loader.check_entries(section, &entries).err().filter(|_| entries.len() == section.runs.len()));
-        semantics.push(Semantics { id: section.id.text.clone(), title: section.title.clone().unwrap_or(section.id.text.clone()), entries });
+        loader
+            .errors
+            .extend(loader.check_entries(section, &entries).err().filter(|_| entries.len() == section.runs.len()));
+        semantics.push(Semantics {
+            id: section.id.text.clone(),
+            title: section.title.clone().unwrap_or(section.id.text.clone()),
+            entries,
+        });
     }
     if semantics.is_empty() {
-        loader.errors.push(definition.id.error("there is nothing to run yet: add a section like `semantics small`, with its rules"));
+        loader.errors.push(
+            definition.id.error("there is nothing to run yet: add a section like `semantics small`, with its rules"),
+        );
     }
     let examples = loader.each(&definition.examples, Loader::example);
     let theorems = loader.each(&definition.theorems, Loader::theorem);
@@ -67,13 +78,26 @@ fn build(definition: &Definition) -> Result<Language, Vec<Diagnostic>> {
         return Err(loader.errors);
     }
     let Definition { id, title, course, about, options, .. } = definition.clone();
-    let mut language = Language { id: id.text, title, course, about, grammar, options, semantics, rules, examples, theorems, warnings: Vec::new() };
+    let mut language = Language {
+        id: id.text,
+        title,
+        course,
+        about,
+        grammar,
+        options,
+        semantics,
+        rules,
+        examples,
+        theorems,
+        warnings: Vec::new(),
+    };
     language.warnings = warnings::find(definition, &language);
     Ok(language)
 }
 
 fn duplicate(rules: &[Rule], declarations: &[RuleDeclaration]) -> Option<Diagnostic> {
-    let clashes = |at: &usize| rules[..*at].iter().any(|it| it.name == rules[*at].name && !it.guard.excludes(&rules[*at].guard));
+    let clashes =
+        |at: &usize| rules[..*at].iter().any(|it| it.name == rules[*at].name && !it.guard.excludes(&rules[*at].guard));
     let name = &declarations[(0..rules.len()).find(clashes)?].name;
     Some(name.error(format!("this semantics already has a rule named ({})", name.text)))
 }
@@ -81,7 +105,10 @@ fn duplicate(rules: &[Rule], declarations: &[RuleDeclaration]) -> Option<Diagnos
 pub(super) fn option_value(options: &[LanguageOption], name: &str, value: &str) -> Result<(usize, usize), String> {
     let option = options.iter().position(|it| it.name == name).ok_or_else(|| {
         let known: Vec<&str> = options.iter().map(|it| it.name.as_str()).collect();
-        format!("there is no option `{name}`: this language has {}", if known.is_empty() { "none".into() } else { listed(&known, "and") })
+        format!(
+            "there is no option `{name}`: this language has {}",
+            if known.is_empty() { "none".into() } else { listed(&known, "and") }
+        )
     })?;
     let values = &options[option].values;
     let index = values.iter().position(|it| it == value);
@@ -127,7 +154,8 @@ impl Loader<'_> {
     /// A premise is a judgment, or else a condition. If it is neither, the reading that got further is to blame.
     fn premise(&self, text: &Text) -> Loaded<Term> {
         self.pattern(text, JUDGMENT).or_else(|first| {
-            self.pattern(text, TRUTH).map_err(|second| if second.span.start > first.span.start { second } else { first })
+            self.pattern(text, TRUTH)
+                .map_err(|second| if second.span.start > first.span.start { second } else { first })
         })
     }
 
@@ -142,8 +170,11 @@ impl Loader<'_> {
 
     fn guard(&self, annotated: &Annotated) -> Loaded<Guard> {
         let mut guard = Guard::default();
-        for (text, word) in annotated.all("when").flat_map(|text| text.text.split_whitespace().map(move |word| (text, word))) {
-            let (name, values) = word.split_once('=').ok_or_else(|| text.error("this should look like `@when order=left|any`"))?;
+        for (text, word) in
+            annotated.all("when").flat_map(|text| text.text.split_whitespace().map(move |word| (text, word)))
+        {
+            let (name, values) =
+                word.split_once('=').ok_or_else(|| text.error("this should look like `@when order=left|any`"))?;
             let found = values.split('|').map(|value| option_value(&self.definition.options, name, value));
             let found = found.collect::<Result<Vec<_>, _>>().map_err(|message| text.error(message))?;
             guard.0.push((found[0].0, found.iter().map(|(_, value)| *value).collect()));
@@ -164,13 +195,20 @@ impl Loader<'_> {
         }
         let (texts, conditions) = self.conditions(declaration)?;
         let [inputs, outputs] = split(self.grammar, &conclusion);
-        let outline = Outline { inputs, premises: &premises, conditions: &conditions, outputs: outputs.into_iter().map(|it| it.0).collect() };
-        let code = compile(self.grammar, &outline).map_err(|fault| undetermined(fault, &head.phrase, &declaration.premises, &texts))?;
+        let outline = Outline {
+            inputs,
+            premises: &premises,
+            conditions: &conditions,
+            outputs: outputs.into_iter().map(|it| it.0).collect(),
+        };
+        let code = compile(self.grammar, &outline)
+            .map_err(|fault| undetermined(fault, &head.phrase, &declaration.premises, &texts))?;
         if function.is_some() && code.operations.iter().any(|it| matches!(it, Operation::Input(_))) {
             return Err(head.phrase.error("a function cannot take input; use a rule"));
         }
         let note = head.get("note").map(|note| crate::text::printable(note.text.trim_matches('"')));
-        let (name, guard, added) = (crate::text::printable(&declaration.name.text), self.guard(head)?, head.has("added"));
+        let (name, guard, added) =
+            (crate::text::printable(&declaration.name.text), self.guard(head)?, head.has("added"));
         Ok(Rule { name, judgment, form, premises, conditions, conclusion, guard, added, note, code })
     }
 
@@ -196,8 +234,16 @@ impl Loader<'_> {
         let inputs = vec![program.clone(), state.clone().unwrap_or((Map::default().into(), crate::syntax::ANY))];
         let outputs = value.iter().map(|it| it.0.clone()).collect();
         let outline = Outline { inputs, premises: std::slice::from_ref(&pattern), conditions: &conditions, outputs };
-        let code = compile(self.grammar, &outline).map_err(|fault| undetermined(fault, &head.phrase, std::slice::from_ref(&head.phrase), &texts))?;
-        Ok(Entry { program: program.1, state: state.map(|it| it.1), value: value.map(|it| it.1), judgment, pattern, code })
+        let code = compile(self.grammar, &outline)
+            .map_err(|fault| undetermined(fault, &head.phrase, std::slice::from_ref(&head.phrase), &texts))?;
+        Ok(Entry {
+            program: program.1,
+            state: state.map(|it| it.1),
+            value: value.map(|it| it.1),
+            judgment,
+            pattern,
+            code,
+        })
     }
 
     fn check_entries(&self, section: &SemanticsDeclaration, entries: &[Entry]) -> Loaded<()> {
@@ -206,7 +252,9 @@ impl Loader<'_> {
             _ if entries.is_empty() => Err(section.id.error(
                 "this semantics needs a `run` line, like `run ⟨e, s⟩ ⟶* ⟨v, s'⟩  @program e  @state s  @value v`",
             )),
-            Some(at) => Err(section.runs[at].conclusion.phrase.error("the runs of one semantics are all in steps, or none is")),
+            Some(at) => {
+                Err(section.runs[at].conclusion.phrase.error("the runs of one semantics are all in steps, or none is"))
+            }
             None => Ok(()),
         }
     }
@@ -222,10 +270,13 @@ impl Loader<'_> {
         program.get("semantics").map(|id| self.semantics(id)).transpose()?;
         let option = |text: &Text| {
             let (name, value) = text.text.split_once('=').unwrap_or((&text.text, ""));
-            option_value(&self.definition.options, name, value).map(|_| (name.into(), value.into())).map_err(|it| text.error(it))
+            option_value(&self.definition.options, name, value)
+                .map(|_| (name.into(), value.into()))
+                .map_err(|it| text.error(it))
         };
         let options = program.all("option").map(option).collect::<Loaded<_>>()?;
-        let [semantics, state, input] = ["semantics", "state", "input"].map(|name| program.get(name).map(|it| it.text.clone()).unwrap_or_default());
+        let [semantics, state, input] =
+            ["semantics", "state", "input"].map(|name| program.get(name).map(|it| it.text.clone()).unwrap_or_default());
         let request = Request { semantics, options, program: program.phrase.text.clone(), state, input };
         Ok(Example { title: declaration.title.clone(), about: declaration.about.clone(), request })
     }
@@ -249,7 +300,9 @@ impl Loader<'_> {
             }
         };
         let stepped = self.definition.semantics[about[0]].judgments.iter().any(|it| it.transition);
-        if !stepped && matches!(property, Property::Confluent(_) | Property::Progress { .. } | Property::Preservation { .. }) {
+        if !stepped
+            && matches!(property, Property::Confluent(_) | Property::Progress { .. } | Property::Preservation { .. })
+        {
             return Err(declaration.words[1].error(format!("`{}` is about a semantics that runs in steps", kind.text)));
         }
         let title = crate::text::printable(&declaration.title.phrase.text);
@@ -257,7 +310,12 @@ impl Loader<'_> {
     }
 }
 
-fn undetermined(Undetermined(name, source): Undetermined, conclusion: &Text, premises: &[Text], conditions: &[Text]) -> Diagnostic {
+fn undetermined(
+    Undetermined(name, source): Undetermined,
+    conclusion: &Text,
+    premises: &[Text],
+    conditions: &[Text],
+) -> Diagnostic {
     let text = match source {
         Source::Premise(index) => &premises[index],
         Source::Condition(index) => &conditions[index],
@@ -273,6 +331,11 @@ fn undetermined(Undetermined(name, source): Undetermined, conclusion: &Text, pre
 /// The place of a metavariable in a phrase, or else the whole phrase.
 pub(super) fn occurrence(text: &Text, name: Symbol) -> Span {
     let joins = |c: char| c.is_alphanumeric() || c == '\'';
-    let alone = |(at, word): &(usize, &str)| !text.text[..*at].ends_with(joins) && !text.text[at + word.len()..].starts_with(joins);
-    text.text.match_indices(name.text()).find(alone).map_or(Span::new(0, text.text.len()), |(at, word)| Span::new(at, at + word.len()))
+    let alone = |(at, word): &(usize, &str)| {
+        !text.text[..*at].ends_with(joins) && !text.text[at + word.len()..].starts_with(joins)
+    };
+    text.text
+        .match_indices(name.text())
+        .find(alone)
+        .map_or(Span::new(0, text.text.len()), |(at, word)| Span::new(at, at + word.len()))
 }

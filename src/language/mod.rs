@@ -31,7 +31,9 @@ impl Guard {
 
     /// Whether no settings satisfy both.
     pub fn excludes(&self, other: &Guard) -> bool {
-        let clash = |own: &(usize, Vec<usize>)| other.0.iter().any(|it| it.0 == own.0 && it.1.iter().all(|value| !own.1.contains(value)));
+        let clash = |own: &(usize, Vec<usize>)| {
+            other.0.iter().any(|it| it.0 == own.0 && it.1.iter().all(|value| !own.1.contains(value)))
+        };
         self.0.iter().any(clash)
     }
 }
@@ -167,7 +169,9 @@ impl Language {
         let mut pending: Vec<JudgmentId> = self.semantics[semantics].entries.iter().map(|it| it.judgment).collect();
         while let Some(judgment) = pending.pop() {
             if !std::mem::replace(&mut reached[usize::from(judgment.0)], true) {
-                pending.extend(self.rules.iter().filter(|rule| rule.judgment == judgment).flat_map(|rule| rule.code.goals()));
+                pending.extend(
+                    self.rules.iter().filter(|rule| rule.judgment == judgment).flat_map(|rule| rule.code.goals()),
+                );
             }
         }
         self.rule_ids().filter(|id| reached[usize::from(self.rule(*id).judgment.0)]).collect()
@@ -176,13 +180,16 @@ impl Language {
     /// The options that make a difference to a semantics.
     pub fn options_of(&self, semantics: usize) -> Vec<&LanguageOption> {
         let rules = self.rules_of(semantics);
-        let used = |index: usize| rules.iter().any(|id| self.rule(*id).guard.0.iter().any(|(option, _)| *option == index));
+        let used =
+            |index: usize| rules.iter().any(|id| self.rule(*id).guard.0.iter().any(|(option, _)| *option == index));
         self.options.iter().enumerate().filter(|(index, _)| used(*index)).map(|(_, option)| option).collect()
     }
 
     /// Whether a semantics has a rule that takes input.
     pub fn takes_input(&self, semantics: usize) -> bool {
-        self.rules_of(semantics).iter().any(|id| self.rule(*id).code.operations.iter().any(|it| matches!(it, Operation::Input(_))))
+        self.rules_of(semantics)
+            .iter()
+            .any(|id| self.rule(*id).code.operations.iter().any(|it| matches!(it, Operation::Input(_))))
     }
 
     /// Whether a semantics runs in steps.

@@ -1,14 +1,14 @@
 //! The rules that are in force under some options, indexed by the shape of the input that they match.
 
 use super::*;
-use crate::syntax::{Grammar, Role};
+use crate::syntax::{Grammar, JudgmentKind, Role};
 use crate::term::{Map, Sorts};
 use std::{ops::Range, rc::Rc};
 
 /// The heads that come before the constructors: a number, a name, a location, a collection.
 const LEAVES: usize = 4;
 
-#[inline]
+#[inline(always)]
 fn head(term: &Term) -> usize {
     match term {
         Term::Node(node) => LEAVES + usize::from(node.constructor.0),
@@ -20,12 +20,38 @@ fn head(term: &Term) -> usize {
     }
 }
 
+/// The rules of one judgment for one head of its subject.
+#[derive(Debug, Default)]
+struct Bucket {
+    /// A range of `RuleSet::candidates`.
+    rules: Range<u32>,
+    /// For some operands of the subject, and each head that one can have: which of the first 32 rules can still apply.
+    sieves: Vec<(usize, Vec<u32>)>,
+}
+
 #[derive(Debug)]
-struct Index {
+pub(crate) struct Index {
     /// The input that tells the rules apart best.
-    subject: usize,
-    by_head: Vec<Range<u32>>,
-    registers: usize,
+    pub subject: usize,
+    pub inputs: usize,
+    pub registers: u32,
+    pub function: bool,
+    by_head: Vec<Bucket>,
+}
+
+impl Index {
+    /// The range of candidates for a goal with this subject, and a bit for each of its first 32 that is worth trying.
+    #[inline(always)]
+    pub fn sift(&self, subject: Option<&Term>) -> (Range<u32>, u32) {
+        let bucket = &self.by_head[subject.map_or(0, head)];
+        let mut worthwhile = u32::MAX;
+        if let Some(Term::Node(node)) = subject {
+            for (operand, sieve) in &bucket.sieves {
+                worthwhile &= sieve[head(&node.operands[*operand])];
+            }
+        }
+        (bucket.rules.clone(), worthwhile)
+    }
 }
 
 /// A language with its options set.
@@ -42,39 +68,104 @@ pub struct RuleSet {
 
 /// The sorts that a term with each head can have.
 fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
-    let leaves = [Term::integer(0), Term::name("x"), Term::Location(0), Map::default().into()].map(|leaf| grammar.sorts_of(&leaf));
-    let constructors = grammar.constructors.iter().map(|it| match it.role {
-        Role::Syntax => it.refinements.iter().map(|(_, sorts)| *sorts).chain([it.sorts]).collect(),
-        _ => Sorts::default(),
-    });
-    leaves.into_iter().chain(constructors).collect()
+    let leaves = [Term::integer(0), Term::name("x"), Term::Location(0), Map::default().into()]
+        .map(|leaf| grammar.sorts_of(&leaf));
+    // A run meets only the language's own constructors, and those come first.
+    let constructors = grammar.constructors.iter().take_while(|it| it.role == Role::Syntax);
+    leaves
+        .into_iter()
+        .chain(constructors.map(|it| it.refinements.iter().map(|(_, sorts)| *sorts).chain([it.sorts]).collect()))
+        .collect()
 }
 
 impl RuleSet {
     pub fn new(language: Rc<Language>, settings: Vec<usize>) -> RuleSet {
-        let grammar = &language.grammar;
-        let heads = sorts_by_head(grammar);
-        let (mut indices, mut candidates) = (Vec::new(), Vec::new());
-        for (at, judgment) in grammar.judgments.iter().enumerate() {
-            let own = |id: &RuleId| usize::from(language.rule(*id).judgment.0) == at && language.rule(*id).guard.allows(&settings);
-            let inputs = |id: RuleId| (id, std::mem::take(&mut split(grammar, &language.rule(id).conclusion)[0]));
-            let rules: Vec<(RuleId, Vec<(Term, SortId)>)> = language.rule_ids().filter(own).map(inputs).collect();
-            let shaped = |input: &usize| rules.iter().filter(|(_, inputs)| !matches!(&inputs[*input].0, Term::Meta(_, sort) if *sort == inputs[*input].1)).count();
-            let subject = (judgment.context()..judgment.inputs.len()).rev().max_by_key(shaped).unwrap_or(0);
-            let by_head = heads.iter().enumerate().map(|(own, sorts)| {
-                let start = candidates.len() as u32;
-                let fits = |pattern: &(Term, SortId)| match &pattern.0 {
-                    Term::Meta(_, sort) => sorts.contains(*sort),
-                    other if grammar.role(other) == Role::Syntax => head(other) == own,
-                    _ => sorts.contains(pattern.1),
-                };
-                candidates.extend(rules.iter().filter(|(_, inputs)| inputs.get(subject).map_or(own == 0, fits)).map(|(id, _)| *id));
-                start..candidates.len() as u32
-            });
-            let registers = rules.iter().map(|(id, _)| language.rule(*id).code.registers).max().unwrap_or(0);
-            indices.push(Index { subject, by_head: by_head.collect(), registers });
+        let (heads, negatives) = (sorts_by_head(&language.grammar), !language.grammar.has_only_naturals());
+        let mut set =
+            RuleSet { language: language.clone(), settings, negatives, indices: Vec::new(), candidates: Vec::new() };
+        for judgment in 0..language.grammar.judgments.len() {
+            set.add_index(JudgmentId(judgment as u16), &heads);
         }
-        RuleSet { negatives: !grammar.has_only_naturals(), language, settings, indices, candidates }
+        for (judgment, own) in
+            (0..set.indices.len()).flat_map(|judgment| (LEAVES..heads.len()).map(move |own| (judgment, own)))
+        {
+            let index = &set.indices[judgment];
+            let rules = &set.candidates[index.by_head[own].rules.start as usize..index.by_head[own].rules.end as usize];
+            let operands = if rules.len() > 1 { language.grammar.constructors[own - LEAVES].operands.len() } else { 0 };
+            let sieves = (0..operands)
+                .filter_map(|operand| Some((operand, set.sieve(rules, index.subject, operand, &heads)?)))
+                .collect();
+            set.indices[judgment].by_head[own].sieves = sieves;
+        }
+        set
+    }
+
+    fn add_index(&mut self, id: JudgmentId, heads: &[Sorts]) {
+        let (language, grammar) = (&self.language, &self.language.grammar);
+        let judgment = grammar.judgment(id);
+        let own =
+            |rule: &RuleId| language.rule(*rule).judgment == id && language.rule(*rule).guard.allows(&self.settings);
+        let inputs = |id: RuleId| (id, std::mem::take(&mut split(grammar, &language.rule(id).conclusion)[0]));
+        let rules: Vec<(RuleId, Vec<(Term, SortId)>)> = language.rule_ids().filter(own).map(inputs).collect();
+        let shaped = |input: &usize| {
+            rules
+                .iter()
+                .filter(|(_, inputs)| !matches!(&inputs[*input].0, Term::Meta(_, sort) if *sort == inputs[*input].1))
+                .count()
+        };
+        let subject = (judgment.context()..judgment.inputs.len()).rev().max_by_key(shaped).unwrap_or(0);
+        let bucket = |(own, sorts): (usize, &Sorts)| {
+            let start = self.candidates.len() as u32;
+            let fits = |pattern: &(Term, SortId)| match &pattern.0 {
+                Term::Meta(_, sort) => sorts.contains(*sort),
+                other if grammar.role(other) == Role::Syntax => head(other) == own,
+                _ => sorts.contains(pattern.1),
+            };
+            self.candidates.extend(
+                rules.iter().filter(|(_, inputs)| inputs.get(subject).map_or(own == 0, fits)).map(|(id, _)| *id),
+            );
+            Bucket { rules: start..self.candidates.len() as u32, sieves: Vec::new() }
+        };
+        let by_head = heads.iter().enumerate().map(bucket).collect();
+        let (inputs, function) = (judgment.inputs.len(), judgment.kind == JudgmentKind::Function);
+        let registers = rules.iter().map(|(id, _)| language.rule(*id).code.registers).fold(inputs, usize::max) as u32;
+        self.indices.push(Index { subject, inputs, registers, function, by_head });
+    }
+
+    /// Which rules each head of one operand allows, unless it rules nothing out. A rule is out if its pattern does
+    /// not fit, or if its first premise is about that operand and has no rules of its own.
+    fn sieve(&self, rules: &[RuleId], subject: usize, operand: usize, heads: &[Sorts]) -> Option<Vec<u32>> {
+        let here = |place: &Place| place.register == subject && place.path[..] == [operand as u8];
+        let mut sieve = vec![u32::MAX; heads.len()];
+        for (bit, rule) in rules.iter().take(32).enumerate() {
+            let mut copy = None;
+            for operation in &self.language.rule(*rule).code.operations {
+                let mut allow = |allowed: &dyn Fn(usize) -> bool| {
+                    (0..heads.len()).for_each(|own| sieve[own] &= !(u32::from(!allowed(own)) << bit))
+                };
+                match operation {
+                    Operation::HasConstructor(place, id) if here(place) => {
+                        allow(&|own| own == LEAVES + usize::from(id.0))
+                    }
+                    Operation::HasSort(place, sort) if here(place) => allow(&|own| heads[own].contains(*sort)),
+                    Operation::Let(register, Expression::Place(place)) if here(place) => copy = Some(*register),
+                    Operation::Solve(solve) => {
+                        let index = self.index(solve.judgment);
+                        if !solve.star && copy.is_some() && solve.inputs.get(index.subject).copied() == copy {
+                            allow(&|own| !index.by_head[own].rules.is_empty());
+                        }
+                        break;
+                    }
+                    _ => {}
+                }
+            }
+        }
+        sieve.iter().any(|allowed| *allowed != u32::MAX).then_some(sieve)
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(&self, judgment: JudgmentId) -> &Index {
+        &self.indices[usize::from(judgment.0)]
     }
 
     #[inline]
@@ -85,23 +176,12 @@ impl RuleSet {
     /// Which input of a judgment is the phrase that its rules are about.
     #[inline]
     pub fn subject(&self, judgment: JudgmentId) -> usize {
-        self.indices[usize::from(judgment.0)].subject
-    }
-
-    #[inline]
-    pub(crate) fn registers(&self, judgment: JudgmentId) -> usize {
-        self.indices[usize::from(judgment.0)].registers
-    }
-
-    /// The range of `candidates` that could conclude a goal with this subject.
-    #[inline]
-    pub(crate) fn range(&self, judgment: JudgmentId, subject: Option<&Term>) -> Range<u32> {
-        self.indices[usize::from(judgment.0)].by_head[subject.map_or(0, head)].clone()
+        self.index(judgment).subject
     }
 
     /// The rules that could conclude a goal, going by the head of its subject.
     pub fn candidates(&self, judgment: JudgmentId, inputs: &[Term]) -> &[RuleId] {
-        let range = self.range(judgment, inputs.get(self.subject(judgment)));
+        let range = self.index(judgment).sift(inputs.get(self.subject(judgment))).0;
         &self.candidates[range.start as usize..range.end as usize]
     }
 

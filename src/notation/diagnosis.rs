@@ -18,7 +18,8 @@ pub struct Miss {
 pub(super) fn stuck_step(problem: &Problem, star: &Proof) -> Option<Proof> {
     let (goal, answer) = (star.goal(problem.grammar()), star.answer().filter(|answer| answer.form == 0)?);
     let context = problem.grammar().judgment(goal.judgment).context();
-    let last = Goal { star: false, inputs: [&goal.inputs[..context], &answer.outputs].concat(), read: answer.read, ..goal };
+    let last =
+        Goal { star: false, inputs: [&goal.inputs[..context], &answer.outputs].concat(), read: answer.read, ..goal };
     (goal.star && !problem.is_final(&last)).then(|| problem.solve(&last, Search::First))
 }
 
@@ -35,13 +36,16 @@ impl Miss {
         let (class, deeper) = match (&failure.cause, last) {
             (Cause::Unsolved, Some(last)) if is_value(problem, &last.goal) => (0, None),
             (Cause::Unsolved, Some(last)) => {
-                let hopeless = !last.goal.star && problem.rules.candidates(last.goal.judgment, &last.goal.inputs).is_empty();
+                let hopeless =
+                    !last.goal.star && problem.rules.candidates(last.goal.judgment, &last.goal.inputs).is_empty();
                 (if hopeless { 0 } else { 2 }, last.proof.clone())
             }
-            (Cause::Mismatch(_) | Cause::OtherForm, Some(last)) => match last.proof.as_ref().and_then(|it| stuck_step(problem, it)) {
-                Some(step) => (2, Some(step)),
-                None => (1, None),
-            },
+            (Cause::Mismatch(_) | Cause::OtherForm, Some(last)) => {
+                match last.proof.as_ref().and_then(|it| stuck_step(problem, it)) {
+                    Some(step) => (2, Some(step)),
+                    None => (1, None),
+                }
+            }
             _ => (1, None),
         };
         let score = (attempt.premises.len() - usize::from(last.is_some()), class, failure.progress);
@@ -57,10 +61,12 @@ pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
         None => problem.replies(premise, Search::First),
     };
     let closest = |rule: &RuleId| {
-        let misses = problem.attempts(*rule, &goal, &known).into_iter().filter_map(|attempt| Miss::new(problem, *rule, attempt));
+        let misses =
+            problem.attempts(*rule, &goal, &known).into_iter().filter_map(|attempt| Miss::new(problem, *rule, attempt));
         misses.min_by_key(|miss| std::cmp::Reverse(miss.score))
     };
-    let mut misses: Vec<Miss> = problem.rules.candidates(goal.judgment, &goal.inputs).iter().filter_map(closest).collect();
+    let mut misses: Vec<Miss> =
+        problem.rules.candidates(goal.judgment, &goal.inputs).iter().filter_map(closest).collect();
     misses.sort_by_key(|miss| std::cmp::Reverse(miss.score));
     misses
 }
@@ -71,13 +77,17 @@ const CAREFUL: usize = 300;
 /// The goals from a failed root up to the one that is to blame, or that first recurs.
 pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
     let grammar = problem.grammar();
-    let unsettled = |proof: &Proof| proof.premises().rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs);
+    let unsettled =
+        |proof: &Proof| proof.premises().rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs);
     let mut trail: Vec<Proof> = std::iter::successors(Some(root.clone()), unsettled).collect();
     match root.status() {
         Status::Failed => {
             trail.truncate(trail.len().saturating_sub(CAREFUL).max(1));
             for _ in 0..4 * CAREFUL {
-                let Some(deeper) = trail.last().and_then(|last| near_misses(problem, last).into_iter().next()?.deeper) else { break };
+                let Some(deeper) = trail.last().and_then(|last| near_misses(problem, last).into_iter().next()?.deeper)
+                else {
+                    break;
+                };
                 trail.push(deeper);
             }
         }

@@ -1,6 +1,7 @@
 //! What is in view of a tree, as tokens: the one input of the page and of every export.
 
 use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus};
+use crate::engine::{Goal, Tried};
 use crate::language::{RuleId, Source};
 use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, unicode};
 use crate::term::Term;
@@ -96,7 +97,11 @@ impl Figure {
         while let Some((id, parent)) = pending.pop() {
             let (node, index) = (tree.node(id), nodes.len());
             let folded = node.has_premises() && !node.open;
-            let elided = if folded { vec![Token::new(format!("⋮ {}", crate::text::grouped(node.above.max(1).into())), Class::Symbol)] } else { Vec::new() };
+            let elided = if folded {
+                vec![Token::new(format!("⋮ {}", crate::text::grouped(node.above.max(1).into())), Class::Symbol)]
+            } else {
+                Vec::new()
+            };
             let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
             parent.into_iter().for_each(|parent| nodes[parent].children.push(index));
             nodes.push(Drawn { id, depth, elided, ..draw(id) });
@@ -120,7 +125,13 @@ impl Figure {
 fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<Token> {
     let bind = |name| (Mark::None, node.attempt.as_ref().and_then(|attempt| attempt.value_of(name)).cloned());
     let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, 0);
-    Printer { limit: style.limit / 4, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(names.grammar()) }.print(pattern, ANY)
+    Printer {
+        limit: style.limit / 4,
+        bind: Some(&bind),
+        abbreviate: Some(&abbreviate),
+        ..Printer::new(names.grammar())
+    }
+    .print(pattern, ANY)
 }
 
 fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
@@ -135,8 +146,21 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         };
         return Drawn { judgment: condition(node, &rule.premises[*index], names, style), standing, ..Drawn::default() };
     }
-    let focus = node.proof.as_ref().filter(|_| node.kind == Kind::Proved).map(|it| judgment_focus(problem, it)).unwrap_or_default();
-    let judgment = names.print(&node.goal.instance(grammar, node.answer.as_ref()), ANY, style.brevity, &focus, style.limit);
+    let focus = node
+        .proof
+        .as_ref()
+        .filter(|_| node.kind == Kind::Proved)
+        .map(|it| judgment_focus(problem, it))
+        .unwrap_or_default();
+    // A phrase that is its own premise again, as a loop is, goes by its name.
+    let subject = |goal: &Goal| goal.inputs.get(problem.rules.subject(goal.judgment)).cloned();
+    let again = |it: &Tried| {
+        !it.goal.star && it.goal.judgment == node.goal.judgment && subject(&it.goal) == subject(&node.goal)
+    };
+    let shown = usize::from(!node.attempt.as_ref().is_some_and(|attempt| attempt.premises.iter().any(again)));
+    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, shown);
+    let printer = Printer { limit: style.limit, focus: &focus, abbreviate: Some(&abbreviate), ..Printer::new(grammar) };
+    let judgment = printer.print(&node.goal.instance(grammar, node.answer.as_ref()), ANY);
     let name = rule.filter(|rule| !rule.name.is_empty()).map(|rule| format!("({})", rule.name));
     let (bar, label) = match (&node.kind, name) {
         (Kind::Proved, name) => (Bar::Solid, name.unwrap_or_default()),
@@ -148,8 +172,22 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         (_, None) => (Bar::None, String::new()),
     };
     // Of a rule that fails, only the condition that is to blame is shown.
-    let shown = |(index, _): &(usize, &Term)| node.attempt.is_some() && failure.is_none_or(|it| it.blame.source == Source::Condition(*index));
-    let conditions = rule.iter().flat_map(|rule| &rule.conditions).enumerate().filter(shown).map(|(_, it)| condition(node, it, names, style)).collect();
-    let standing = if node.culprit { Standing::Culprit } else if node.answer.is_none() { Standing::Unsettled } else { Standing::Holds };
+    let relevant = |(index, _): &(usize, &Term)| {
+        node.attempt.is_some() && failure.is_none_or(|it| it.blame.source == Source::Condition(*index))
+    };
+    let conditions = rule
+        .iter()
+        .flat_map(|rule| &rule.conditions)
+        .enumerate()
+        .filter(relevant)
+        .map(|(_, it)| condition(node, it, names, style))
+        .collect();
+    let standing = if node.culprit {
+        Standing::Culprit
+    } else if node.answer.is_none() {
+        Standing::Unsettled
+    } else {
+        Standing::Holds
+    };
     Drawn { judgment, bar, rule: node.rule, label, conditions, standing, ..Drawn::default() }
 }

@@ -28,15 +28,18 @@ pub fn first_view(
     let mut drawn: FxHashMap<(usize, NodeId), Drawn> = FxHashMap::default();
     let mut measure = |tree: &Tree, view: Framing| {
         let style = Style::screen(Brevity::LEVELS[view.level]);
-        let draw = |id| drawn.entry((view.level, id)).or_insert_with(|| Figure::draw(tree.node(id), names, style)).clone();
+        let draw =
+            |id| drawn.entry((view.level, id)).or_insert_with(|| Figure::draw(tree.node(id), names, style)).clone();
         let layout = Layout::new(&Figure::with(tree, root, draw), arrangement, view.room, &Typeset);
         (layout.width, layout.height)
     };
     let outline = arrangement == Arrangement::Outline;
-    let fits = |(width, height): (f32, f32)| width <= size.0 + 0.01 && height <= size.1 * if outline { 2.0 } else { 1.0 };
+    let fits =
+        |(width, height): (f32, f32)| width <= size.0 + 0.01 && height <= size.1 * if outline { 2.0 } else { 1.0 };
     let unbroken = |level: usize| Framing { level, room: if outline { size.0 } else { f32::INFINITY } };
     let usual = 2.clamp(*levels.start(), *levels.end());
-    if tree.open_to(root, usize::MAX, MOST_NODES) && !outline
+    if tree.open_to(root, usize::MAX, MOST_NODES)
+        && !outline
         && let Some(view) = (*levels.start()..=usual).map(unbroken).find(|view| fits(measure(tree, *view)))
     {
         return view;

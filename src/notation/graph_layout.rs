@@ -14,14 +14,20 @@ pub struct GraphLayout {
 pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> GraphLayout {
     let mut centres = vec![(0.0, 0.0); widths.len()];
     let mut parents: Vec<Vec<usize>> = vec![Vec::new(); widths.len()];
-    for edge in graph.edges.iter().filter(|edge| edge.to < widths.len() && graph.vertices[edge.from].depth < graph.vertices[edge.to].depth) {
+    for edge in graph
+        .edges
+        .iter()
+        .filter(|edge| edge.to < widths.len() && graph.vertices[edge.from].depth < graph.vertices[edge.to].depth)
+    {
         parents[edge.to].push(edge.from);
     }
     let ids: Vec<usize> = (0..widths.len()).collect();
     let (mut width, mut height) = (0.0f32, 0.0);
     for row in ids.chunk_by(|a, b| graph.vertices[*a].depth == graph.vertices[*b].depth) {
         // Each vertex goes under the middle of its parents, which uncrosses most edges.
-        let middle = |id: &usize| parents[*id].iter().map(|parent| centres[*parent].0).sum::<f32>() / parents[*id].len().max(1) as f32;
+        let middle = |id: &usize| {
+            parents[*id].iter().map(|parent| centres[*parent].0).sum::<f32>() / parents[*id].len().max(1) as f32
+        };
         let mut row: Vec<(f32, usize)> = row.iter().map(|id| (middle(id), *id)).collect();
         row.sort_by(|a, b| a.0.total_cmp(&b.0));
         let total = row.iter().map(|(_, id)| widths[*id] + gap).sum::<f32>() - gap;

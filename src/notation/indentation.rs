@@ -13,12 +13,18 @@ pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnos
     problem.program.subterms().filter(is_sequence).take(20_000).find_map(|sequence| {
         let (first, second) = (&sequence.operands()[0], &sequence.operands()[1]);
         let keyword = grammar.keyword(first).filter(|word| ["while", "for", "if"].contains(word))?;
-        let (outer, body, next) = (problem.span(first)?, problem.span(first.operands().last()?)?, problem.span(second)?);
-        let unbracketed = body.end == outer.end && source.get(outer.end..next.start)?.trim() == ";" && source[outer.end..next.start].contains('\n');
+        let (outer, body, next) =
+            (problem.span(first)?, problem.span(first.operands().last()?)?, problem.span(second)?);
+        let unbracketed = body.end == outer.end
+            && source.get(outer.end..next.start)?.trim() == ";"
+            && source[outer.end..next.start].contains('\n');
         let column = source[line_start(outer.start)..outer.start].chars().count();
         (unbracketed && indent(next.start) > column).then(|| {
-            let word = source[next.start..].find([';', '\n']).map_or(next.end, |length| next.end.min(next.start + length));
-            let message = format!("this line is indented under the `{keyword}`, but runs after it; put brackets around the whole body");
+            let word =
+                source[next.start..].find([';', '\n']).map_or(next.end, |length| next.end.min(next.start + length));
+            let message = format!(
+                "this line is indented under the `{keyword}`, but runs after it; put brackets around the whole body"
+            );
             Diagnostic::warning(crate::text::Span::new(next.start, word), message)
         })
     })

@@ -53,10 +53,17 @@ pub fn wrap(tokens: &[Token], most: f32, metrics: &dyn Metrics) -> Vec<Vec<Token
         });
         let end = over.map_or(tokens.len(), |over| {
             let worthwhile = |at: &usize| widths[start..*at].iter().sum::<f32>() > most / 4.0;
-            let last = |wanted: &dyn Fn(usize) -> bool| (start + 1..=over).rfind(|at| tokens[*at].is_space() && wanted(*at)).filter(worthwhile);
-            let keyword = |at: usize| tokens[at - 1].text == ";" || tokens.get(at + 1).is_some_and(|it| it.class == Class::Keyword);
+            let last = |wanted: &dyn Fn(usize) -> bool| {
+                (start + 1..=over).rfind(|at| tokens[*at].is_space() && wanted(*at)).filter(worthwhile)
+            };
+            let keyword = |at: usize| {
+                tokens[at - 1].text == ";" || tokens.get(at + 1).is_some_and(|it| it.class == Class::Keyword)
+            };
             let late = |at: &usize| widths[start..*at].iter().sum::<f32>() > most * 0.6;
-            last(&|at| tokens[at].class == Class::Gap).or_else(|| last(&keyword).filter(late)).or_else(|| last(&|_| true)).unwrap_or(over)
+            last(&|at| tokens[at].class == Class::Gap)
+                .or_else(|| last(&keyword).filter(late))
+                .or_else(|| last(&|_| true))
+                .unwrap_or(over)
         });
         lines.push(tokens[start..end].to_vec());
         start = end + usize::from(tokens.get(end).is_some_and(Token::is_space));
@@ -69,8 +76,11 @@ const NARROWEST: f32 = 15.0;
 const CONDITION_WIDTH: f32 = 17.0;
 
 fn stacked(lines: Vec<Vec<Token>>, scale: f32, metrics: &dyn Metrics) -> Vec<Line> {
-    let line = |(row, tokens): (usize, Vec<Token>)| {
-        Line { x: 0.0, y: row as f32 * metrics.line_height() * scale, width: metrics.line_width(&tokens) * scale, tokens }
+    let line = |(row, tokens): (usize, Vec<Token>)| Line {
+        x: 0.0,
+        y: row as f32 * metrics.line_height() * scale,
+        width: metrics.line_width(&tokens) * scale,
+        tokens,
     };
     lines.into_iter().enumerate().map(line).collect()
 }
@@ -88,7 +98,8 @@ impl Drawn {
 
     /// The lines at the right of its bar.
     pub fn label_lines(&self, metrics: &dyn Metrics) -> Vec<Vec<Token>> {
-        let (most, conditions) = (CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number)), self.joined_conditions());
+        let (most, conditions) =
+            (CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number)), self.joined_conditions());
         let name = (!self.label.is_empty()).then(|| vec![Token::new(&self.label, Class::Function)]);
         match name {
             Some(name) if !conditions.is_empty() && metrics.line_width(&conditions) < most * 0.34 => {
@@ -149,7 +160,9 @@ impl Layout {
         }
         let mut heights = vec![0.0f32; figure.nodes.iter().map(|drawn| drawn.depth + 1).max().unwrap_or(0)];
         for (node, drawn) in nodes.iter().zip(&figure.nodes) {
-            let label = node.label.last().map_or(0.0, |line| line.y + metrics.line_height() * metrics.small());
+            // Side conditions must clear the name of the rule below, which rises above its own bar.
+            let small = metrics.line_height() * metrics.small();
+            let label = node.label.last().map_or(0.0, |line| line.y + small + (small - metrics.bar_height()) * 0.8);
             heights[drawn.depth] = heights[drawn.depth].max(node.height.max(label));
         }
         let mut tops = vec![0.0; heights.len()];
@@ -168,13 +181,18 @@ impl Layout {
             let own = (room - x).max(room * 0.6);
             let lines = stacked(wrap(&drawn.judgment, own, metrics), 1.0, metrics);
             let (width, height) = (widest(&lines), lines.len() as f32 * metrics.line_height());
-            let parts = [vec![Token::new(&drawn.label, Class::Function)], drawn.joined_conditions(), drawn.elided.clone()];
-            let parts: Vec<Vec<Token>> = parts.into_iter().filter(|part| part.iter().any(|token| !token.text.is_empty())).collect();
+            let parts =
+                [vec![Token::new(&drawn.label, Class::Function)], drawn.joined_conditions(), drawn.elided.clone()];
+            let parts: Vec<Vec<Token>> =
+                parts.into_iter().filter(|part| part.iter().any(|token| !token.text.is_empty())).collect();
             let text = parts.join(&Token::new("  ", Class::Gap));
             let mut label = stacked(wrap(&text, own / metrics.small(), metrics), metrics.small(), metrics);
-            let beside = lines.len() == 1 && width + indent + widest(&label) < own;
+            let (end, row) = lines.last().map_or((0.0, 0.0), |line| (line.width, line.y));
+            let beside = end + indent + widest(&label) < own;
             let nudge = metrics.line_height() * (1.0 - metrics.small()) * 0.6;
-            label.iter_mut().for_each(|line| if beside { (line.x, line.y) = (width + indent, nudge) } else { line.y += height });
+            label.iter_mut().for_each(|line| {
+                if beside { (line.x, line.y) = (end + indent, row + nudge) } else { line.y += height }
+            });
             let placed = Placed { x, y, width, height, lines, label, ..Placed::default() };
             y = placed.bounds(metrics).3 + metrics.bar_height() * 0.8;
             placed
@@ -209,7 +227,11 @@ fn share(figure: &Figure, children: &[usize], mut room: f32, rooms: &mut [f32], 
 fn merged(left: Contour, right: Contour, offset: f32) -> Contour {
     let right: Contour = right.into_iter().map(|row| (row.0 + offset, row.1 + offset)).collect();
     let (mut taller, shorter) = if left.len() >= right.len() { (left, right) } else { (right, left) };
-    taller.iter_mut().rev().zip(shorter.iter().rev()).for_each(|(row, other)| *row = (row.0.min(other.0), row.1.max(other.1)));
+    taller
+        .iter_mut()
+        .rev()
+        .zip(shorter.iter().rev())
+        .for_each(|(row, other)| *row = (row.0.min(other.0), row.1.max(other.1)));
     taller
 }
 
@@ -219,14 +241,21 @@ impl Placed {
         let small = metrics.line_height() * metrics.small();
         if !drawn.elided.is_empty() {
             let width = metrics.line_width(&drawn.elided) * metrics.small();
-            let line = Line { x: (self.width - width) / 2.0, y: -metrics.bar_height() - small, width, tokens: drawn.elided.clone() };
+            let line = Line {
+                x: (self.width - width) / 2.0,
+                y: -metrics.bar_height() - small,
+                width,
+                tokens: drawn.elided.clone(),
+            };
             contour.push((line.x, line.x + width));
             self.elided = Some(line);
         }
         let length = self.width.max(span.unwrap_or(0.0)).max(self.elided.as_ref().map_or(0.0, |line| line.width));
         let (left, y) = ((self.width - length) / 2.0, -metrics.bar_height() / 2.0);
         self.bar = (drawn.bar != Bar::None).then_some((left, y, length));
-        self.label.iter_mut().for_each(|line| (line.x, line.y) = (left + length + metrics.gaps().1, line.y + y - small / 2.0));
+        self.label
+            .iter_mut()
+            .for_each(|line| (line.x, line.y) = (left + length + metrics.gaps().1, line.y + y - small / 2.0));
         // The name stands level with the bar, so it reaches a little into the row above.
         if let (Some(name), true) = (self.label.first(), small > metrics.bar_height()) {
             let reach = (name.x, name.x + name.width);
@@ -242,9 +271,12 @@ impl Placed {
     /// The left, top, right and bottom of all its parts.
     pub fn bounds(&self, metrics: &dyn Metrics) -> (f32, f32, f32, f32) {
         let small = metrics.line_height() * metrics.small();
-        let lines = self.label.iter().chain(&self.elided).map(|line| (line.x, line.y, line.x + line.width, line.y + small));
+        let lines =
+            self.label.iter().chain(&self.elided).map(|line| (line.x, line.y, line.x + line.width, line.y + small));
         let bar = self.bar.map(|(x, y, length)| (x, y - metrics.bar_height() / 2.0, x + length, 0.0));
-        let all = lines.chain(bar).fold((0.0f32, 0.0f32, self.width, self.height), |a, b| (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3)));
+        let all = lines.chain(bar).fold((0.0f32, 0.0f32, self.width, self.height), |a, b| {
+            (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3))
+        });
         (self.x + all.0, self.y + all.1, self.x + all.2, self.y + all.3)
     }
 }

@@ -49,7 +49,10 @@ impl Face {
                 let (code, width) = entry.split_once(':')?;
                 Some((u32::from_str_radix(code, 16).ok()?, f32::from(width.parse::<u16>().ok()?) / 1000.0))
             };
-            include_str!("../../style/fonts/widths.txt").lines().map(|line| line.split(' ').filter_map(entry).collect()).collect()
+            include_str!("../../style/fonts/widths.txt")
+                .lines()
+                .map(|line| line.split(' ').filter_map(entry).collect())
+                .collect()
         });
         let known = |c: char| WIDTHS[self as usize].get(&c.into()).or_else(|| WIDTHS[0].get(&c.into())).copied();
         text.chars().map(|c| known(c).unwrap_or_else(|| (0.68 * c.width().unwrap_or(1) as f32).min(1.05))).sum()

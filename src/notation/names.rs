@@ -2,7 +2,7 @@
 
 use super::Figure;
 use crate::engine::{Problem, Proof, Run};
-use crate::syntax::{Class, Focus, Grammar, Makes, Position, Printer, Role, Token};
+use crate::syntax::{Class, Focus, Grammar, Position, Printer, Role, Token};
 use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{cell::RefCell, rc::Rc};
@@ -18,7 +18,8 @@ impl Brevity {
     pub const NONE: Brevity = Brevity { map: usize::MAX, phrase: usize::MAX };
     pub const USUAL: Brevity = Brevity { map: 13, phrase: 26 };
     /// From writing everything out to naming nearly everything.
-    pub const LEVELS: [Brevity; 4] = [Brevity::NONE, Brevity { map: 24, phrase: 44 }, Brevity::USUAL, Brevity { map: 8, phrase: 12 }];
+    pub const LEVELS: [Brevity; 4] =
+        [Brevity::NONE, Brevity { map: 24, phrase: 44 }, Brevity::USUAL, Brevity { map: 8, phrase: 12 }];
 }
 
 /// Names with their definitions.
@@ -67,11 +68,13 @@ impl Names {
                     None => (goal.inputs, &judgment.inputs),
                 };
                 let maps = terms.iter().zip(sorts).filter(|(term, _)| term.as_map().is_some_and(|map| !map.is_empty()));
-                maps.filter(|(term, sort)| !goal.star && names.width(term, **sort) > Brevity::LEVELS[3].map).for_each(|(term, sort)| drop(names.name(term, *sort)));
+                maps.filter(|(term, sort)| !goal.star && names.width(term, **sort) > Brevity::LEVELS[3].map)
+                    .for_each(|(term, sort)| drop(names.name(term, *sort)));
                 if !leaving && room > 0 {
                     room -= 1;
                     pending.push((proof.clone(), true));
-                    pending.extend((0..proof.premise_count().min(room)).rev().map(|index| (proof.premise(index), false)));
+                    pending
+                        .extend((0..proof.premise_count().min(room)).rev().map(|index| (proof.premise(index), false)));
                 }
             }
             if room == 0 {
@@ -99,23 +102,29 @@ impl Names {
         let known = self.table.borrow().widths.get(term).copied();
         known.unwrap_or_else(|| {
             let inner = |it: &Term, at: Position| (at.depth > 0 && it.as_map().is_some()).then(|| "ρ1".to_string());
-            let tokens = Printer { limit: 60, abbreviate: Some(&inner), ..Printer::new(self.grammar()) }.print(term, sort);
+            let tokens =
+                Printer { limit: 60, abbreviate: Some(&inner), ..Printer::new(self.grammar()) }.print(term, sort);
             let width = tokens.iter().map(|token| token.text.chars().count()).sum();
             self.table.borrow_mut().widths.insert(term.clone(), width);
             width
         })
     }
 
-    /// The sort whose letter names a term.
-    fn own_sort(&self, term: &Term, expected: SortId) -> SortId {
+    /// A map goes by its sort's letter. A phrase takes a capital that is no metavariable, so that a rule and its
+    /// instance are not confused: its keyword's if it can, as W for a `while`, and C for a closure.
+    fn letter(&self, term: &Term, sort: SortId) -> String {
         let grammar = self.grammar();
-        let makes = |sort: &SortId| {
-            grammar.sort(*sort).alternatives.iter().any(|it| Some(it.makes) == term.constructor().map(Makes::Constructor))
-        };
-        match term {
-            Term::Map(_) => grammar.collection(expected).map_or(expected, |(sort, _)| sort),
-            _ => grammar.sort_ids().find(makes).unwrap_or(expected),
+        if let (Term::Map(_), Some(stem)) = (term, grammar.sort(sort).stems.first()) {
+            return Symbol::parts(stem).0.into();
         }
+        let closure = term.constructor().is_some_and(|id| grammar.constructor(id).internal).then_some('C');
+        let keyword = grammar.keyword(term).and_then(|word| word.chars().next()).filter(char::is_ascii_lowercase);
+        let letters = closure
+            .or(keyword)
+            .into_iter()
+            .chain("APQKGH".chars())
+            .map(|letter| letter.to_ascii_uppercase().to_string());
+        letters.into_iter().find(|letter| grammar.sort_of_metavariable(letter).is_none()).unwrap_or("X".into())
     }
 
     fn name(&self, term: &Term, expected: SortId) -> String {
@@ -123,9 +132,10 @@ impl Names {
         if let Some(index) = table.by_term.get(term) {
             return table.named[*index].0.clone();
         }
-        let sort = self.own_sort(term, expected);
-        let stem = self.grammar().sort(sort).stems.first().map_or("X", |stem| Symbol::parts(stem).0);
-        let count = table.counts.entry(stem.into()).or_default();
+        let sort =
+            self.grammar().collection(expected).filter(|_| term.as_map().is_some()).map_or(expected, |(sort, _)| sort);
+        let stem = self.letter(term, sort);
+        let count = table.counts.entry(stem.clone()).or_default();
         let name = loop {
             *count += 1;
             let name = format!("{stem}{count}");
@@ -146,7 +156,9 @@ impl Names {
             _ if at.depth == 0 || brevity == Brevity::NONE => return None,
             (Term::Map(map), _) if !map.is_empty() => brevity.map,
             (_, Some(constructor)) if constructor.role != Role::Syntax || at.holds_focus => return None,
-            (_, Some(constructor)) if constructor.internal && !grammar.is_list(term) => brevity.map.max(brevity.phrase / 2),
+            (_, Some(constructor)) if constructor.internal && !grammar.is_list(term) => {
+                brevity.map.max(brevity.phrase / 2)
+            }
             (_, Some(_)) if at.depth > shown && !grammar.is_list(term) => brevity.phrase,
             _ => return None,
         };
@@ -162,7 +174,8 @@ impl Names {
 
     /// The value of a metavariable, which is itself named if it is long.
     pub fn print_value(&self, term: &Term, sort: SortId, brevity: Brevity) -> Vec<Token> {
-        let abbreviate = |term: &Term, at: Position| self.abbreviation(term, Position { depth: at.depth + 1, ..at }, brevity, 0);
+        let abbreviate =
+            |term: &Term, at: Position| self.abbreviation(term, Position { depth: at.depth + 1, ..at }, brevity, 0);
         Printer { limit: 100, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) }.print(term, sort)
     }
 
@@ -177,12 +190,17 @@ impl Names {
             let (_, old, old_sort) = entry(base).filter(|base| base.2 == sort)?;
             let (old, new) = (old.as_map()?, term.as_map().filter(|map| map.len() <= 500)?);
             let changed: Vec<_> = new.sorted().into_iter().filter(|(key, value)| old.get(key) != Some(value)).collect();
-            let shorter = changed.len() < new.len() && changed.len() <= 3 && old.iter().all(|(key, _)| new.contains(key));
+            let shorter =
+                changed.len() < new.len() && changed.len() <= 3 && old.iter().all(|(key, _)| new.contains(key));
             shorter.then(|| (changed, Term::Meta(Symbol::new(base), old_sort)))
         };
-        let written = bases.iter().rev().take(8).filter_map(change).min_by_key(|(changed, _)| changed.len()).and_then(|(changed, base)| {
-            changed.into_iter().try_fold(base, |map, (key, value)| self.grammar().written_update(sort, map, key, value))
-        });
+        let written = bases.iter().rev().take(8).filter_map(change).min_by_key(|(changed, _)| changed.len()).and_then(
+            |(changed, base)| {
+                changed
+                    .into_iter()
+                    .try_fold(base, |map, (key, value)| self.grammar().written_update(sort, map, key, value))
+            },
+        );
         // A phrase inside is written out unless it has a name already or is very long, or the legend would never end.
         let abbreviate = |inner: &Term, at: Position| {
             let known = self.table.borrow().by_term.contains_key(inner);
@@ -199,7 +217,12 @@ impl Names {
         let mut seen = FxHashSet::default();
         let mut names: Vec<String> = Vec::new();
         let mut collect = |tokens: &[Token], names: &mut Vec<String>| {
-            names.extend(tokens.iter().filter(|it| it.class == Class::Abbreviation && seen.insert(it.text.clone())).map(|it| it.text.clone()));
+            names.extend(
+                tokens
+                    .iter()
+                    .filter(|it| it.class == Class::Abbreviation && seen.insert(it.text.clone()))
+                    .map(|it| it.text.clone()),
+            );
         };
         for drawn in figures.into_iter().flat_map(|figure| &figure.nodes) {
             drawn.conditions.iter().chain([&drawn.judgment]).for_each(|tokens| collect(tokens, &mut names));
@@ -212,9 +235,15 @@ impl Names {
         names.truncate(most);
         names.sort_by_cached_key(|name| {
             let (stem, digits, _) = Symbol::parts(name);
-            (self.meaning(name).is_some_and(|term| term.as_map().is_some()), stem.to_string(), digits.parse::<usize>().unwrap_or(0))
+            (
+                self.meaning(name).is_some_and(|term| term.as_map().is_some()),
+                stem.to_string(),
+                digits.parse::<usize>().unwrap_or(0),
+            )
         });
-        let define = |(at, name): (usize, &String)| Some((Token::new(name, Class::Abbreviation), self.definition(name, &names[..at], brevity)?));
+        let define = |(at, name): (usize, &String)| {
+            Some((Token::new(name, Class::Abbreviation), self.definition(name, &names[..at], brevity)?))
+        };
         names.iter().enumerate().filter_map(define).collect()
     }
 }

@@ -13,7 +13,11 @@ fn path_to(pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
     if pattern == wanted {
         return Some(Vec::new());
     }
-    pattern.operands().iter().enumerate().find_map(|(index, operand)| Some([vec![index as u8], path_to(operand, wanted)?].concat()))
+    pattern
+        .operands()
+        .iter()
+        .enumerate()
+        .find_map(|(index, operand)| Some([vec![index as u8], path_to(operand, wanted)?].concat()))
 }
 
 /// The phrase before a transition's arrow, and the one after it if it ends in a configuration.
@@ -31,7 +35,10 @@ fn paths(problem: &Problem, step: &Proof) -> (Vec<u8>, Option<Vec<u8>>) {
     let (mut before, mut after) = (Vec::new(), Some(Vec::new()));
     for rule in step.spine().take(DEEPEST).map_while(|proof| proof.rule()).map(|id| problem.language().rule(id)) {
         let last = rule.premises.iter().rfind(|it| matches!(problem.grammar().role(it), Role::Form { .. }));
-        let Some((own, inner)) = subjects(problem, &rule.conclusion).zip(last.and_then(|it| subjects(problem, it))) else { break };
+        let Some((own, inner)) = subjects(problem, &rule.conclusion).zip(last.and_then(|it| subjects(problem, it)))
+        else {
+            break;
+        };
         let Some(path) = path_to(&own.0, &inner.0) else { break };
         before.extend(path);
         let path = own.1.zip(inner.1).and_then(|(own, inner)| path_to(&own, &inner));
@@ -47,16 +54,23 @@ pub fn configuration_focus(problem: &Problem, step: &Proof) -> [Vec<Focus>; 2] {
     let judgment = grammar.judgment(goal.judgment);
     let Some(answer) = step.answer().filter(|_| judgment.is_transition() && !goal.star) else { return marks };
     let subject = problem.rules.subject(goal.judgment);
-    let focus = |part: usize, path: Vec<u8>, mark: Mark| Focus { path: [vec![part as u8], path].concat(), mark, keys: Vec::new() };
+    let focus = |part: usize, path: Vec<u8>, mark: Mark| Focus {
+        path: [vec![part as u8], path].concat(),
+        mark,
+        keys: Vec::new(),
+    };
     // A configuration of numbers or sets has no phrase in it to point at.
     if grammar.sort(judgment.inputs[subject]).kind == SortKind::Syntax {
         let (before, after) = paths(problem, step);
         marks[0].push(focus(subject - judgment.context(), before, Mark::Redex));
-        marks[1].extend(after.filter(|_| answer.form == 0).map(|path| focus(subject - judgment.context(), path, Mark::Reduct)));
+        marks[1].extend(
+            after.filter(|_| answer.form == 0).map(|path| focus(subject - judgment.context(), path, Mark::Reduct)),
+        );
     }
     let outputs = answer.outputs.iter().zip(&judgment.forms[usize::from(answer.form)].outputs).skip(judgment.labels);
     for (part, (new, sort)) in outputs.enumerate() {
-        let old = goal.inputs.iter().zip(&judgment.inputs).rfind(|(_, own)| *own == sort).and_then(|(old, _)| old.as_map());
+        let old =
+            goal.inputs.iter().zip(&judgment.inputs).rfind(|(_, own)| *own == sort).and_then(|(old, _)| old.as_map());
         if let (Some(old), Some(new), SortKind::Collection(_)) = (old, new.as_map(), &grammar.sort(*sort).kind) {
             let changed = new.iter().take(LARGEST_STORE).filter(|(key, value)| old.get(key) != Some(value));
             let keys: Vec<Term> = changed.map(|(key, _)| key.clone()).collect();

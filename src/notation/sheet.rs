@@ -33,9 +33,17 @@ fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
             Some(value) => (":", [of(it.key), symbol("↦").into(), of(value)].concat()),
             None => (":", [word("a set of "), of(it.key)].concat()),
         },
-        _ => ("::=", sort.alternatives.iter().map(|it| grammar.written_items(&it.items)).collect::<Vec<_>>().join(&symbol("|")[..])),
+        _ => (
+            "::=",
+            sort.alternatives
+                .iter()
+                .map(|it| grammar.written_items(&it.items))
+                .collect::<Vec<_>>()
+                .join(&symbol("|")[..]),
+        ),
     };
-    [stems.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Space)][..]), symbol(relation).into(), body].concat()
+    [stems.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Space)][..]), symbol(relation).into(), body]
+        .concat()
 }
 
 impl Sheet {
@@ -45,14 +53,20 @@ impl Sheet {
         let declared = grammar.sorts.iter().filter(|sort| !sort.stems.is_empty() && !sort.noun.starts_with("phrase"));
         sheet.grammar.extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
         for &index in semantics {
-            let (equations, own): (Vec<RuleId>, Vec<RuleId>) = rules.rules_of(index).into_iter().partition(|id| language.rule(*id).name.is_empty());
+            let (equations, own): (Vec<RuleId>, Vec<RuleId>) =
+                rules.rules_of(index).into_iter().partition(|id| language.rule(*id).name.is_empty());
             for id in equations {
                 let drawn = rule_figure(rules, id, None).nodes.swap_remove(0);
                 let given = if drawn.conditions.is_empty() { Vec::new() } else { vec![Token::new("   ", Class::Gap)] };
                 let known = sheet.equations.iter().any(|it| it.0 == id);
-                sheet.equations.extend((!known).then(|| (id, [drawn.judgment.clone(), given, drawn.joined_conditions()].concat())));
+                sheet.equations.extend(
+                    (!known).then(|| (id, [drawn.judgment.clone(), given, drawn.joined_conditions()].concat())),
+                );
             }
-            sheet.rules.push((language.semantics[index].title.clone(), own.into_iter().map(|id| (id, rule_figure(rules, id, None))).collect()));
+            sheet.rules.push((
+                language.semantics[index].title.clone(),
+                own.into_iter().map(|id| (id, rule_figure(rules, id, None))).collect(),
+            ));
         }
         sheet
     }
@@ -62,12 +76,18 @@ impl Sheet {
 pub fn rule_figure(rules: &RuleSet, id: RuleId, instance: Option<(&Attempt, Option<(&Names, Brevity)>)>) -> Figure {
     let rule = rules.language.rule(id);
     let names = instance.and_then(|it| it.1);
-    let bind = |name: Symbol| match instance.and_then(|(attempt, _)| Some((attempt, attempt.bindings.iter().position(|it| it.0 == name)?))) {
+    let bind = |name: Symbol| match instance
+        .and_then(|(attempt, _)| Some((attempt, attempt.bindings.iter().position(|it| it.0 == name)?)))
+    {
         Some((attempt, at)) => (Mark::Bound(at as u8), names.map(|_| attempt.bindings[at].2.clone())),
         None => (Mark::None, None),
     };
-    let abbreviate = |term: &Term, at: Position| names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0));
-    let print = |pattern: &Term| Printer { limit: 400, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(rules.grammar()) }.print(pattern, ANY);
+    let abbreviate =
+        |term: &Term, at: Position| names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0));
+    let print = |pattern: &Term| {
+        Printer { limit: 400, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(rules.grammar()) }
+            .print(pattern, ANY)
+    };
     let conclusion = Drawn {
         children: (1..=rule.premises.len()).collect(),
         judgment: print(&rule.conclusion),
@@ -77,7 +97,12 @@ pub fn rule_figure(rules: &RuleSet, id: RuleId, instance: Option<(&Attempt, Opti
         conditions: rule.conditions.iter().map(print).collect(),
         ..Drawn::default()
     };
-    let premises = rule.premises.iter().enumerate().map(|(at, it)| Drawn { id: at + 1, depth: 1, judgment: print(it), ..Drawn::default() });
+    let premises = rule.premises.iter().enumerate().map(|(at, it)| Drawn {
+        id: at + 1,
+        depth: 1,
+        judgment: print(it),
+        ..Drawn::default()
+    });
     Figure { nodes: [conclusion].into_iter().chain(premises).collect() }
 }
 
@@ -88,7 +113,8 @@ pub fn calculation(names: &Names, call: &Goal, brevity: Brevity) -> (Vec<Token>,
     let proof = problem.solve(call, Search::First);
     let whole = names.print(&call.instance(grammar, proof.answer().as_ref()), ANY, brevity, &[], 60);
     let Some((attempt, rule)) = problem.instantiation(&proof).zip(proof.rule()) else { return (whole, Vec::new()) };
-    let mut line = rule_figure(&problem.rules, rule, Some((&attempt, Some((names, brevity))))).nodes.swap_remove(0).judgment;
+    let mut line =
+        rule_figure(&problem.rules, rule, Some((&attempt, Some((names, brevity))))).nodes.swap_remove(0).judgment;
     line.iter_mut().for_each(|token| token.mark = Mark::None);
     if line != whole
         && let Some(answer) = proof.answer()

@@ -52,7 +52,20 @@ pub struct Node {
 impl Node {
     /// A node with nothing above it yet.
     pub fn new(kind: Kind, goal: Goal) -> Node {
-        Node { kind, goal, answer: None, proof: None, rule: None, attempt: None, parent: None, skipped: 0, above: 0, culprit: false, open: false, children: None }
+        Node {
+            kind,
+            goal,
+            answer: None,
+            proof: None,
+            rule: None,
+            attempt: None,
+            parent: None,
+            skipped: 0,
+            above: 0,
+            culprit: false,
+            open: false,
+            children: None,
+        }
     }
 
     /// The node as it was before its result was known.
@@ -133,12 +146,23 @@ impl Tree {
     fn add_proof(&mut self, parent: Option<NodeId>, proof: &Proof) -> NodeId {
         let goal = proof.goal(self.problem.grammar());
         let above = self.size(proof) - u32::from(!goal.star).min(self.size(proof));
-        let mut node = Node { answer: proof.answer(), proof: Some(proof.clone()), rule: proof.rule(), parent, above, ..Node::new(Kind::Open, goal) };
+        let mut node = Node {
+            answer: proof.answer(),
+            proof: Some(proof.clone()),
+            rule: proof.rule(),
+            parent,
+            above,
+            ..Node::new(Kind::Open, goal)
+        };
         let recurs = || self.ancestors(parent).any(|id| self.nodes[id].goal == node.goal);
         match proof.status() {
-            Status::Recurs | Status::Loops if proof.status() == Status::Recurs || recurs() => (node.kind, node.culprit) = (Kind::Recurs, true),
+            Status::Recurs | Status::Loops if proof.status() == Status::Recurs || recurs() => {
+                (node.kind, node.culprit) = (Kind::Recurs, true)
+            }
             _ if node.goal.star => node.kind = Kind::Steps(0..proof.premise_count()),
-            Status::Proved => (node.kind, node.attempt) = (Kind::Proved, self.problem.instantiation(proof).map(Rc::new)),
+            Status::Proved => {
+                (node.kind, node.attempt) = (Kind::Proved, self.problem.instantiation(proof).map(Rc::new))
+            }
             Status::Failed | Status::Loops => {
                 let miss = near_misses(&self.problem, proof).into_iter().next();
                 (node.kind, node.culprit) = (Kind::Failed, miss.as_ref().is_none_or(|miss| miss.deeper.is_none()));
@@ -249,8 +273,15 @@ impl Tree {
             (_, Some((rule, attempt))) => self.premises(id, rule, attempt),
             _ => {
                 let problem = self.problem.clone();
-                let judged = |it: &Proof| problem.grammar().judgment(it.goal(problem.grammar()).judgment).kind != JudgmentKind::Function;
-                proof.premises().filter(judged).take(crate::limits::SYMBOLS).map(|premise| self.add_proof(Some(id), &premise)).collect()
+                let judged = |it: &Proof| {
+                    problem.grammar().judgment(it.goal(problem.grammar()).judgment).kind != JudgmentKind::Function
+                };
+                proof
+                    .premises()
+                    .filter(judged)
+                    .take(crate::limits::SYMBOLS)
+                    .map(|premise| self.add_proof(Some(id), &premise))
+                    .collect()
             }
         };
         self.nodes[id].children = Some(children);
@@ -270,7 +301,12 @@ impl Tree {
                 }),
                 _ => {
                     let condition = Node::new(Kind::Condition(index), self.nodes[id].goal.clone());
-                    Some(self.push(Node { rule: Some(rule), attempt: Some(attempt.clone()), parent: Some(id), ..condition }))
+                    Some(self.push(Node {
+                        rule: Some(rule),
+                        attempt: Some(attempt.clone()),
+                        parent: Some(id),
+                        ..condition
+                    }))
                 }
             });
         }
@@ -279,8 +315,11 @@ impl Tree {
 
     /// The inputs of a premise that a failed rule did not get to, if they are just metavariables that it had bound.
     fn unreached(&self, pattern: &Term, attempt: &Attempt) -> Option<Vec<Term>> {
-        let value = |(input, _): &(Term, _)| if let Term::Meta(name, _) = input { attempt.value_of(*name).cloned() } else { None };
-        let after_premise = attempt.result.as_ref().is_err_and(|failure| matches!(failure.blame.source, Source::Premise(_)));
+        let value = |(input, _): &(Term, _)| {
+            if let Term::Meta(name, _) = input { attempt.value_of(*name).cloned() } else { None }
+        };
+        let after_premise =
+            attempt.result.as_ref().is_err_and(|failure| matches!(failure.blame.source, Source::Premise(_)));
         split(self.problem.grammar(), pattern)[0].iter().map(value).collect::<Option<_>>().filter(|_| after_premise)
     }
 
@@ -297,9 +336,16 @@ impl Tree {
         for start in steps.clone().step_by(length) {
             let part = start..steps.end.min(start + length);
             let goal = Goal { star: true, ..star.premise(start).goal(self.problem.grammar()) };
-            let answer = star.premise(part.end - 1).answer().map(|it| Answer { outputs: it.outputs[labels..].to_vec(), ..it });
+            let answer =
+                star.premise(part.end - 1).answer().map(|it| Answer { outputs: it.outputs[labels..].to_vec(), ..it });
             let above = part.clone().map(|at| self.size(&star.premise(at))).fold(0, u32::saturating_add);
-            children.push(self.push(Node { answer, proof: Some(star.clone()), parent: Some(id), above, ..Node::new(Kind::Steps(part), goal) }));
+            children.push(self.push(Node {
+                answer,
+                proof: Some(star.clone()),
+                parent: Some(id),
+                above,
+                ..Node::new(Kind::Steps(part), goal)
+            }));
         }
         children
     }
@@ -308,10 +354,12 @@ impl Tree {
     pub fn way_to(&mut self, mut number: u32) -> Vec<Proof> {
         let mut way: Vec<Proof> = self.nodes[0].proof.iter().cloned().collect();
         while let Some(proof) = way.last().cloned() {
-            let own = self.size(&proof) - proof.premises().map(|it| self.size(&it)).fold(0, u32::saturating_add).min(self.size(&proof));
+            let own = self.size(&proof)
+                - proof.premises().map(|it| self.size(&it)).fold(0, u32::saturating_add).min(self.size(&proof));
             let Some(rest) = number.checked_sub(own) else { break };
             number = rest;
-            let mut holds = |premise: &Proof| number.checked_sub(self.size(premise)).map(|rest| number = rest).is_none();
+            let mut holds =
+                |premise: &Proof| number.checked_sub(self.size(premise)).map(|rest| number = rest).is_none();
             let Some(premise) = proof.premises().find(&mut holds) else { break };
             way.push(premise);
         }

@@ -28,13 +28,17 @@ impl App {
     /// Opens the work that the address holds, or else the draft, or else an example.
     pub fn open_address(self) {
         let address = window().location().hash().unwrap_or_default().trim_start_matches('#').to_string();
-        let (kind, fragment) = if address.is_empty() { ("draft", browser::stored(DRAFT).unwrap_or_default()) } else { ("link", address) };
+        let (kind, fragment) =
+            if address.is_empty() { ("draft", browser::stored(DRAFT).unwrap_or_default()) } else { ("link", address) };
         let decoded = Work::decode(&fragment);
         let mut work = decoded.work;
         let mut notice = decoded.complaint.map(|complaint| format!("This {kind} {complaint}."));
         if catalog::source(&work.language).is_none() {
             if !work.language.is_empty() && work.definition.is_none() {
-                notice = notice.or(Some(format!("This {kind} is for “{}”, a language that is not known here.", shortened(&work.language, 40))));
+                notice = notice.or(Some(format!(
+                    "This {kind} is for “{}”, a language that is not known here.",
+                    shortened(&work.language, 40)
+                )));
             }
             work.language = first_language().into();
         }
@@ -75,7 +79,9 @@ impl App {
         let own = language.examples.iter().find(|it| language.semantics_named(&it.request.semantics) == semantics);
         if let Some(example) = own.or(language.examples.first()) {
             work.request.program = example.request.program.clone();
-            for (text, default) in [(&mut work.request.state, &example.request.state), (&mut work.request.input, &example.request.input)] {
+            for (text, default) in
+                [(&mut work.request.state, &example.request.state), (&mut work.request.input, &example.request.input)]
+            {
                 text.extend(text.is_empty().then_some(default.as_str()));
             }
         }
@@ -99,7 +105,9 @@ impl App {
         if refused && !self.saver.with_value(|saver| saver.warned) {
             self.notice.set(Some("This browser's storage is full or switched off, so there is no draft. The address still holds your work.".into()));
         }
-        self.saver.update_value(|saver| *saver = Saver { last: browser::now(), pending: false, warned: saver.warned || refused });
+        self.saver.update_value(|saver| {
+            *saver = Saver { last: browser::now(), pending: false, warned: saver.warned || refused }
+        });
     }
 
     /// Writes a change that is still waiting.

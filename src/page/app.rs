@@ -95,7 +95,8 @@ impl App {
 
     /// The index of the semantics in use.
     pub fn semantics(self) -> usize {
-        self.work.with(|work| self.language.with(|language| language.semantics_named(&work.request.semantics).unwrap_or(0)))
+        self.work
+            .with(|work| self.language.with(|language| language.semantics_named(&work.request.semantics).unwrap_or(0)))
     }
 
     /// Makes a change of the reader's.
@@ -158,11 +159,18 @@ impl App {
         }
         let language = self.language.get_untracked();
         // A definition that is being edited may have lost the semantics or the options in use.
-        let request = if work.definition.is_some() { fitted(&language, work.request.clone()) } else { work.request.clone() };
+        let request =
+            if work.definition.is_some() { fitted(&language, work.request.clone()) } else { work.request.clone() };
         self.main.pose(&language, &request, &work.picks, work.step, work.practice.is_none());
         self.exercise.follow(self, &work);
         if let Some((semantics, options)) = work.compare {
-            self.other.pose(&language, &fitted(&language, Request { semantics, options, ..request }), &[], self.other.step.get_untracked(), true);
+            self.other.pose(
+                &language,
+                &fitted(&language, Request { semantics, options, ..request }),
+                &[],
+                self.other.step.get_untracked(),
+                true,
+            );
         }
     }
 
@@ -190,7 +198,14 @@ impl App {
                     let options = language.settings(&it.options) == language.settings(&request.options);
                     (language.semantics_named(&it.semantics) == Ok(semantics), options, std::cmp::Reverse(*index))
                 };
-                language.examples.iter().map(|it| &it.request).enumerate().filter(same).max_by_key(score).map(|(index, _)| index)
+                language
+                    .examples
+                    .iter()
+                    .map(|it| &it.request)
+                    .enumerate()
+                    .filter(same)
+                    .max_by_key(score)
+                    .map(|(index, _)| index)
             })
         })
     }
@@ -198,10 +213,16 @@ impl App {
     pub fn open_file(self, file: web_sys::File) {
         let most = 2 * stepladder::limits::SOURCE_BYTES;
         if file.size() > most as f64 {
-            return self.notice.set(Some(format!("{} is larger than the limit of {} bytes.", file.name(), grouped(most as u64 / 2))));
+            return self.notice.set(Some(format!(
+                "{} is larger than the limit of {} bytes.",
+                file.name(),
+                grouped(most as u64 / 2)
+            )));
         }
         spawn_local(async move {
-            let Some(bytes) = browser::read(&file).await else { return self.notice.set(Some(format!("{} could not be read.", file.name()))) };
+            let Some(bytes) = browser::read(&file).await else {
+                return self.notice.set(Some(format!("{} could not be read.", file.name())));
+            };
             let text = with_plain_line_ends(&decode(&bytes));
             if file.name().to_lowercase().ends_with(".sos") || text.starts_with("stepladder ") {
                 self.choose_language(&self.work.get_untracked().language, Some(text), false);

@@ -38,7 +38,9 @@ pub async fn breathe() {
 }
 
 pub async fn sleep(milliseconds: i32) {
-    let mut start = |resolve: js_sys::Function, _| drop(window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, milliseconds));
+    let mut start = |resolve: js_sys::Function, _| {
+        drop(window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, milliseconds))
+    };
     let _ = JsFuture::from(js_sys::Promise::new(&mut start)).await;
 }
 
@@ -53,7 +55,9 @@ pub fn stored(key: &str) -> Option<String> {
 /// Stores or removes a value, and says whether the browser allowed it.
 pub fn store(key: &str, value: Option<&str>) -> bool {
     let storage = window().local_storage().ok().flatten();
-    storage.is_some_and(|storage| value.map_or_else(|| storage.remove_item(key), |value| storage.set_item(key, value)).is_ok())
+    storage.is_some_and(|storage| {
+        value.map_or_else(|| storage.remove_item(key), |value| storage.set_item(key, value)).is_ok()
+    })
 }
 
 pub fn blob(text: &str, media_type: &str) -> Result<Blob, JsValue> {
@@ -63,7 +67,10 @@ pub fn blob(text: &str, media_type: &str) -> Result<Blob, JsValue> {
 }
 
 pub fn download(name: &str, content: &Blob) -> Result<(), JsValue> {
-    let (link, address) = (document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(), Url::create_object_url_with_blob(content)?);
+    let (link, address) = (
+        document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(),
+        Url::create_object_url_with_blob(content)?,
+    );
     link.set_href(&address);
     link.set_download(name);
     link.click();

@@ -73,7 +73,10 @@ impl Camera {
         self.zoom.set_value(zoom);
         self.inset.set_value((x.0, y.0));
         if let Some((viewport, canvas)) = self.viewport.get_untracked().zip(self.canvas.get_untracked()) {
-            let style = format!("--zoom:{zoom}px;--left:{}px;--top:{}px;--across:{}px;--down:{}px;--width:{};--height:{}", x.0, y.0, x.2, y.2, extent.0, extent.1);
+            let style = format!(
+                "--zoom:{zoom}px;--left:{}px;--top:{}px;--across:{}px;--down:{}px;--width:{};--height:{}",
+                x.0, y.0, x.2, y.2, extent.0, extent.1
+            );
             let _ = canvas.set_attribute("style", &style);
             viewport.scroll_to_with_x_and_y(x.1.into(), y.1.into());
         }
@@ -106,13 +109,20 @@ impl Camera {
             spare if spare >= -1.0 => MARGIN + if centred { spare / 2.0 } else { 0.0 },
             spare => (size / 2.0 - (start + end) / 2.0 * zoom).clamp(MARGIN + spare, MARGIN),
         };
-        self.pin((0.0, 0.0), (axis(extent.0, size.0, focus.0, focus.2), axis(extent.1, size.1, focus.1, focus.3)), zoom);
+        self.pin(
+            (0.0, 0.0),
+            (axis(extent.0, size.0, focus.0, focus.2), axis(extent.1, size.1, focus.1, focus.3)),
+            zoom,
+        );
     }
 
     /// Pans as little as brings a rectangle into view.
     pub fn bring(self, rectangle: Rectangle) {
-        let (start, end, size) = (self.on_screen((rectangle.0, rectangle.1)), self.on_screen((rectangle.2, rectangle.3)), self.size());
-        let shift = |start: f32, end: f32, size: f32| if start >= 0.0 && end <= size { 0.0 } else { (size - MARGIN - end).min(0.0).max(MARGIN - start) };
+        let (start, end, size) =
+            (self.on_screen((rectangle.0, rectangle.1)), self.on_screen((rectangle.2, rectangle.3)), self.size());
+        let shift = |start: f32, end: f32, size: f32| {
+            if start >= 0.0 && end <= size { 0.0 } else { (size - MARGIN - end).min(0.0).max(MARGIN - start) }
+        };
         let at = (start.0 + shift(start.0, end.0, size.0), start.1 + shift(start.1, end.1, size.1));
         self.pin((rectangle.0, rectangle.1), at, self.zoom.get_value());
     }

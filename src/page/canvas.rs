@@ -12,23 +12,41 @@ const NEAR: f32 = 12.0;
 pub fn canvas(app: App, session: Session) -> AnyView {
     let (stage, camera) = (session.stage, session.stage.camera);
     let in_view = Memo::new(move |_| {
-        let (window, selected, time, printing) = (camera.window.get(), stage.selected.get(), stage.replay.get(), app.printing.get());
+        let (window, selected, time, printing) =
+            (camera.window.get(), stage.selected.get(), stage.replay.get(), app.printing.get());
         stage.shown.with(|shown| {
-            let near = |it: &Item| it.bounds.2 > window.0 - NEAR && it.bounds.0 < window.2 + NEAR && it.bounds.3 > window.1 - NEAR && it.bounds.1 < window.3 + NEAR;
-            let wanted = |it: &&Item| (printing || shown.items.len() <= SMALL_TREE || near(it) || it.drawn.id == selected) && time.is_none_or(|time| it.times.0 <= time);
+            let near = |it: &Item| {
+                it.bounds.2 > window.0 - NEAR
+                    && it.bounds.0 < window.2 + NEAR
+                    && it.bounds.3 > window.1 - NEAR
+                    && it.bounds.1 < window.3 + NEAR
+            };
+            let wanted = |it: &&Item| {
+                (printing || shown.items.len() <= SMALL_TREE || near(it) || it.drawn.id == selected)
+                    && time.is_none_or(|time| it.times.0 <= time)
+            };
             shown.items.iter().filter(wanted).map(|it| (shown.serial, it.drawn.id)).collect::<Vec<_>>()
         })
     });
     camera.viewport.on_load(move |viewport| {
-        let resized = Closure::<dyn Fn()>::new(move || if stage.touched.get_value() { camera.look() } else { stage.first_view() });
+        let resized =
+            Closure::<dyn Fn()>::new(
+                move || if stage.touched.get_value() { camera.look() } else { stage.first_view() },
+            );
         if let Ok(observer) = web_sys::ResizeObserver::new(resized.into_js_value().unchecked_ref()) {
             observer.observe(&viewport.parent_element().unwrap_or_else(|| viewport.clone().into()));
         }
     });
     let drag = StoredValue::new(None::<(i32, i32)>);
-    let on_background = |event: &ev::PointerEvent| event.target().and_then(|it| it.dyn_into::<web_sys::Element>().ok()).is_some_and(|it| it.class_list().contains("canvas"));
+    let on_background = |event: &ev::PointerEvent| {
+        event
+            .target()
+            .and_then(|it| it.dyn_into::<web_sys::Element>().ok())
+            .is_some_and(|it| it.class_list().contains("canvas"))
+    };
     let pan = move |event: ev::PointerEvent| {
-        if let (Some((x, y)), Some(viewport), 1) = (drag.get_value(), camera.viewport.get_untracked(), event.buttons()) {
+        if let (Some((x, y)), Some(viewport), 1) = (drag.get_value(), camera.viewport.get_untracked(), event.buttons())
+        {
             viewport.scroll_by_with_x_and_y((x - event.client_x()).into(), (y - event.client_y()).into());
             drag.set_value(Some((event.client_x(), event.client_y())));
         }
@@ -37,7 +55,10 @@ pub fn canvas(app: App, session: Session) -> AnyView {
         if let (true, Some(viewport)) = (event.ctrl_key() || event.meta_key(), camera.viewport.get_untracked()) {
             event.prevent_default();
             let place = viewport.get_bounding_client_rect();
-            let at = ((f64::from(event.client_x()) - place.left()) as f32, (f64::from(event.client_y()) - place.top()) as f32);
+            let at = (
+                (f64::from(event.client_x()) - place.left()) as f32,
+                (f64::from(event.client_y()) - place.top()) as f32,
+            );
             stage.touched.set_value(true);
             camera.zoom_by((-event.delta_y().clamp(-40.0, 40.0) as f32 / 200.0).exp(), Some(at));
         }
@@ -93,9 +114,15 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
             let centred = placed.bar.is_some();
             let line = |(row, tokens): (usize, Vec<_>)| {
                 let width = Typeset.line_width(&tokens);
-                Line { x: if centred { (placed.width - width) / 2.0 } else { 0.0 }, y: row as f32 * Typeset.line_height(), width, tokens }
+                Line {
+                    x: if centred { (placed.width - width) / 2.0 } else { 0.0 },
+                    y: row as f32 * Typeset.line_height(),
+                    width,
+                    tokens,
+                }
             };
-            placed.lines = wrap(&stage.pending(id), placed.width + 1.0, &Typeset).into_iter().enumerate().map(line).collect();
+            placed.lines =
+                wrap(&stage.pending(id), placed.width + 1.0, &Typeset).into_iter().enumerate().map(line).collect();
             placed.label.truncate(1);
             placed.label.iter_mut().for_each(|line| line.tokens.truncate(1));
         }
@@ -109,7 +136,8 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
     });
     let click = move |event: ev::MouseEvent| {
         let on_label = event_target::<web_sys::Element>(&event).closest(".label").ok().flatten().is_some();
-        let selecting = window().get_selection().ok().flatten().is_some_and(|it| !it.is_collapsed() && event.detail() == 1);
+        let selecting =
+            window().get_selection().ok().flatten().is_some_and(|it| !it.is_collapsed() && event.detail() == 1);
         stage.selected.set(id);
         if !selecting && (!on_label || stage.arrangement.get_untracked() == Arrangement::Outline) {
             stage.toggle(id);
@@ -117,7 +145,10 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
     };
     let class = move || {
         let (standing, rule) = item.with(|it| (it.drawn.standing, it.drawn.rule));
-        let flags = [(standing == Standing::Culprit && !waiting.get(), " culprit"), (rule.is_some() && rule == stage.lit.get(), " lit")];
+        let flags = [
+            (standing == Standing::Culprit && !waiting.get(), " culprit"),
+            (rule.is_some() && rule == stage.lit.get(), " lit"),
+        ];
         flags.iter().filter(|flag| flag.0).fold("node".to_string(), |class, flag| class + flag.1)
     };
     let spoken = move || match waiting.get() {
@@ -152,9 +183,12 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
 /// The keys of a tree view, and `f` to focus on a subtree.
 fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
     let (shown, id) = (stage.shown.get_untracked(), stage.selected.get_untracked());
-    let (Some(&index), false) = (shown.index.get(&id), event.ctrl_key() || event.meta_key() || event.alt_key()) else { return };
+    let (Some(&index), false) = (shown.index.get(&id), event.ctrl_key() || event.meta_key() || event.alt_key()) else {
+        return;
+    };
     let reached = |it: &&Item| stage.replay.get_untracked().is_none_or(|time| it.times.0 <= time);
-    let go = |index: usize| shown.items.get(index).filter(reached).into_iter().for_each(|item| stage.select(item.drawn.id));
+    let go =
+        |index: usize| shown.items.get(index).filter(reached).into_iter().for_each(|item| stage.select(item.drawn.id));
     let item = &shown.items[index];
     match (event.key().as_str(), item.expanded) {
         ("Enter" | " ", _) | ("ArrowRight", Some(false)) | ("ArrowLeft", Some(true)) => stage.toggle(id),

@@ -44,8 +44,14 @@ fn go(app: App, session: Session, to: impl Fn(u64, u64) -> u64) {
 /// The arrow keys step, unless they mean something where the focus is.
 pub fn on_key(app: App, event: &ev::KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-    let busy = target.is_some_and(|it| it.closest("input, textarea, select, dialog, [role=tree], .drawer").ok().flatten().is_some());
-    if busy || event.alt_key() || event.ctrl_key() || event.meta_key() || app.work.with_untracked(|work| work.practice.is_some()) {
+    let busy = target
+        .is_some_and(|it| it.closest("input, textarea, select, dialog, [role=tree], .drawer").ok().flatten().is_some());
+    if busy
+        || event.alt_key()
+        || event.ctrl_key()
+        || event.meta_key()
+        || app.work.with_untracked(|work| work.practice.is_some())
+    {
         return;
     }
     match event.key().as_str() {
@@ -58,7 +64,8 @@ pub fn on_key(app: App, event: &ev::KeyboardEvent) {
 pub fn controls(app: App, session: Session) -> AnyView {
     let place = Memo::new(move |_| position(session));
     let steps = Memo::new(move |_| session.report.with(|report| report.steps));
-    let (at_start, at_end) = (Signal::derive(move || place.get().0 <= 1), Signal::derive(move || place.get().0 >= place.get().1));
+    let (at_start, at_end) =
+        (Signal::derive(move || place.get().0 <= 1), Signal::derive(move || place.get().0 >= place.get().1));
     let (playing, turn) = (RwSignal::new(false), StoredValue::new(0u64));
     let pause = move || {
         turn.update_value(|turn| *turn += 1);
@@ -79,10 +86,15 @@ pub fn controls(app: App, session: Session) -> AnyView {
     };
     Effect::new(move || session.problem.with(|_| pause()));
     let mover = move |label, path, disabled, to: fn(u64, u64) -> u64| {
-        guarded_icon_button(label, path, disabled, Arc::new(move |()| {
-            pause();
-            go(app, session, to);
-        }))
+        guarded_icon_button(
+            label,
+            path,
+            disabled,
+            Arc::new(move |()| {
+                pause();
+                go(app, session, to);
+            }),
+        )
     };
     let slide = move |event| {
         pause();

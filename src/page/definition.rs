@@ -16,7 +16,9 @@ pub fn definition(app: App) -> AnyView {
     let (slow, turn) = (StoredValue::new(false), StoredValue::new(0u64));
     let apply = move |text: String| {
         let (first, start) = (app.work.with_untracked(|work| work.definition.is_none()), browser::now());
-        app.change(if first { History::Push } else { History::Replace }, |work| (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new()));
+        app.change(if first { History::Push } else { History::Replace }, |work| {
+            (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new())
+        });
         slow.try_set_value(browser::now() - start > SLOW);
     };
     let flush = move || typed.try_update(Option::take).flatten().into_iter().for_each(apply);
@@ -34,8 +36,12 @@ pub fn definition(app: App) -> AnyView {
         }
     });
     let tints = Signal::derive(move || {
-        let colours = text.with(|text| keywords_and_comments(text)).into_iter().map(|(span, keyword)| (span, if keyword { "keyword" } else { "comment" }));
-        let marks = app.diagnostics.get().into_iter().map(|it| (it.span, if it.is_error() { "wrong" } else { "doubtful" }));
+        let colours = text
+            .with(|text| keywords_and_comments(text))
+            .into_iter()
+            .map(|(span, keyword)| (span, if keyword { "keyword" } else { "comment" }));
+        let marks =
+            app.diagnostics.get().into_iter().map(|it| (it.span, if it.is_error() { "wrong" } else { "doubtful" }));
         colours.chain(marks.filter(|_| typed.with(Option::is_none))).collect()
     });
     let entry = move |it: Diagnostic| {
@@ -43,25 +49,36 @@ pub fn definition(app: App) -> AnyView {
         let body = diagnostic(&it, if it.is_error() { "Error at line" } else { "Warning at line" }, &source);
         view! { <div class=if it.is_error() { "problem" } else { "hint" }>{body} {quiet_button("Go there", move || go_to("Definition", &source, span))}</div> }
     };
-    let messages = move || match app.diagnostics.get() {
+    let messages = move || {
+        match app.diagnostics.get() {
         all if all.is_empty() => view! { <p class="remark">"No errors. The tree follows what you type, and a link to it carries your rules."</p> }.into_any(),
         all => view! { <div role="alert">{all.into_iter().map(entry).collect::<Vec<_>>()}</div> }.into_any(),
+    }
     };
     let language = move || app.work.get_untracked().language;
-    let edited = Memo::new(move |_| app.work.with(|work| work.definition.is_some() && catalog::source(&work.language).is_some()));
+    let edited = Memo::new(move |_| {
+        app.work.with(|work| work.definition.is_some() && catalog::source(&work.language).is_some())
+    });
     let fresh = move || {
         app.choose_language(&language(), Some(TEMPLATE.into()), false);
-        let example = app.language.with_untracked(|it| it.examples.first().map(|it| it.request.clone())).unwrap_or_default();
+        let example =
+            app.language.with_untracked(|it| it.examples.first().map(|it| it.request.clone())).unwrap_or_default();
         app.change_request(History::Replace, |request| *request = example);
     };
-    let save = move || header::save(app, &format!("{}.sos", app.language.with_untracked(|it| it.id.replace(['/', '.'], "-"))), &text.get_untracked());
+    let save = move || {
+        header::save(
+            app,
+            &format!("{}.sos", app.language.with_untracked(|it| it.id.replace(['/', '.'], "-"))),
+            &text.get_untracked(),
+        )
+    };
     view! {
         <div class="definition">
             <div class="row">
                 {button("New language", fresh)}
                 {header::file_picker(app, "Open .sos…")}
                 {button("Save .sos", save)}
-                {move || edited.get().then(|| button("Back to the built-in rules", move || app.choose_language(&language(), None, true)))}
+                {move || edited.get().then(|| button("Revert", move || app.choose_language(&language(), None, true)))}
             </div>
             {editor("Definition", text, tints, Signal::derive(move || app.is_broken()), edit)}
             <div class="messages" tabindex="0" role="group" aria-label="Messages">{messages}</div>

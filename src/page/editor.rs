@@ -13,8 +13,13 @@ fn paint(mirror: &web_sys::Element, text: &str, tints: &[Tint]) -> Result<(), wa
     mirror.set_text_content(None);
     // The extra space gives a last empty line its height, and an error at the very end something to mark.
     let text = format!("{text} ");
-    let widened = |span: &Span| Span::new(text.floor_char_boundary(span.start), text.ceil_char_boundary(span.end.max(span.start + 1)));
-    let mut edges: Vec<(usize, &str, bool)> = tints.iter().flat_map(|(span, class)| [(widened(span).start, *class, true), (widened(span).end, *class, false)]).collect();
+    let widened = |span: &Span| {
+        Span::new(text.floor_char_boundary(span.start), text.ceil_char_boundary(span.end.max(span.start + 1)))
+    };
+    let mut edges: Vec<(usize, &str, bool)> = tints
+        .iter()
+        .flat_map(|(span, class)| [(widened(span).start, *class, true), (widened(span).end, *class, false)])
+        .collect();
     edges.sort_by_key(|edge| edge.0);
     let (mut start, mut classes): (usize, Vec<&str>) = (0, Vec::new());
     for (at, class, opens) in edges.into_iter().chain([(text.len(), "", false)]) {
@@ -35,16 +40,30 @@ fn paint(mirror: &web_sys::Element, text: &str, tints: &[Tint]) -> Result<(), wa
     Ok(())
 }
 
-pub fn editor(label: &'static str, text: Memo<String>, tints: Signal<Vec<Tint>>, invalid: Signal<bool>, edit: Callback<String>) -> AnyView {
+pub fn editor(
+    label: &'static str,
+    text: Memo<String>,
+    tints: Signal<Vec<Tint>>,
+    invalid: Signal<bool>,
+    edit: Callback<String>,
+) -> AnyView {
     let (mirror, area) = (NodeRef::<leptos::html::Pre>::new(), NodeRef::<leptos::html::Textarea>::new());
     let long = Memo::new(move |_| text.with(String::len) > COLOURED);
     Effect::new(move || {
         if let Some(mirror) = mirror.get() {
-            let _ = if long.get() { paint(&mirror, "", &[]) } else { text.with(|text| tints.with(|tints| paint(&mirror, text, tints))) };
+            let _ = if long.get() {
+                paint(&mirror, "", &[])
+            } else {
+                text.with(|text| tints.with(|tints| paint(&mirror, text, tints)))
+            };
         }
     });
     // Setting the same text again would lose the caret and the undo history.
-    Effect::new(move || text.with(|text| area.get().filter(|area| area.value() != *text).into_iter().for_each(|area| area.set_value(text))));
+    Effect::new(move || {
+        text.with(|text| {
+            area.get().filter(|area| area.value() != *text).into_iter().for_each(|area| area.set_value(text))
+        })
+    });
     view! {
         <div class="editor" class:long=long>
             <div class="layers">
@@ -70,7 +89,9 @@ pub fn editor(label: &'static str, text: Memo<String>, tints: Signal<Vec<Tint>>,
 pub fn go_to(label: &str, text: &str, span: Span) {
     use wasm_bindgen::JsCast;
     let units = |at: usize| text[..text.floor_char_boundary(at)].encode_utf16().count() as u32;
-    if let Some(area) = document().get_element_by_id(label).map(|it| it.unchecked_into::<web_sys::HtmlTextAreaElement>()) {
+    if let Some(area) =
+        document().get_element_by_id(label).map(|it| it.unchecked_into::<web_sys::HtmlTextAreaElement>())
+    {
         let _ = area.set_selection_range(units(span.start), units(span.end));
         let _ = area.focus();
     }

@@ -9,7 +9,12 @@ use stepladder::notation::{Brevity, Figure, Style};
 use stepladder::text::shortened;
 use wasm_bindgen::JsValue;
 
-const SUBJECTS: &[(&str, &str)] = &[("tree", "This tree, as it is folded"), ("step", "This step, in full"), ("run", "The whole run"), ("rules", "The rule sheet")];
+const SUBJECTS: &[(&str, &str)] = &[
+    ("tree", "This tree, as it is folded"),
+    ("step", "This step, in full"),
+    ("run", "The whole run"),
+    ("rules", "The rule sheet"),
+];
 const FORMATS: &[(&str, &str)] = &[
     ("ebproof", "LaTeX (ebproof)"),
     ("bussproofs", "LaTeX (bussproofs)"),
@@ -28,7 +33,7 @@ pub fn dialogs(app: App) -> AnyView {
         let (title, content) = if kind == Dialog::Share { ("Share", share(app)) } else { ("Export", export(app)) };
         view! {
             <dialog aria-label=title node_ref=dialog on:close=move |_| app.dialog.set(None)>
-                <div class="drawer-head"><h2>{title}</h2> {icon_button("Close", CLOSE, move || drop(dialog.get_untracked().map(|it| it.close())))}</div>
+                <div class="drawer-head"><h2>{title}</h2> {icon_button("Close", CLOSE, move || dialog.get_untracked().into_iter().for_each(|it| it.close()))}</div>
                 {content}
             </dialog>
         }
@@ -39,7 +44,9 @@ pub fn dialogs(app: App) -> AnyView {
 /// Does something that the browser may refuse, and says how it went.
 fn attempt(said: RwSignal<String>, done: &'static str, action: impl Future<Output = Result<(), JsValue>> + 'static) {
     spawn_local(async move {
-        let refused = |error: JsValue| format!("That did not work: {}.", error.as_string().unwrap_or("the browser refused it".into()));
+        let refused = |error: JsValue| {
+            format!("That did not work: {}.", error.as_string().unwrap_or("the browser refused it".into()))
+        };
         said.try_set(action.await.map_or_else(refused, |()| done.into()));
     });
 }
@@ -58,7 +65,10 @@ fn share(app: App) -> AnyView {
             <div class="row"><input type="text" id=label readonly value=text on:focus=select_all /> {button("Copy", copy)}</div>
         }
     };
-    let frame = format!("<iframe src=\"{}\" title=\"Derivation\" width=\"100%\" height=\"480\"></iframe>", App::link(&Work { embed: true, ..work.clone() }).replace('&', "&amp;"));
+    let frame = format!(
+        "<iframe src=\"{}\" title=\"Derivation\" width=\"100%\" height=\"480\"></iframe>",
+        App::link(&Work { embed: true, ..work.clone() }).replace('&', "&amp;")
+    );
     view! {
         <p class="remark">"The link holds everything, your own rules too. Nothing is sent anywhere."</p>
         {field("Link", "just as it is now", App::link(&work))}
@@ -75,7 +85,9 @@ fn written(app: App, subject: &str, format: Option<Format>) -> Result<String, St
     let brevity = session.stage.scene.with_value(|scene| scene.as_ref().map_or(Brevity::NONE, |scene| scene.brevity()));
     let step = (subject == "step").then(|| session.step.get_untracked());
     let written = match (subject, format) {
-        ("rules", None) => return Err("The rule sheet has no JSON form; save its definition from “Edit the rules”.".into()),
+        ("rules", None) => {
+            return Err("The rule sheet has no JSON form; save its definition from “Edit the rules”.".into());
+        }
         ("rules", Some(format)) => {
             let language = app.language.get_untracked();
             let settings = language.settings(&app.work.get_untracked().request.options)?;
@@ -83,18 +95,29 @@ fn written(app: App, subject: &str, format: Option<Format>) -> Result<String, St
         }
         ("tree", _) => session.stage.scene.with_value(|scene| {
             scene.as_ref().ok_or_else(nothing).map(|it| match format {
-                Some(format) => format.render(&Document::of_figure(Figure::new(&it.tree, it.root, &it.names, Style::paper(brevity)), &it.names, brevity)),
+                Some(format) => format.render(&Document::of_figure(
+                    Figure::new(&it.tree, it.root, &it.names, Style::paper(brevity)),
+                    &it.names,
+                    brevity,
+                )),
                 None => json::tree(&it.tree, it.root),
             })
         })?,
-        (_, Some(format)) => session.with_run(|run, names| format.render(&Document::of_run(run, names, step, Some(brevity), format)?)).ok_or_else(nothing)?,
+        (_, Some(format)) => session
+            .with_run(|run, names| format.render(&Document::of_run(run, names, step, Some(brevity), format)?))
+            .ok_or_else(nothing)?,
         (_, None) => session.with_run(|run, _| json::run(run, step)).ok_or_else(nothing)?,
     };
     written.map_err(|error| format!("This cannot be exported: {error}."))
 }
 
 fn export(app: App) -> AnyView {
-    let (subject, kind, snippet, said) = (RwSignal::new("tree".to_string()), RwSignal::new("ebproof".to_string()), RwSignal::new(false), RwSignal::new(String::new()));
+    let (subject, kind, snippet, said) = (
+        RwSignal::new("tree".to_string()),
+        RwSignal::new("ebproof".to_string()),
+        RwSignal::new(false),
+        RwSignal::new(String::new()),
+    );
     let format = Memo::new(move |_| match kind.get().as_str() {
         "ebproof" => Some(Format::Latex { package: ProofPackage::Ebproof, snippet: snippet.get() }),
         "bussproofs" => Some(Format::Latex { package: ProofPackage::Bussproofs, snippet: snippet.get() }),
@@ -107,7 +130,11 @@ fn export(app: App) -> AnyView {
     let give = move |copy: bool| {
         let (Ok(text), png) = (text.get_untracked(), kind.get_untracked() == "png") else { return };
         let extension = if png { "png" } else { format.get_untracked().map_or("json", Format::extension) };
-        let name = format!("{}-{}.{extension}", app.language.with_untracked(|it| it.id.replace(['/', '.'], "-")), subject.get_untracked());
+        let name = format!(
+            "{}-{}.{extension}",
+            app.language.with_untracked(|it| it.id.replace(['/', '.'], "-")),
+            subject.get_untracked()
+        );
         attempt(said, if copy { "Copied." } else { "Downloaded." }, async move {
             match (png, copy) {
                 (true, true) => browser::copy_image(&browser::rasterise(&text).await?).await,
@@ -121,7 +148,8 @@ fn export(app: App) -> AnyView {
         (Err(why), _) => view! { <p class="problem" role="alert">{why}</p> }.into_any(),
         (Ok(svg), Some(Format::Svg)) if svg.len() < 100 * PREVIEW => {
             let source = format!("data:image/svg+xml,{}", js_sys::encode_uri_component(&svg));
-            view! { <div class="preview picture" tabindex="0"><img src=source alt="The picture to export" /></div> }.into_any()
+            view! { <div class="preview picture" tabindex="0"><img src=source alt="The picture to export" /></div> }
+                .into_any()
         }
         (Ok(text), _) => view! { <pre class="preview" tabindex="0">{shortened(&text, PREVIEW)}</pre> }.into_any(),
     };

@@ -14,16 +14,22 @@ const HALF: f32 = 0.95;
 const PADDING: f32 = 0.6;
 const GAP: f32 = 1.4;
 const PITCH: f32 = 6.2;
+/// With more edges than this, only those that leave one configuration are labelled.
+const LABELLED: usize = 24;
 
 type Held = StoredValue<Option<Graph>, LocalStorage>;
 
 pub fn graph(app: App) -> AnyView {
     let (held, size, grown): (Held, _, _) = (StoredValue::new_local(None), RwSignal::new(BATCH), Trigger::new());
     // Picking a step poses the same program again, and must not start the graph afresh.
-    let request = Memo::new(move |_| app.work.with(|work| (work.request.clone(), app.language.with(|it| std::rc::Rc::as_ptr(it).addr()))));
+    let request = Memo::new(move |_| {
+        app.work.with(|work| (work.request.clone(), app.language.with(|it| std::rc::Rc::as_ptr(it).addr())))
+    });
     let grow = move || {
         spawn_local(async move {
-            let slice = |graph: &mut Option<Graph>| graph.as_mut().is_none_or(|it| browser::for_a_slice(|| it.grow(size.get_untracked(), 2_000)));
+            let slice = |graph: &mut Option<Graph>| {
+                graph.as_mut().is_none_or(|it| browser::for_a_slice(|| it.grow(size.get_untracked(), 2_000)))
+            };
             while held.try_update_value(slice) == Some(false) {
                 browser::breathe().await;
             }
@@ -32,7 +38,13 @@ pub fn graph(app: App) -> AnyView {
     };
     Effect::new(move || {
         request.track();
-        held.set_value(app.main.problem.get_untracked().filter(|problem| problem.is_stepped()).map(|problem| Graph::new(problem, limits::BUDGET)));
+        held.set_value(
+            app.main
+                .problem
+                .get_untracked()
+                .filter(|problem| problem.is_stepped())
+                .map(|problem| Graph::new(problem, limits::BUDGET)),
+        );
         size.set(BATCH);
         grow();
     });
@@ -60,16 +72,38 @@ pub fn graph(app: App) -> AnyView {
 fn curve(from: (f32, f32), to: (f32, f32), along: f32, rank: f32) -> (String, (f32, f32)) {
     let points = match to.1 > from.1 {
         true => {
-            let (start, end) = ((from.0, from.1 + HALF), (to.0 + (from.0 - to.0).clamp(-6.0, 6.0) * 0.15, to.1 - HALF - 0.1));
-            let bend = |part: f32| (start.0 + (end.0 - start.0) * part + rank * 3.0, start.1 + (end.1 - start.1) * part);
+            let (start, end) =
+                ((from.0, from.1 + HALF), (to.0 + (from.0 - to.0).clamp(-6.0, 6.0) * 0.15, to.1 - HALF - 0.1));
+            let bend =
+                |part: f32| (start.0 + (end.0 - start.0) * part + rank * 3.0, start.1 + (end.1 - start.1) * part);
             [start, bend(0.33), bend(0.66), end]
         }
-        false if from == to => [(from.0 + 1.0, from.1 + HALF), (from.0 + 4.0, from.1 + 4.0), (from.0 - 4.0, from.1 + 4.0), (from.0 - 1.0, from.1 + HALF + 0.1)],
-        false if to.1 == from.1 => [(from.0, from.1 + HALF), (from.0, from.1 + 3.2), (to.0, to.1 + 3.2), (to.0, to.1 + HALF + 0.1)],
-        false => [(from.0 + 1.5, from.1 - HALF), (from.0 + 7.0, from.1 - 3.0), (to.0 + 7.0, to.1 + 3.0), (to.0 + 1.5, to.1 + HALF + 0.1)],
+        false if from == to => [
+            (from.0 + 1.0, from.1 + HALF),
+            (from.0 + 4.0, from.1 + 4.0),
+            (from.0 - 4.0, from.1 + 4.0),
+            (from.0 - 1.0, from.1 + HALF + 0.1),
+        ],
+        false if to.1 == from.1 => {
+            [(from.0, from.1 + HALF), (from.0, from.1 + 3.2), (to.0, to.1 + 3.2), (to.0, to.1 + HALF + 0.1)]
+        }
+        false => [
+            (from.0 + 1.5, from.1 - HALF),
+            (from.0 + 7.0, from.1 - 3.0),
+            (to.0 + 7.0, to.1 + 3.0),
+            (to.0 + 1.5, to.1 + HALF + 0.1),
+        ],
     };
-    let weights = [(1.0 - along).powi(3), 3.0 * (1.0 - along).powi(2) * along, 3.0 * (1.0 - along) * along * along, along.powi(3)];
-    let label = points.iter().zip(weights).fold((0.0, 0.0), |sum, (point, weight)| (sum.0 + point.0 * weight, sum.1 + point.1 * weight));
+    let weights = [
+        (1.0 - along).powi(3),
+        3.0 * (1.0 - along).powi(2) * along,
+        3.0 * (1.0 - along) * along * along,
+        along.powi(3),
+    ];
+    let label = points
+        .iter()
+        .zip(weights)
+        .fold((0.0, 0.0), |sum, (point, weight)| (sum.0 + point.0 * weight, sum.1 + point.1 * weight));
     let [a, b, c, d] = points.map(|(x, y)| format!("{x:.2} {y:.2}"));
     (format!("M{a}C{b} {c} {d}"), label)
 }
@@ -85,45 +119,93 @@ fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
         None if id >= graph.expanded => ("unexplored", " …"),
         None => ("", ""),
     };
-    let text = |id: usize| [names.print(&problem.show(&vertices[id].configuration), ANY, brevity, &[], 30), vec![Token::new(mark(id).1, Class::Symbol)]].concat();
+    let text = |id: usize| {
+        [
+            names.print(&problem.show(&vertices[id].configuration), ANY, brevity, &[], 30),
+            vec![Token::new(mark(id).1, Class::Symbol)],
+        ]
+        .concat()
+    };
     let texts: Vec<Vec<Token>> = (0..vertices.len()).map(text).collect();
     let widths: Vec<f32> = texts.iter().map(|tokens| Typeset.line_width(tokens) + 2.0 * PADDING).collect();
-    let layout = lay_out_graph(graph, &widths, GAP, PITCH);
+    let layout = lay_out_graph(graph, &widths, GAP, if graph.edges.len() > LABELLED { 1.5 * PITCH } else { PITCH });
     let taken = Memo::new(move |_| {
         app.main.settled.track();
         let step = app.main.step.get();
         let step = app.main.with_run(|run, _| run.step(step)).flatten()?;
-        let is = |graph: &Graph, it: &Edge| graph.vertices[it.from].configuration == step.before && graph.vertices[it.to].configuration == step.after;
+        let is = |graph: &Graph, it: &Edge| {
+            graph.vertices[it.from].configuration == step.before && graph.vertices[it.to].configuration == step.after
+        };
         held.with_value(|graph| graph.as_ref().and_then(|graph| graph.edges.iter().position(|edge| is(graph, edge))))
     });
+    let (dense, active) = (graph.edges.len() > LABELLED, RwSignal::new(0));
+    Effect::new(move || {
+        active.set(
+            taken
+                .get()
+                .and_then(|edge| held.with_value(|graph| Some(graph.as_ref()?.edges.get(edge)?.to)))
+                .unwrap_or(0),
+        )
+    });
     let edge = |(index, edge): (usize, &Edge)| {
+        let from = edge.from;
+        let faint = move || dense && active.get() != from && taken.get() != Some(index);
         let twins = graph.edges[index - edge.pick..index].iter().filter(|it| it.to == edge.to).count();
-        let (path, (x, y)) = curve(layout.centres[edge.from], layout.centres[edge.to], if edge.pick % 2 == 0 { 0.5 } else { 0.62 }, twins as f32);
+        let (path, (x, y)) = curve(
+            layout.centres[edge.from],
+            layout.centres[edge.to],
+            if edge.pick % 2 == 0 { 0.5 } else { 0.62 },
+            twins as f32,
+        );
         let label = Some(unicode(&graph.label(edge))).filter(|label| !label.is_empty());
         let label = label.or_else(|| Some(problem.language().rule(edge.rule?).name.clone())).unwrap_or_default();
         let open = move |_| {
             let picks = held.with_value(|graph| graph.as_ref().map(|it| it.picks_through(index))).unwrap_or_default();
-            app.change(History::Replace, |work| (work.step, work.picks) = (picks.len() as u64, (1..).zip(picks).collect()));
+            app.change(History::Replace, |work| {
+                (work.step, work.picks) = (picks.len() as u64, (1..).zip(picks).collect())
+            });
         };
         let spoken = format!("{label}: from {} to {}", unicode(&texts[edge.from]), unicode(&texts[edge.to]));
         let button = view! {
-            <span class="edge" style=format!("left:{x:.2}em;top:{y:.2}em")>
+            <span class="edge" class:hidden=faint style=format!("left:{x:.2}em;top:{y:.2}em")>
                 <button type="button" aria-label=spoken aria-pressed=move || (taken.get() == Some(index)).to_string() on:click=open>{label}</button>
             </span>
         };
-        (view! { <path d=path class:taken=move || taken.get() == Some(index) marker-end="url(#arrow)" /> }, button)
+        (
+            view! { <path d=path class:taken=move || taken.get() == Some(index) class:faint=faint marker-end="url(#arrow)" /> },
+            button,
+        )
     };
-    let drawn = graph.edges.iter().enumerate().filter(|(_, edge)| edge.to < vertices.len()).take(4 * limits::DRAWN_CONFIGURATIONS);
+    let drawn = graph
+        .edges
+        .iter()
+        .enumerate()
+        .filter(|(_, edge)| edge.to < vertices.len())
+        .take(4 * limits::DRAWN_CONFIGURATIONS);
     let (paths, buttons): (Vec<_>, Vec<_>) = drawn.map(edge).unzip();
     let vertex = |(id, tokens): (usize, &Vec<Token>)| {
-        let style = format!("left:{:.2}em;top:{:.2}em;width:{:.2}em", layout.centres[id].0 - widths[id] / 2.0, layout.centres[id].1 - HALF, widths[id]);
-        view! { <div class=format!("vertex {}", mark(id).0) style=style>{maths(tokens.clone())}</div> }
+        let style = format!(
+            "left:{:.2}em;top:{:.2}em;width:{:.2}em",
+            layout.centres[id].0 - widths[id] / 2.0,
+            layout.centres[id].1 - HALF,
+            widths[id]
+        );
+        let (class, text) = (format!("vertex {}", mark(id).0), maths(tokens.clone()));
+        match dense {
+            true => view! { <button type="button" class=class style=style aria-pressed=move || (active.get() == id).to_string() on:click=move |_| active.set(id)>{text}</button> }.into_any(),
+            false => view! { <div class=class style=style>{text}</div> }.into_any(),
+        }
     };
     let figures: Vec<Figure> = texts.iter().cloned().map(Figure::line).collect();
     let definition = |(name, body): (Token, Vec<Token>)| view! { <li>{maths([vec![name, Token::new(" = ", Class::Symbol)], body].concat())}</li> };
     let (scroller, first) = (NodeRef::<leptos::html::Div>::new(), layout.centres[0].0 / layout.width);
-    scroller.on_load(move |it| request_animation_frame(move || it.set_scroll_left((it.scroll_width() as f32 * first) as i32 - it.client_width() / 2)));
+    scroller.on_load(move |it| {
+        request_animation_frame(move || {
+            it.set_scroll_left((it.scroll_width() as f32 * first) as i32 - it.client_width() / 2)
+        })
+    });
     view! {
+        <p class="remark">{if dense { "Click a configuration to see its steps, and a step to open its tree." } else { "Click a step to open its tree." }}</p>
         <div class="graph-scroll" tabindex="0" role="group" aria-label="Graph" node_ref=scroller>
             <div class="graph" style=format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height)>
                 <svg viewBox=format!("0 0 {} {}", layout.width, layout.height) aria-hidden="true">

@@ -13,7 +13,11 @@ const OWN: &str = "own definition";
 pub fn header(app: App) -> AnyView {
     let open = move |drawer: Drawer| Signal::derive(move || app.drawer.get() == Some(drawer));
     let practising = Signal::derive(move || app.work.with(|work| work.practice.is_some()));
-    let practise = move || app.change(History::Push, |work| (work.practice, work.moves) = (work.practice.is_none().then_some(Level::Results), Vec::new()));
+    let practise = move || {
+        app.change(History::Push, |work| {
+            (work.practice, work.moves) = (work.practice.is_none().then_some(Level::Results), Vec::new())
+        })
+    };
     view! {
         <header>
             <h1>{icon(LADDER)} "Stepladder"</h1>
@@ -32,12 +36,17 @@ pub fn header(app: App) -> AnyView {
 
 pub fn embedded_heading(app: App) -> AnyView {
     let link = move || app.work.with(|work| App::link(&Work { embed: false, ..work.clone() }));
-    let error = move || app.main.error.get().map(|error| view! { <p class="problem" role="alert">{message(&error.to_string())}</p> });
-    view! { <h1><a href=link target="_blank" rel="noopener">{icon(LADDER)} "Open in Stepladder"</a></h1> {error} }.into_any()
+    let error = move || {
+        app.main.error.get().map(|error| view! { <p class="problem" role="alert">{message(&error.to_string())}</p> })
+    };
+    view! { <h1><a href=link target="_blank" rel="noopener">{icon(LADDER)} "Open in Stepladder"</a></h1> {error} }
+        .into_any()
 }
 
 fn languages(app: App) -> AnyView {
-    let chosen = Memo::new(move |_| app.work.with(|work| if work.definition.is_some() { OWN.into() } else { work.language.clone() }));
+    let chosen = Memo::new(move |_| {
+        app.work.with(|work| if work.definition.is_some() { OWN.into() } else { work.language.clone() })
+    });
     let option = move |it: &Listing| {
         let id = it.id;
         view! { <option value=id title=it.about.clone() data-about=it.about.clone() prop:selected=move || chosen.get() == id>{it.title.clone()}</option> }
@@ -45,7 +54,11 @@ fn languages(app: App) -> AnyView {
     let group = |course: &[Listing]| view! { <optgroup label=course[0].course.clone()>{course.iter().map(option).collect::<Vec<_>>()}</optgroup> };
     let groups: Vec<_> = catalog::listings().chunk_by(|a, b| a.course == b.course).map(group).collect();
     let has_own = Memo::new(move |_| app.own_definition.with(Option::is_some));
-    let own = move || has_own.get().then(|| view! { <option value=OWN prop:selected=move || chosen.get() == OWN>"Your own language"</option> });
+    let own = move || {
+        has_own
+            .get()
+            .then(|| view! { <option value=OWN prop:selected=move || chosen.get() == OWN>"Your own language"</option> })
+    };
     let choose = move |event| match event_target_value(&event).as_str() {
         OWN => app.choose_language(&app.work.get_untracked().language, app.own_definition.get_untracked(), false),
         id => app.choose_language(id, None, false),
@@ -63,9 +76,17 @@ pub fn option_menus(
 ) -> Vec<AnyView> {
     let menu = |option: &stepladder::definition::LanguageOption| {
         let (name, own, default) = (option.name.clone(), option.name.clone(), option.values[0].clone());
-        let value = Signal::derive(move || given.get().into_iter().rfind(|it| it.0 == own).map_or(default.clone(), |it| it.1));
-        let choose = move |value| set(given.get_untracked().into_iter().filter(|it| it.0 != name).chain([(name.clone(), value)]).collect());
-        let menu = select(format!("{prefix}{}", option.name), option.values.iter().map(|it| (it.clone(), it.clone())).collect(), value, choose);
+        let value =
+            Signal::derive(move || given.get().into_iter().rfind(|it| it.0 == own).map_or(default.clone(), |it| it.1));
+        let choose = move |value| {
+            set(given.get_untracked().into_iter().filter(|it| it.0 != name).chain([(name.clone(), value)]).collect())
+        };
+        let menu = select(
+            format!("{prefix}{}", option.name),
+            option.values.iter().map(|it| (it.clone(), it.clone())).collect(),
+            value,
+            choose,
+        );
         view! { <span title=option.about.clone()>{menu}</span> }.into_any()
     };
     language.options_of(semantics).into_iter().map(menu).collect()
@@ -78,10 +99,14 @@ fn semantics(app: App) -> AnyView {
         let choose = move || app.change_request(History::Push, |request| request.semantics = id.clone());
         view! { <span title=it.title.clone()>{toggle(it.id.clone(), Signal::derive(move || chosen.get() == index), choose)}</span> }
     };
-    let choices = move || app.language.with(|language| language.semantics.iter().enumerate().map(choice).collect::<Vec<_>>());
+    let choices =
+        move || app.language.with(|language| language.semantics.iter().enumerate().map(choice).collect::<Vec<_>>());
     let given = Signal::derive(move || app.work.with(|work| work.request.options.clone()));
     let set = move |options| app.change_request(History::Push, |request| request.options = options);
-    let options = move || app.language.with(|language| option_menus(language, chosen.get().min(language.semantics.len() - 1), "", given, set));
+    let options = move || {
+        app.language
+            .with(|language| option_menus(language, chosen.get().min(language.semantics.len() - 1), "", given, set))
+    };
     view! { <div class="segments" role="group" aria-label="Semantics">{choices}</div> {options} }.into_any()
 }
 
@@ -91,7 +116,10 @@ fn examples(app: App) -> AnyView {
         view! { <option value=index.to_string() title=it.about.clone() prop:selected=move || chosen.get() == Some(index)>{it.title.clone()}</option> }
     };
     let choose = move |event| {
-        let example = event_target_value(&event).parse().ok().and_then(|index: usize| app.language.with_untracked(|it| it.examples.get(index).cloned()));
+        let example = event_target_value(&event)
+            .parse()
+            .ok()
+            .and_then(|index: usize| app.language.with_untracked(|it| it.examples.get(index).cloned()));
         example.into_iter().for_each(|example| app.change_request(History::Push, |request| *request = example.request));
     };
     view! {

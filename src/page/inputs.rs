@@ -22,45 +22,66 @@ fn text_of(request: &Request, field: Field) -> &String {
 }
 
 fn edit(app: App, field: Field, text: String) {
-    let split = split_configuration(&text).filter(|_| app.language.with_untracked(|language| language.grammar.accepts(&text)));
+    let split =
+        split_configuration(&text).filter(|_| app.language.with_untracked(|language| language.grammar.accepts(&text)));
     app.change_request(History::Replace, |request| match (field, split) {
         (Field::State, _) => request.state = text,
         (Field::Input, _) => request.input = text,
-        (_, Some((program, state))) => [request.program, request.state] = [program, state].map(|it| text[it.start..it.end].trim().to_string()),
+        (_, Some((program, state))) => {
+            [request.program, request.state] = [program, state].map(|it| text[it.start..it.end].trim().to_string())
+        }
         _ => request.program = text,
     });
 }
 
 fn field(app: App, label: &'static str, field: Field) -> AnyView {
     let text = Memo::new(move |_| app.work.with(|work| text_of(&work.request, field).clone()));
-    let error = Memo::new(move |_| app.main.error.with(|error| error.as_ref().filter(|it| it.field == field).map(|it| it.diagnostic.span)));
+    let error = Memo::new(move |_| {
+        app.main.error.with(|error| error.as_ref().filter(|it| it.field == field).map(|it| it.diagnostic.span))
+    });
     let colours = Memo::new(move |_| {
         let class = |class| match class {
             Some(Class::Keyword) => "keyword",
             Some(_) => "number",
             None => "comment",
         };
-        let tints = |text: &String| app.language.with(|it| highlight(&it.grammar, text)).into_iter().map(|(span, kind)| (span, class(kind))).collect();
+        let tints = |text: &String| {
+            app.language
+                .with(|it| highlight(&it.grammar, text))
+                .into_iter()
+                .map(|(span, kind)| (span, class(kind)))
+                .collect()
+        };
         text.with(|text| if text.len() <= COLOURED { tints(text) } else { Vec::new() })
     });
     let tints = Signal::derive(move || {
         let pointed = (field == Field::Program).then(|| app.pointed.get()).flatten().map(|span| (span, "pointed"));
         colours.get().into_iter().chain(pointed).chain(error.get().map(|span| (span, "wrong"))).collect()
     });
-    editor(label, text, tints, Signal::derive(move || error.get().is_some()), Callback::new(move |text| edit(app, field, text)))
+    editor(
+        label,
+        text,
+        tints,
+        Signal::derive(move || error.get().is_some()),
+        Callback::new(move |text| edit(app, field, text)),
+    )
 }
 
 pub fn inputs(app: App) -> AnyView {
     let reading = RwSignal::new(false);
     let takes_input = Memo::new(move |_| {
         let semantics = app.semantics();
-        app.work.with(|work| !work.request.input.is_empty()) || app.language.with(|language| language.takes_input(semantics))
+        app.work.with(|work| !work.request.input.is_empty())
+            || app.language.with(|language| language.takes_input(semantics))
     });
     let about = Memo::new(move |_| {
         let example = app.example().filter(|_| app.work.with(|work| work.practice.is_none()));
         let options = app.work.with(|work| app.language.with(|it| it.settings(&work.request.options)));
         app.language.with(|language| {
-            let fits = |it: &&stepladder::language::Example| language.semantics_named(&it.request.semantics) == Ok(app.semantics()) && language.settings(&it.request.options) == options;
+            let fits = |it: &&stepladder::language::Example| {
+                language.semantics_named(&it.request.semantics) == Ok(app.semantics())
+                    && language.settings(&it.request.options) == options
+            };
             example.and_then(|index| language.examples.get(index)).filter(fits).map(|it| it.about.clone())
         })
     });
@@ -86,16 +107,21 @@ pub fn inputs(app: App) -> AnyView {
 
 fn state_hint(app: App) -> String {
     let semantics = app.semantics();
-    app.language.with(|language| match language.semantics[semantics].entries[0].state.map(|sort| &language.grammar.sort(sort).noun) {
-        Some(noun) if noun == "state" => "such as x = 3, y = 5".into(),
-        Some(noun) => format!("the {noun}"),
-        None => "this semantics has none".into(),
+    app.language.with(|language| {
+        match language.semantics[semantics].entries[0].state.map(|sort| &language.grammar.sort(sort).noun) {
+            Some(noun) if noun == "state" => "such as x = 3, y = 5".into(),
+            Some(noun) => format!("the {noun}"),
+            None => "this semantics has none".into(),
+        }
     })
 }
 
 fn read_as(app: App) -> AnyView {
     let tokens = move || {
-        let print = |problem: &std::rc::Rc<Problem>| Printer { all_brackets: true, limit: 2_000, ..Printer::new(problem.grammar()) }.print(&problem.program, problem.sort);
+        let print = |problem: &std::rc::Rc<Problem>| {
+            Printer { all_brackets: true, limit: 2_000, ..Printer::new(problem.grammar()) }
+                .print(&problem.program, problem.sort)
+        };
         app.main.problem.with(|problem| problem.as_ref().map(print).map(maths))
     };
     view! { <p class="read-as" tabindex="0">{tokens}</p> }.into_any()
@@ -112,31 +138,56 @@ fn error(app: App) -> AnyView {
         others.set(Vec::new());
         let mine = turn.get_value();
         let wanted = move || turn.try_get_value() == Some(mine);
-        (unread && program.len() < COLOURED).then(|| spawn_local(async move {
-            browser::sleep(IDLE).await;
-            let (mut listings, course) = (catalog::listings(), app.language.with_untracked(|it| it.course.clone()));
-            listings.sort_by_key(|listing| listing.course != course);
-            for listing in listings.into_iter().filter(|listing| listing.id != own) {
-                browser::breathe().await;
-                if !wanted() || others.with_untracked(Vec::len) == 3 {
-                    return;
+        (unread && program.len() < COLOURED).then(|| {
+            spawn_local(async move {
+                browser::sleep(IDLE).await;
+                let (mut listings, course) = (catalog::listings(), app.language.with_untracked(|it| it.course.clone()));
+                listings.sort_by_key(|listing| listing.course != course);
+                for listing in listings.into_iter().filter(|listing| listing.id != own) {
+                    browser::breathe().await;
+                    if !wanted() || others.with_untracked(Vec::len) == 3 {
+                        return;
+                    }
+                    // One offer from each other course says enough.
+                    if listing.course != course
+                        && others.with_untracked(|others| others.iter().any(|it| it.course == listing.course))
+                    {
+                        continue;
+                    }
+                    let accepts = |all: &mut FxHashMap<_, Option<Grammar>>| {
+                        all.entry(listing.id)
+                            .or_insert_with(|| Language::built_in_grammar(listing.id))
+                            .as_ref()
+                            .is_some_and(|it| it.accepts(&program))
+                    };
+                    if grammars.try_update_value(accepts) == Some(true) {
+                        others.update(|others| others.push(listing));
+                    }
                 }
-                let accepts = |all: &mut FxHashMap<_, Option<Grammar>>| all.entry(listing.id).or_insert_with(|| Language::built_in_grammar(listing.id)).as_ref().is_some_and(|it| it.accepts(&program));
-                if grammars.try_update_value(accepts) == Some(true) {
-                    others.update(|others| others.push(listing));
-                }
-            }
-        }));
+            })
+        });
     });
-    let offer = move |listing: Listing| button(format!("Switch to {}", listing.title), move || app.choose_language(listing.id, None, true));
+    let offer = move |listing: Listing| {
+        button(format!("Switch to {}", listing.title), move || app.choose_language(listing.id, None, true))
+    };
     let shown = move |error: stepladder::engine::InputError| {
         let request = app.work.with_untracked(|work| work.request.clone());
         let (body, span) = match error.source(&request) {
-            Some((name, source)) => (diagnostic(&error.diagnostic, &if name == "program" { "Line".into() } else { format!("In the {name}, line") }, source), error.diagnostic.span),
+            Some((name, source)) => (
+                diagnostic(
+                    &error.diagnostic,
+                    &if name == "program" { "Line".into() } else { format!("In the {name}, line") },
+                    source,
+                ),
+                error.diagnostic.span,
+            ),
             None => (view! { <p>{message(&error.diagnostic.message)}</p> }.into_any(), Default::default()),
         };
-        let long = (error.field == Field::Program && request.program.len() > 600).then(|| quiet_button("Go there", move || go_to("Program", &request.program, span)));
-        let offers = move || (!others.with(Vec::is_empty)).then(|| view! { <p class="offers">"Another language reads it: " {others.get().into_iter().map(offer).collect::<Vec<_>>()}</p> });
+        let long = (error.field == Field::Program && request.program.len() > 600)
+            .then(|| quiet_button("Go there", move || go_to("Program", &request.program, span)));
+        let offers = move || {
+            (!others.with(Vec::is_empty)).then(|| view! { <p class="offers">"Another language reads it: " {others.get().into_iter().map(offer).collect::<Vec<_>>()}</p> })
+        };
         view! { <div class="problem" role="alert">{body} {long}</div> {offers} }
     };
     (move || app.main.error.get().map(shown)).into_any()
@@ -161,7 +212,9 @@ fn hints(app: App) -> AnyView {
             view! { <div class="hint">{diagnostic(&warning, "Line", &request.program)}</div> }
         });
         let ill_typed = type_error(&problem, &request).filter(|_| !practising).map(|why| {
-            let show = quiet_button("See why", move || app.change_request(History::Push, |request| request.semantics = "types".into()));
+            let show = quiet_button("See why", move || {
+                app.change_request(History::Push, |request| request.semantics = "types".into())
+            });
             view! { <p class="hint">"This program is ill-typed: " {why} " " {show}</p> }
         });
         Some((indented, ill_typed))

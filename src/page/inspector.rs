@@ -15,8 +15,12 @@ pub fn inspector(app: App, session: Session) -> AnyView {
     let stage = session.stage;
     let content = move || {
         let id = stage.selected.get();
-        let waiting = stage.shown.with(|shown| shown.item(id).zip(stage.replay.get()).is_some_and(|(item, time)| time < item.times.1));
-        stage.scene.with_value(|scene| scene.as_ref().and_then(|scene| Some(describe(stage, scene, scene.tree.get(id)?, waiting))))
+        let waiting = stage
+            .shown
+            .with(|shown| shown.item(id).zip(stage.replay.get()).is_some_and(|(item, time)| time < item.times.1));
+        stage.scene.with_value(|scene| {
+            scene.as_ref().and_then(|scene| Some(describe(stage, scene, scene.tree.get(id)?, waiting)))
+        })
     };
     let label = if session.is_main { "Selected rule" } else { "Compared rule" };
     view! {
@@ -50,7 +54,7 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
     let brevity = if scene.brevity() == Brevity::NONE { Brevity { map: 60, phrase: 90 } } else { scene.brevity() };
     let instance = attempt.map(|attempt| {
         let binding = |(at, (name, sort, value)): (usize, &(stepladder::term::Symbol, _, _))| {
-            let mut tokens = [vec![Token::new(name.text(), Class::Metavariable), Token::new(" = ", Class::Symbol)], scene.names.print_value(value, *sort, brevity)].concat();
+            let mut tokens = [vec![Token::new(name.text(), Class::Metavariable), Token::new(" is ", Class::Symbol)], scene.names.print_value(value, *sort, brevity)].concat();
             tokens.iter_mut().for_each(|token| token.mark = Mark::Bound(at as u8));
             view! { <li>{maths(tokens)}</li> }
         };
@@ -66,12 +70,19 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
 
 /// A call and its value, which opens into the calls that it makes.
 fn calculation_line(stage: Stage, call: Goal, brevity: Brevity) -> AnyView {
-    let (tokens, inner) = stage.scene.with_value(|scene| scene.as_ref().map(|it| calculation(&it.names, &call, brevity))).unwrap_or_default();
+    let (tokens, inner) = stage
+        .scene
+        .with_value(|scene| scene.as_ref().map(|it| calculation(&it.names, &call, brevity)))
+        .unwrap_or_default();
     if inner.is_empty() {
         return view! { <p>{maths(tokens)}</p> }.into_any();
     }
     let (inner, open) = (StoredValue::new_local(inner), RwSignal::new(false));
-    let lines = move || open.get().then(|| inner.get_value().into_iter().map(|call| calculation_line(stage, call, brevity)).collect::<Vec<_>>());
+    let lines = move || {
+        open.get().then(|| {
+            inner.get_value().into_iter().map(|call| calculation_line(stage, call, brevity)).collect::<Vec<_>>()
+        })
+    };
     view! { <details on:toggle=move |_| open.set(true)><summary>{maths(tokens)}</summary> {lines}</details> }.into_any()
 }
 

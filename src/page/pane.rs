@@ -9,9 +9,11 @@ use stepladder::text::{grouped, listed};
 
 pub fn pane(app: App, session: Session) -> AnyView {
     let practising = Memo::new(move |_| session.is_main && app.work.with(|work| work.practice.is_some()));
-    let top = move || match practising.get() {
+    let top = move || {
+        match practising.get() {
         true => practice::bar(app),
         false => view! { <div class="run-bar">{controls(app, session)} {status(app, session)}</div> {explanation(app, session)} {choices(app, session)} }.into_any(),
+    }
     };
     view! {
         <section class="pane" aria-label=if session.is_main { "Run" } else { "Compared run" }>
@@ -30,7 +32,8 @@ pub fn pane(app: App, session: Session) -> AnyView {
 fn status(app: App, session: Session) -> AnyView {
     let outcome = Memo::new(move |_| session.report.with(|report| report.outcome));
     let stale = Memo::new(move |_| session.error.with(Option::is_some) || app.is_broken() || app.held.get());
-    let text = move || if stale.get() { "Not run".into() } else { session.report.with(|report| report.headline.clone()) };
+    let text =
+        move || if stale.get() { "Not run".into() } else { session.report.with(|report| report.headline.clone()) };
     let action = move || match outcome.get() {
         _ if stale.get() => None,
         None => {
@@ -41,14 +44,20 @@ fn status(app: App, session: Session) -> AnyView {
         _ => None,
     };
     let class = move || format!("status {}", outcome.get().filter(|_| !stale.get()).map_or("", Outcome::name));
-    let other = move || (!session.is_main).then(|| session.error.get()).flatten().map(|error| view! { <span class="status">{message(&error.to_string())}</span> });
+    let other = move || {
+        (!session.is_main)
+            .then(|| session.error.get())
+            .flatten()
+            .map(|error| view! { <span class="status">{message(&error.to_string())}</span> })
+    };
     view! { <p class=class role="status" aria-busy=move || outcome.get().is_none().to_string()>{text}</p> {action} {other} }.into_any()
 }
 
 /// The state with more names in it, each 0.
 fn with_zeros(state: &str, names: &[String]) -> String {
     let (state, empty) = (state.trim(), stepladder::syntax::Grammar::is_empty_state(state));
-    let separator = [" ↦ ", " -> ", " → ", ":"].into_iter().find(|it| empty || state.contains(it.trim())).unwrap_or(" = ");
+    let separator =
+        [" ↦ ", " -> ", " → ", ":"].into_iter().find(|it| empty || state.contains(it.trim())).unwrap_or(" = ");
     let entries = names.iter().map(|name| format!("{name}{separator}0")).collect::<Vec<_>>().join(", ");
     match state.strip_suffix(['}', ']']) {
         _ if empty => format!("{{{entries}}}"),
@@ -58,12 +67,20 @@ fn with_zeros(state: &str, names: &[String]) -> String {
 }
 
 fn explanation(app: App, session: Session) -> AnyView {
-    let report = Memo::new(move |_| session.report.with(|it| Report { headline: String::new(), progress: 0.0, ..it.clone() }));
-    let away = Memo::new(move |_| report.with(|it| it.steps.is_some() && it.outcome == Some(Outcome::Stuck) && session.step.get() < it.trees));
+    let report =
+        Memo::new(move |_| session.report.with(|it| Report { headline: String::new(), progress: 0.0, ..it.clone() }));
+    let away = Memo::new(move |_| {
+        report.with(|it| it.steps.is_some() && it.outcome == Some(Outcome::Stuck) && session.step.get() < it.trees)
+    });
     let remedy = move |remedy: Remedy| match remedy {
         Remedy::Declare(names) => {
-            let label = format!("Add {} to the state", if names.len() > 4 { "the missing names".into() } else { listed(&names, "and") });
-            button(label, move || app.change_request(History::Push, |request| request.state = with_zeros(&request.state, &names)))
+            let label = format!(
+                "Add {} to the state",
+                if names.len() > 4 { "the missing names".into() } else { listed(&names, "and") }
+            );
+            button(label, move || {
+                app.change_request(History::Push, |request| request.state = with_zeros(&request.state, &names))
+            })
         }
         Remedy::MoreInput => button("Type another number", move || {
             let input = app.work.get_untracked().request.input;
@@ -110,7 +127,8 @@ fn choices(app: App, session: Session) -> AnyView {
 
 fn number_field(label: &'static str, act: impl Fn(u32) + 'static) -> AnyView {
     let change = move |event| event_target_value(&event).parse().into_iter().for_each(&act);
-    view! { <label class="field"><span>{label}</span> <input type="number" min="0" on:change=change /></label> }.into_any()
+    view! { <label class="field"><span>{label}</span> <input type="number" min="0" on:change=change /></label> }
+        .into_any()
 }
 
 fn tools(session: Session) -> AnyView {
@@ -120,13 +138,17 @@ fn tools(session: Session) -> AnyView {
         stage.arrangement.set(if outline.get_untracked() { Arrangement::Tree } else { Arrangement::Outline });
         stage.first_view();
     };
-    let zoom = move |factor: f32| move || {
-        stage.touched.set_value(true);
-        stage.camera.zoom_by(factor, None);
+    let zoom = move |factor: f32| {
+        move || {
+            stage.touched.set_value(true);
+            stage.camera.zoom_by(factor, None);
+        }
     };
     let view_menu = vec![
         toggle("Outline", outline, rearrange),
-        toggle("Write names out", Signal::derive(move || !stage.named.get()), move || stage.set_named(!stage.named.get_untracked())),
+        toggle("Write names out", Signal::derive(move || !stage.named.get()), move || {
+            stage.set_named(!stage.named.get_untracked())
+        }),
         button("Focus on the selected node", move || stage.focus(stage.selected.get_untracked())),
         button("Back to the first view", move || stage.focus(0)),
         number_field("Expand to depth", move |depth| stage.open_to(depth as usize)),
@@ -139,10 +161,12 @@ fn tools(session: Session) -> AnyView {
             let id = *id;
             view! { {quiet_button(if at == 0 { "Whole tree" } else { name }, move || stage.focus(id))} <span aria-hidden="true">"›"</span> }
         };
-        let shown: Vec<_> = all.iter().enumerate().filter(|(at, _)| *at == 0 || at + 3 >= all.len()).map(crumb).collect();
+        let shown: Vec<_> =
+            all.iter().enumerate().filter(|(at, _)| *at == 0 || at + 3 >= all.len()).map(crumb).collect();
         (!shown.is_empty()).then(|| view! { <div class="crumbs" role="group" aria-label="Breadcrumb">{shown} <span>"this subtree"</span></div> })
     };
-    let crowded = format!("About {} nodes open at once; focus on a subtree to go deeper.", grouped(limits::OPEN_NODES as u64));
+    let crowded =
+        format!("About {} nodes open at once; focus on a subtree to go deeper.", grouped(limits::OPEN_NODES as u64));
     view! {
         <div class="tools">
             {crumbs}

@@ -30,9 +30,13 @@ impl Exercise {
 
     /// Makes the exercise that some work holds.
     pub fn follow(self, app: App, work: &Work) {
-        let Some((level, problem)) = work.practice.zip(app.main.problem.get_untracked()) else { return self.practice.set(None) };
+        let Some((level, problem)) = work.practice.zip(app.main.problem.get_untracked()) else {
+            return self.practice.set(None);
+        };
         let same = |it: &&(Practice, Level, Rc<Names>)| Rc::ptr_eq(&it.0.problem, &problem);
-        let old = self.practice.with_untracked(|old| old.as_ref().filter(same).map(|it| (it.1 == level && it.0.moves == work.moves, it.2.clone())));
+        let old = self.practice.with_untracked(|old| {
+            old.as_ref().filter(same).map(|it| (it.1 == level && it.0.moves == work.moves, it.2.clone()))
+        });
         if !old.as_ref().is_some_and(|(current, _)| *current) {
             let names = old.map_or_else(|| Rc::new(Names::new(problem.clone())), |(_, names)| names);
             let practice = Practice::new(problem, level, &work.moves);
@@ -57,24 +61,25 @@ impl Exercise {
         shown.unwrap_or_else(|| app.main.stage.show_line(Vec::new()));
     }
 
-    /// Tries a move, and says whether it was right.
-    fn play(self, app: App, attempt: impl FnOnce(&mut Practice, &Names) -> Result<(), String>) -> bool {
+    fn play(self, app: App, attempt: impl FnOnce(&mut Practice, &Names) -> Result<(), String>) {
         let tried = self.practice.try_update_untracked(|practice| {
             let (practice, _, names) = practice.as_mut()?;
             let trees = practice.tree_count();
-            Some(attempt(practice, names).map(|()| (practice.moves.clone(), (practice.tree_count() > trees).then_some(trees))))
+            Some(
+                attempt(practice, names)
+                    .map(|()| (practice.moves.clone(), (practice.tree_count() > trees).then_some(trees))),
+            )
         });
         match tried.flatten() {
             Some(Ok((moves, finished))) => {
                 self.practice.notify();
                 app.change(History::Replace, |work| work.moves = moves);
-                self.feedback.set(Some((Tone::Right, finished.map_or("Right.".into(), |step| format!("Right: step {step} is done. Here is the next.")))));
-                true
+                self.feedback.set(Some((
+                    Tone::Right,
+                    finished.map_or("Right.".into(), |step| format!("Right: step {step} is done. Here is the next.")),
+                )));
             }
-            other => {
-                self.feedback.set(other.and_then(Result::err).map(|why| (Tone::Wrong, why)));
-                false
-            }
+            other => self.feedback.set(other.and_then(Result::err).map(|why| (Tone::Wrong, why))),
         }
     }
 }
@@ -93,7 +98,7 @@ pub fn bar(app: App) -> AnyView {
             <p class=move || task().0 role="status">{move || task().1}</p>
             <div class="row">
                 {button("Hint", hint)}
-                {button("Finish this branch", move || drop(exercise.play(app, |practice, _| practice.apply(Move::Finish))))}
+                {button("Finish this branch", move || exercise.play(app, |practice, _| practice.apply(Move::Finish)))}
                 {button("Undo", move || app.change(History::Replace, |work| drop(work.moves.pop())))}
             </div>
         </div>
@@ -113,12 +118,24 @@ fn result_form(app: App) -> AnyView {
         exercise.with(|practice, names| {
             let (goal, grammar) = (practice.current()?.0, names.grammar());
             let judgment = Some(grammar.judgment(goal.judgment)).filter(|judgment| judgment.is_transition())?;
-            let brevity = app.main.stage.scene.with_value(|scene| scene.as_ref().map_or(Brevity::NONE, |scene| scene.brevity()));
-            Some(plain(&names.print(&grammar.result(goal.judgment, 0, &goal.inputs[judgment.context()..]), ANY, brevity, &[], 2_000)))
+            let brevity =
+                app.main.stage.scene.with_value(|scene| scene.as_ref().map_or(Brevity::NONE, |scene| scene.brevity()));
+            Some(plain(&names.print(
+                &grammar.result(goal.judgment, 0, &goal.inputs[judgment.context()..]),
+                ANY,
+                brevity,
+                &[],
+                2_000,
+            )))
         })
     });
-    let copy = start.flatten().map(|text| button("Copy the left side", move || drop(input.get_untracked().map(|it| (it.set_value(&text), it.focus())))));
-    input.on_load(|input| request_animation_frame(move || drop(input.focus())));
+    let copy = start.flatten().map(|text| {
+        button("Copy the left side", move || drop(input.get_untracked().map(|it| (it.set_value(&text), it.focus()))))
+    });
+    input.on_load(|input| {
+        input.set_value("");
+        request_animation_frame(move || drop(input.focus()));
+    });
     view! {
         <form class="row" on:submit=check>
             <input type="text" aria-label="Result" placeholder="What stands for the ?" spellcheck="false" autocapitalize="off" autocomplete="off" node_ref=input />
@@ -131,20 +148,28 @@ fn result_form(app: App) -> AnyView {
 
 pub fn panel(app: App) -> AnyView {
     let exercise = app.exercise;
-    let pick = move |label: String, chosen: Move| button(label, move || drop(exercise.play(app, |practice, _| practice.apply(chosen.clone()))));
+    let pick = move |label: String, chosen: Move| {
+        button(label, move || exercise.play(app, |practice, _| practice.apply(chosen.clone())))
+    };
     let question = move || {
         let (task, names, rule) = exercise.with(|practice, _| {
             let language = practice.problem.language();
-            let names: Vec<String> = practice.rules().into_iter().map(|rule| language.rule(rule).name.clone()).collect();
-            let rule = practice.current().and_then(|it| it.1).map(|rule| stepladder::syntax::Printer::new(&language.grammar).print(&language.rule(rule).conclusion, ANY));
+            let names: Vec<String> =
+                practice.rules().into_iter().map(|rule| language.rule(rule).name.clone()).collect();
+            let rule = practice.current().and_then(|it| it.1).map(|rule| {
+                stepladder::syntax::Printer::new(&language.grammar).print(&language.rule(rule).conclusion, ANY)
+            });
             (practice.task(), names, rule)
         })?;
         Some(match task {
             Task::PickRule => {
-                let rules: Vec<AnyView> = names.into_iter().map(|name| pick(format!("({name})"), Move::Rule(name))).collect();
+                let rules: Vec<AnyView> =
+                    names.into_iter().map(|name| pick(format!("({name})"), Move::Rule(name))).collect();
                 view! { <div class="row maths" role="group" aria-label="Rules to pick from">{rules} {pick("No rule applies".into(), Move::NoRule)}</div> }.into_any()
             }
-            Task::GiveResult => view! { {result_form(app)} <p class="remark">"The rule concludes " {rule.map(maths)}</p> }.into_any(),
+            Task::GiveResult => {
+                view! { {result_form(app)} <p class="remark">"The rule concludes " {rule.map(maths)}</p> }.into_any()
+            }
             Task::Finished => view! { <p>"The derivation is complete."</p> }.into_any(),
         })
     };
@@ -164,18 +189,30 @@ pub fn panel(app: App) -> AnyView {
 pub fn settings(app: App) -> AnyView {
     let (practice, size) = (app.exercise, RwSignal::new("8".to_string()));
     let level = Signal::derive(move || app.work.with(|work| work.practice.map_or("", Level::name).to_string()));
-    let set_level = move |name: String| app.change(History::Push, |work| (work.practice, work.moves) = (Level::named(&name), Vec::new()));
+    let set_level = move |name: String| {
+        app.change(History::Push, |work| (work.practice, work.moves) = (Level::named(&name), Vec::new()))
+    };
     let fresh = move || {
         let (language, options) = (app.language.get_untracked(), app.work.get_untracked().request.options);
-        let rules = language.settings(&options).ok().map(|settings| Rc::new(stepladder::language::RuleSet::new(language, settings)));
+        let rules = language
+            .settings(&options)
+            .ok()
+            .map(|settings| Rc::new(stepladder::language::RuleSet::new(language, settings)));
         let (nodes, seed) = (size.get_untracked().parse().unwrap_or(8), (js_sys::Math::random() * 1e15) as u64);
         match rules.and_then(|rules| exercise(&rules, untrack(|| app.semantics()), nodes, seed)) {
             Some(fresh) => app.change_request(History::Push, |request| *request = fresh),
-            None => practice.feedback.set(Some((Tone::Wrong, "No random program of this language ran to a result. Try again, or type one.".into()))),
+            None => practice.feedback.set(Some((
+                Tone::Wrong,
+                "No random program of this language ran to a result. Try again, or type one.".into(),
+            ))),
         }
     };
     let trees = Memo::new(move |_| practice.with(|it, _| it.tree_count()).unwrap_or(0));
-    let step = move |index: usize| toggle(format!("Step {}", index + 1), Signal::derive(move || practice.shown.get() == index), move || practice.show(app, index));
+    let step = move |index: usize| {
+        toggle(format!("Step {}", index + 1), Signal::derive(move || practice.shown.get() == index), move || {
+            practice.show(app, index)
+        })
+    };
     view! {
         <h2>"Practice"</h2>
         <div class="settings">

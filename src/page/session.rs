@@ -109,7 +109,12 @@ impl Session {
         if runs {
             let mut run = Run::new(problem, limits::BUDGET).picking(picks.iter().copied());
             browser::for_a_slice(|| run.advance(BURST));
-            self.running.set_value(Some(Running { names: Rc::new(Names::of(&run)), run, explanation: None, budget: limits::BUDGET }));
+            self.running.set_value(Some(Running {
+                names: Rc::new(Names::of(&run)),
+                run,
+                explanation: None,
+                budget: limits::BUDGET,
+            }));
             self.wanted.set_value(step.max(1));
             self.settle();
             self.keep_running();
@@ -121,12 +126,15 @@ impl Session {
 
     fn keep_running(self) {
         let epoch = self.epoch.get_value();
-        let wanted = move || self.epoch.get_value() == epoch && self.with_run(|run, _| run.ending().is_none()) == Some(true);
+        let wanted =
+            move || self.epoch.get_value() == epoch && self.with_run(|run, _| run.ending().is_none()) == Some(true);
         spawn_local(async move {
             while wanted() {
                 browser::breathe().await;
                 if wanted() {
-                    let advance = |running: &mut Option<Running>| running.as_mut().is_some_and(|it| browser::for_a_slice(|| it.run.advance(BURST)));
+                    let advance = |running: &mut Option<Running>| {
+                        running.as_mut().is_some_and(|it| browser::for_a_slice(|| it.run.advance(BURST)))
+                    };
                     if self.running.try_update_value(advance) == Some(true) { self.settle() } else { self.publish() }
                 }
             }
@@ -135,7 +143,10 @@ impl Session {
 
     fn publish(self) {
         let report = |Running { run, explanation, budget, .. }: &Running| {
-            let (sentence, others, remedy) = explanation.as_ref().map(|it| (it.sentence.clone(), it.others.clone(), it.remedy.clone())).unwrap_or_default();
+            let (sentence, others, remedy) = explanation
+                .as_ref()
+                .map(|it| (it.sentence.clone(), it.others.clone(), it.remedy.clone()))
+                .unwrap_or_default();
             Report {
                 headline: headline(run),
                 outcome: run.outcome(),
@@ -195,9 +206,21 @@ impl Session {
             self.choices.set(taken.as_ref().map(|taken| choices(names, taken)).unwrap_or_default());
             match (taken, run.proof()) {
                 (Some(taken), _) => self.stage.show(Tree::new(run.problem.clone(), &taken.proof), names, &[]),
-                (_, Some(proof)) => self.stage.show(Tree::new(run.problem.clone(), proof), names, explanation.as_ref().map_or(&[], |it| &it.trail)),
-                _ if run.ending().is_some() => self.stage.show_line(names.print(&run.problem.show(run.current()), ANY, Brevity::NONE, &[], 250)),
-                _ => self.stage.show_line(names.print(&run.problem.goal.instance(names.grammar(), None), ANY, Brevity::NONE, &[], 30)),
+                (_, Some(proof)) => self.stage.show(
+                    Tree::new(run.problem.clone(), proof),
+                    names,
+                    explanation.as_ref().map_or(&[], |it| &it.trail),
+                ),
+                _ if run.ending().is_some() => {
+                    self.stage.show_line(names.print(&run.problem.show(run.current()), ANY, Brevity::NONE, &[], 250))
+                }
+                _ => self.stage.show_line(names.print(
+                    &run.problem.goal.instance(names.grammar(), None),
+                    ANY,
+                    Brevity::NONE,
+                    &[],
+                    30,
+                )),
             }
         });
     }
@@ -211,7 +234,9 @@ impl Session {
         spawn_local(async move {
             let starts = (from + 1..=steps).step_by(SEARCHED).chain((1..=from).step_by(SEARCHED));
             for start in starts.take_while(|_| used && self.epoch.get_value() == epoch) {
-                if let Some(Some(step)) = self.with_run(|run, _| run.steps_from(start).take(SEARCHED).find(|step| step.proof.uses(rule))) {
+                if let Some(Some(step)) =
+                    self.with_run(|run, _| run.steps_from(start).take(SEARCHED).find(|step| step.proof.uses(rule)))
+                {
                     go(step.number);
                     return self.stage.find(rule);
                 }
@@ -225,10 +250,21 @@ fn choices(names: &Names, step: &stepladder::engine::Step) -> Vec<Choice> {
     let problem = &names.problem;
     let successors = problem.successors(&step.before).filter(|all| all.len() > 1).unwrap_or_default();
     let choice = |proof: &stepladder::engine::Proof| {
-        let (answer, rule) = (proof.answer()?, proof.spine().last()?.rule()?);
-        let result = names.print(&problem.show(&problem.after(&answer)), ANY, Brevity::LEVELS[1], &configuration_focus(problem, proof)[1], 40);
+        let (answer, rule) = (proof.answer()?, problem.working_rule(proof)?);
+        let result = names.print(
+            &problem.show(&problem.after(&answer)),
+            ANY,
+            Brevity::LEVELS[1],
+            &configuration_focus(problem, proof)[1],
+            40,
+        );
         let taken = step.proof.answer().as_ref() == Some(&answer);
-        Some(Choice { rule: problem.language().rule(rule).name.clone(), label: problem.label(&answer.outputs), result, taken })
+        Some(Choice {
+            rule: problem.language().rule(rule).name.clone(),
+            label: problem.label(&answer.outputs),
+            result,
+            taken,
+        })
     };
     successors.iter().take(60).filter_map(choice).collect()
 }

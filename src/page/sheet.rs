@@ -10,15 +10,25 @@ use stepladder::text::counted;
 pub fn sheet(app: App) -> AnyView {
     let (session, stage) = (app.main, app.main.stage);
     let choice = Memo::new(move |_| (app.semantics(), app.work.with(|work| work.request.options.clone())));
-    let lit = Memo::new(move |_| stage.shown.with(|shown| shown.items.iter().filter_map(|item| item.drawn.rule).collect::<FxHashSet<RuleId>>()));
+    let lit = Memo::new(move |_| {
+        stage.shown.with(|shown| shown.items.iter().filter_map(|item| item.drawn.rule).collect::<FxHashSet<RuleId>>())
+    });
     let counts = Memo::new(move |_| {
         session.settled.track();
         session.with_run(|run, _| run.uses().collect::<Vec<_>>()).unwrap_or_default()
     });
     let rule = move |id: RuleId, drawn: Figure, added: bool| {
-        let count = move || counts.with(|counts| counts.iter().find(|(used, _)| *used == id).map(|(_, count)| counted(*count, "use")));
+        let count = move || {
+            counts.with(|counts| counts.iter().find(|(used, _)| *used == id).map(|(_, count)| counted(*count, "use")))
+        };
         let here = move || lit.with(|lit| lit.contains(&id));
-        let remarks = move || [here().then(|| "in this tree".into()), count(), added.then(|| "an addition".into())].into_iter().flatten().collect::<Vec<String>>().join(" · ");
+        let remarks = move || {
+            [here().then(|| "in this tree".into()), count(), added.then(|| "an addition".into())]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<String>>()
+                .join(" · ")
+        };
         view! {
             <li>
                 <button type="button" class:lit=here title="Find its next use" on:click=move |_| session.find(id, move |step| go_to_step(app, session, step))>
@@ -30,9 +40,15 @@ pub fn sheet(app: App) -> AnyView {
     let content = move || {
         let ((semantics, options), language) = (choice.get(), app.language.get());
         let settings = language.settings(&options).unwrap_or_else(|_| vec![0; language.options.len()]);
-        let sheet = Sheet::new(&RuleSet::new(language.clone(), settings), &[semantics.min(language.semantics.len() - 1)]);
-        let grammar: Vec<_> = sheet.grammar.into_iter().map(|(noun, production)| view! { <dt>{message(&noun)}</dt> <dd>{maths(production)}</dd> }).collect();
-        let equations: Vec<_> = sheet.equations.into_iter().map(|(_, tokens)| view! { <li>{maths(tokens)}</li> }).collect();
+        let sheet =
+            Sheet::new(&RuleSet::new(language.clone(), settings), &[semantics.min(language.semantics.len() - 1)]);
+        let grammar: Vec<_> = sheet
+            .grammar
+            .into_iter()
+            .map(|(noun, production)| view! { <dt>{message(&noun)}</dt> <dd>{maths(production)}</dd> })
+            .collect();
+        let equations: Vec<_> =
+            sheet.equations.into_iter().map(|(_, tokens)| view! { <li>{maths(tokens)}</li> }).collect();
         let section = |(title, rules): (String, Vec<(RuleId, Figure)>)| {
             view! { <h3>{title}</h3> <ul class="rules">{rules.into_iter().map(|(id, it)| rule(id, it, language.rule(id).added)).collect::<Vec<_>>()}</ul> }
         };

@@ -125,7 +125,16 @@ impl Stage {
     fn begin(self, tree: Tree, names: &Rc<Names>, keep: NodeId, sketch: bool) {
         let root = tree.ancestors(Some(keep)).find(|id| tree.node(*id).skipped > 0).unwrap_or(0);
         let view = Framing { level: 0, room: f32::INFINITY };
-        self.scene.set_value(Some(Scene { tree, names: names.clone(), root, keep, view, drawn: FxHashMap::default(), found: None, sketch }));
+        self.scene.set_value(Some(Scene {
+            tree,
+            names: names.clone(),
+            root,
+            keep,
+            view,
+            drawn: FxHashMap::default(),
+            found: None,
+            sketch,
+        }));
         self.shown.update_untracked(|shown| *shown = Arc::new(Shown { serial: shown.serial + 1, ..Shown::default() }));
         self.selected.set(keep);
         self.first_view();
@@ -148,9 +157,22 @@ impl Stage {
         let figure = Figure::line(tokens);
         let layout = Layout::new(&figure, Arrangement::Tree, self.room().0, &Typeset);
         self.camera.set_extent((layout.width, layout.height));
-        let item = |(drawn, placed): (Drawn, Placed)| Item { bounds: placed.bounds(&Typeset), drawn, placed, position: (1, 1), ..Item::default() };
+        let item = |(drawn, placed): (Drawn, Placed)| Item {
+            bounds: placed.bounds(&Typeset),
+            drawn,
+            placed,
+            position: (1, 1),
+            ..Item::default()
+        };
         let items = figure.nodes.into_iter().zip(layout.nodes).map(item).collect();
-        self.shown.update(|shown| *shown = Arc::new(Shown { serial: shown.serial + 1, items, index: [(0, 0)].into_iter().collect(), ..Shown::default() }));
+        self.shown.update(|shown| {
+            *shown = Arc::new(Shown {
+                serial: shown.serial + 1,
+                items,
+                index: [(0, 0)].into_iter().collect(),
+                ..Shown::default()
+            })
+        });
         self.selected.set(0);
         self.replay.set(None);
         self.frame(true);
@@ -165,7 +187,8 @@ impl Stage {
     /// Folds, names and sizes the tree to fit.
     pub fn first_view(self) {
         let (arrangement, room) = (self.arrangement.get_untracked(), self.room());
-        let levels = if self.named.get_untracked() { self.level.get_value()..=Brevity::LEVELS.len() - 1 } else { 0..=0 };
+        let levels =
+            if self.named.get_untracked() { self.level.get_value()..=Brevity::LEVELS.len() - 1 } else { 0..=0 };
         self.edit(|scene| {
             scene.view = first_view(&mut scene.tree, (scene.root, scene.keep), &scene.names, levels, arrangement, room);
             scene.sketch.then(|| scene.tree.open_to(scene.root, usize::MAX, limits::OPEN_NODES));
@@ -181,7 +204,11 @@ impl Stage {
     /// Brings as much into view as can be, in type that is `readable` or else as small as it takes.
     pub fn frame(self, readable: bool) {
         let tree = self.arrangement.get_untracked() == Arrangement::Tree;
-        let largest = if tree { (self.camera.size().0 / 52.0).clamp(18.0, 30.0) } else { READABLE.max(self.camera.size().0 / 60.0).min(17.0) };
+        let largest = if tree {
+            (self.camera.size().0 / 52.0).clamp(18.0, 30.0)
+        } else {
+            READABLE.max(self.camera.size().0 / 60.0).min(17.0)
+        };
         let zoom = self.camera.fitting_zoom().clamp(if readable { READABLE } else { 0.0 }, largest);
         let keep = self.scene.with_value(|scene| scene.as_ref().map_or(0, |scene| scene.keep));
         let focus = self.shown.with_untracked(|shown| shown.item(keep).or(shown.items.first()).map(|item| item.bounds));
@@ -216,7 +243,8 @@ impl Stage {
     }
 
     pub fn toggle(self, id: NodeId) {
-        let (expanded, count) = self.shown.with_untracked(|shown| (shown.item(id).and_then(|item| item.expanded), shown.items.len()));
+        let (expanded, count) =
+            self.shown.with_untracked(|shown| (shown.item(id).and_then(|item| item.expanded), shown.items.len()));
         let crowded = expanded == Some(false) && count > 2 * limits::OPEN_NODES;
         self.crowded.set(crowded);
         if let (Some(expanded), false) = (expanded, crowded) {
@@ -255,7 +283,10 @@ impl Stage {
     /// Selects a node, and brings it into view.
     pub fn select(self, id: NodeId) {
         self.selected.set(id);
-        self.shown.with_untracked(|shown| shown.item(id).map(|item| item.bounds)).into_iter().for_each(|it| self.camera.bring(it));
+        self.shown
+            .with_untracked(|shown| shown.item(id).map(|item| item.bounds))
+            .into_iter()
+            .for_each(|it| self.camera.bring(it));
     }
 
     /// Goes to the rule application of a given number, from 0.
@@ -263,7 +294,8 @@ impl Stage {
         let found = self.edit(|scene| {
             let way = scene.tree.way_to(number);
             scene.keep = scene.tree.reveal(&way, LONGEST_WAY);
-            scene.root = scene.tree.ancestors(Some(scene.keep)).find(|id| scene.tree.node(*id).skipped > 0).unwrap_or(0);
+            scene.root =
+                scene.tree.ancestors(Some(scene.keep)).find(|id| scene.tree.node(*id).skipped > 0).unwrap_or(0);
             scene.found = Some(number);
             scene.keep
         });
@@ -275,7 +307,9 @@ impl Stage {
 
     /// Goes to the next use of a rule in this tree.
     pub fn find(self, rule: RuleId) {
-        let next = |scene: &mut Scene| scene.tree.find_use(rule, scene.found.map_or(0, |last| last + 1)).or_else(|| scene.tree.find_use(rule, 0));
+        let next = |scene: &mut Scene| {
+            scene.tree.find_use(rule, scene.found.map_or(0, |last| last + 1)).or_else(|| scene.tree.find_use(rule, 0))
+        };
         self.edit(next).flatten().into_iter().for_each(|number| self.go_to_node(number));
     }
 
@@ -290,23 +324,29 @@ impl Stage {
         let events = self.shown.with_untracked(|shown| shown.events);
         let time = time(self.replay.get_untracked().unwrap_or(events), events).clamp(1, events.max(1));
         self.replay.set((time < events).then_some(time));
-        let current = self.shown.with_untracked(|shown| shown.items.iter().find(|it| it.times.0 == time || it.times.1 == time).map(|it| it.drawn.id));
+        let current = self.shown.with_untracked(|shown| {
+            shown.items.iter().find(|it| it.times.0 == time || it.times.1 == time).map(|it| it.drawn.id)
+        });
         current.into_iter().for_each(|id| self.select(id));
     }
 
     /// A node's judgment with `?` for its result.
     pub fn pending(self, id: NodeId) -> Vec<Token> {
-        let draw = |scene: &Scene| Figure::draw(&scene.tree.node(id).unanswered(), &scene.names, Style::screen(scene.brevity())).judgment;
+        let draw = |scene: &Scene| {
+            Figure::draw(&scene.tree.node(id).unanswered(), &scene.names, Style::screen(scene.brevity())).judgment
+        };
         self.scene.with_value(|scene| scene.as_ref().map(draw)).unwrap_or_default()
     }
 }
 
 fn lay_out(scene: &mut Scene, arrangement: Arrangement, serial: u64) -> (Shown, (f32, f32)) {
     let (brevity, Scene { tree, names, drawn, root, .. }) = (scene.brevity(), &mut *scene);
-    let draw = |id| drawn.entry(id).or_insert_with(|| Figure::draw(tree.node(id), names, Style::screen(brevity))).clone();
+    let draw =
+        |id| drawn.entry(id).or_insert_with(|| Figure::draw(tree.node(id), names, Style::screen(brevity))).clone();
     let figure = Figure::with(tree, *root, draw);
     let (tree, names) = (&scene.tree, &scene.names);
-    let (layout, legend) = (Layout::new(&figure, arrangement, scene.view.room, &Typeset), names.legend([&figure], brevity, LEGEND));
+    let (layout, legend) =
+        (Layout::new(&figure, arrangement, scene.view.room, &Typeset), names.legend([&figure], brevity, LEGEND));
     let item = |(drawn, placed): (Drawn, Placed)| {
         let node = tree.node(drawn.id);
         let (expanded, premises) = (node.has_premises().then_some(node.open), node.premise_count(&tree.problem));
@@ -325,9 +365,13 @@ fn lay_out(scene: &mut Scene, arrangement: Arrangement, serial: u64) -> (Shown, 
         item.times.0 = events;
         open.push(index);
         let (id, children) = (item.drawn.id, item.drawn.children.clone());
-        children.iter().enumerate().for_each(|(at, child)| (items[*child].parent, items[*child].position) = (Some(id), (at + 1, children.len())));
+        children.iter().enumerate().for_each(|(at, child)| {
+            (items[*child].parent, items[*child].position) = (Some(id), (at + 1, children.len()))
+        });
     }
-    let crumb = |id: NodeId| (id, tree.node(id).rule.map_or("steps".into(), |rule| format!("({})", tree.problem.language().rule(rule).name)));
+    let crumb = |id: NodeId| {
+        (id, tree.node(id).rule.map_or("steps".into(), |rule| format!("({})", tree.problem.language().rule(rule).name)))
+    };
     let mut trail: Vec<(NodeId, String)> = tree.ancestors(tree.node(scene.root).parent).map(crumb).collect();
     trail.reverse();
     let index = items.iter().enumerate().map(|(at, item)| (item.drawn.id, at)).collect();

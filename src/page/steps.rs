@@ -4,11 +4,13 @@ use super::{app::*, controls::go_to_step, practice, typeset::*, widgets::*};
 use leptos::prelude::*;
 use stepladder::engine::{Configuration, Run};
 use stepladder::notation::{Brevity, Names, configuration_focus};
-use stepladder::syntax::{ANY, Focus, Token};
+use stepladder::syntax::{ANY, Class, Focus, Mark, Token};
 use stepladder::text::grouped;
 
 /// Steps in the list at one time.
 const PAGE: u64 = 50;
+/// Tokens to keep before a mark.
+const LEAD: usize = 14;
 const BRIEF: Brevity = Brevity { map: 30, phrase: 16 };
 
 struct Row {
@@ -20,18 +22,33 @@ struct Row {
     rule: String,
 }
 
+/// Leaves out the start of a long configuration, so that what is marked in it stays in sight.
+fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
+    let marked = tokens.iter().position(|token| token.mark != Mark::None).filter(|at| *at > 2 * LEAD);
+    if let Some(cut) = marked.and_then(|at| (at - LEAD..at).find(|at| tokens[*at].is_space())) {
+        tokens.splice(..cut, [Token::new("…", Class::Symbol)]);
+    }
+    tokens
+}
+
 fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
     let problem = &run.problem;
-    let print = |configuration: &Configuration, focus: &[Focus]| names.print(&problem.show(configuration), ANY, BRIEF, focus, 40);
-    let start = |number: u64, configuration: &Configuration| {
-        Row { number, arrow: String::new(), tokens: [(); 2].map(|()| print(configuration, &[])), label: Vec::new(), rule: String::new() }
+    let print = |configuration: &Configuration, focus: &[Focus]| {
+        around_mark(names.print(&problem.show(configuration), ANY, BRIEF, focus, 120))
+    };
+    let start = |number: u64, configuration: &Configuration| Row {
+        number,
+        arrow: String::new(),
+        tokens: [(); 2].map(|()| print(configuration, &[])),
+        label: Vec::new(),
+        rule: String::new(),
     };
     let mut rows: Vec<Row> = Vec::new();
     for step in run.steps_from(first).take(PAGE as usize) {
         rows.extend(rows.is_empty().then(|| start(step.number - 1, &step.before)));
         let [before, after] = configuration_focus(problem, &step.proof);
         rows.last_mut().into_iter().for_each(|row| row.tokens[1] = print(&step.before, &before));
-        let (tokens, top) = (print(&step.after, &after), step.proof.spine().last().and_then(|top| top.rule()));
+        let (tokens, top) = (print(&step.after, &after), problem.working_rule(&step.proof));
         rows.push(Row {
             number: step.number,
             arrow: problem.grammar().judgment(problem.goal.judgment).arrow.clone(),
@@ -93,9 +110,13 @@ fn configurations(app: App) -> AnyView {
             Some(outcome) if trees > steps => Some(jump(format!("No further step: {}", outcome.name()), trees)),
             _ => None,
         };
-        ((first > 1).then(|| jump("Earlier steps".into(), first - 1)), rows.into_iter().map(|it| row(app, it)).collect::<Vec<_>>(), last)
+        (
+            (first > 1).then(|| jump("Earlier steps".into(), first - 1)),
+            rows.into_iter().map(|it| row(app, it)).collect::<Vec<_>>(),
+            last,
+        )
     };
-    let hover = move |event| drop(session.with_run(|_, names| point_at_name(app, &event, names)));
+    let hover = move |event| session.with_run(|_, names| point_at_name(app, &event, names)).unwrap_or_default();
     view! {
         <h2>"Steps"</h2>
         <ol class="list steps" aria-label="Steps" on:mouseover=hover on:mouseleave=move |_| app.tooltip.set(None)>{list}</ol>
@@ -107,7 +128,9 @@ fn uses(app: App) -> AnyView {
     let session = app.main;
     let list = move || {
         session.settled.track();
-        let uses = session.with_run(|run, _| run.uses().map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count)).collect::<Vec<_>>());
+        let uses = session.with_run(|run, _| {
+            run.uses().map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count)).collect::<Vec<_>>()
+        });
         let entry = |(id, name, count): (_, String, u64)| {
             let find = move |_| session.find(id, move |step| go_to_step(app, session, step));
             view! {
@@ -125,7 +148,9 @@ fn uses(app: App) -> AnyView {
 }
 
 pub fn side_list(app: App) -> AnyView {
-    let kind = Memo::new(move |_| (app.work.with(|work| work.practice.is_some()), app.main.report.with(|report| report.steps.is_some())));
+    let kind = Memo::new(move |_| {
+        (app.work.with(|work| work.practice.is_some()), app.main.report.with(|report| report.steps.is_some()))
+    });
     let content = move || match kind.get() {
         (true, _) => practice::settings(app),
         (_, true) => configurations(app),

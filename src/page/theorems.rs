@@ -20,11 +20,16 @@ fn in_slices(turn: StoredValue<u64>, mut slice: impl FnMut() -> bool + 'static) 
 }
 
 fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
-    let (report, found, turn) = (RwSignal::new(String::new()), RwSignal::new(None::<Counterexample>), StoredValue::new(0));
+    let (report, found, turn) =
+        (RwSignal::new(String::new()), RwSignal::new(None::<Counterexample>), StoredValue::new(0));
     let options = app.language.with_untracked(|language| {
         let named = |(option, values): &(usize, Vec<usize>)| {
             let option = &language.options[*option];
-            format!("{} = {}", option.name, values.iter().map(|value| option.values[*value].as_str()).collect::<Vec<_>>().join(" or "))
+            format!(
+                "{} = {}",
+                option.name,
+                values.iter().map(|value| option.values[*value].as_str()).collect::<Vec<_>>().join(" or ")
+            )
         };
         theorem.guard.0.iter().map(named).collect::<Vec<_>>().join("; ")
     });
@@ -35,7 +40,11 @@ fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
         found.set(None);
         in_slices(turn, move || {
             let finished = browser::for_a_slice(|| trial.advance());
-            report.set(if finished { format!("Found {}.", trial.report()) } else { format!("Trying program {}…", trial.tried) });
+            report.set(if finished {
+                format!("Found {}.", trial.report())
+            } else {
+                format!("Trying program {}…", trial.tried)
+            });
             found.set(finished.then(|| trial.counterexample()).flatten());
             finished
         });
@@ -47,7 +56,10 @@ fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
             let Counterexample { request, other, step, .. } = it.clone();
             let compare = other.map(|other| (other, request.options.clone()));
             app.drawer.set(None);
-            app.change(History::Push, |work| (work.request, work.compare, work.step, work.picks, work.practice) = (request, compare, step, Vec::new(), None));
+            app.change(History::Push, |work| {
+                (work.request, work.compare, work.step, work.picks, work.practice) =
+                    (request, compare, step, Vec::new(), None)
+            });
         };
         view! { <div class="problem"><pre>{shown}</pre> <p>{reason}</p> {button("Open the counterexample", open)}</div> }
     };
@@ -63,21 +75,45 @@ fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
 }
 
 fn equivalence(app: App) -> AnyView {
-    let (other, verdict, turn) = (RwSignal::new(String::new()), RwSignal::new((String::new(), None::<String>)), StoredValue::new(0));
-    let test = move || match Equivalence::new(&app.language.get_untracked(), &app.work.get_untracked().request, &other.get_untracked(), 1, STATES) {
+    let (other, verdict, turn) =
+        (RwSignal::new(String::new()), RwSignal::new((String::new(), None::<String>)), StoredValue::new(0));
+    let test = move || match Equivalence::new(
+        &app.language.get_untracked(),
+        &app.work.get_untracked().request,
+        &other.get_untracked(),
+        1,
+        STATES,
+    ) {
         Ok(mut test) => in_slices(turn, move || {
             let finished = browser::for_a_slice(|| test.advance());
-            verdict.set((if finished { test.report() } else { format!("Trying state {}…", test.tried) }, test.difference.clone().map(|it| it.0)));
+            verdict.set((
+                if finished { test.report() } else { format!("Trying state {}…", test.tried) },
+                test.difference.clone().map(|it| it.0),
+            ));
             finished
         }),
         Err((index, error)) => {
-            let place = error.diagnostic.place(&if index == 0 { app.work.get_untracked().request.program } else { other.get_untracked() });
-            verdict.set((format!("In the {} program, line {}, column {}: {error}", ["first", "second"][index], place.line, place.column), None));
+            let place = error.diagnostic.place(&if index == 0 {
+                app.work.get_untracked().request.program
+            } else {
+                other.get_untracked()
+            });
+            verdict.set((
+                format!(
+                    "In the {} program, line {}, column {}: {error}",
+                    ["first", "second"][index],
+                    place.line,
+                    place.column
+                ),
+                None,
+            ));
         }
     };
     let shown = move || {
         let (text, state) = verdict.get();
-        let take = |state: String| button("Use that state", move || app.change_request(History::Push, |request| request.state = state.clone()));
+        let take = |state: String| {
+            button("Use that state", move || app.change_request(History::Push, |request| request.state = state.clone()))
+        };
         view! { <p>{message(&text)} " " {state.map(take)}</p> }
     };
     view! {
@@ -93,7 +129,10 @@ fn equivalence(app: App) -> AnyView {
 pub fn theorems(app: App) -> AnyView {
     let started = Trigger::new();
     let list = move || match app.language.with(|language| language.theorems.clone()) {
-        all if all.is_empty() => view! { <p>{message("This language states no theorems. A `theorem` line in its definition adds one.")}</p> }.into_any(),
+        all if all.is_empty() => {
+            view! { <p>{message("This language states no theorems. A `theorem` line in its definition adds one.")}</p> }
+                .into_any()
+        }
         all => view! {
             <ul class="theorems">{all.into_iter().map(|it| theorem(app, it, started)).collect::<Vec<_>>()}</ul>
             <div class="row">{button("Try other programs", move || started.notify())}</div>

@@ -36,7 +36,11 @@ fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
                 continue;
             }
             let ((base, subscript, primes), class) = (part[0].typeset(), part[0].class);
-            let element = child(&holder, if class == Class::Keyword { "b" } else { "i" }, if class == Class::Abbreviation { "named" } else { "" })?;
+            let element = child(
+                &holder,
+                if class == Class::Keyword { "b" } else { "i" },
+                if class == Class::Abbreviation { "named" } else { "" },
+            )?;
             element.set_text_content(Some(&base));
             if !subscript.is_empty() {
                 child(&element, "sub", "")?.set_text_content(Some(subscript));
@@ -50,9 +54,18 @@ fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
 }
 
 /// Tokens that run on as text.
-pub fn maths(tokens: Vec<Token>) -> AnyView {
+pub fn maths(mut tokens: Vec<Token>) -> AnyView {
     let holder = NodeRef::<leptos::html::Span>::new();
-    holder.on_load(move |span| drop(write(&span, &tokens)));
+    // A line never breaks inside `x ↦ 3`.
+    tokens
+        .iter_mut()
+        .filter(|token| token.class == Class::Symbol)
+        .for_each(|token| token.text = token.text.replace(' ', "\u{a0}"));
+    holder.on_load(move |span| {
+        // The element may be one that showed something else before.
+        span.set_text_content(None);
+        let _ = write(&span, &tokens);
+    });
     view! { <span class="maths" node_ref=holder></span> }.into_any()
 }
 
@@ -76,11 +89,17 @@ pub fn draw(parent: &Element, placed: &Placed, bar: Bar, corner: (f32, f32)) -> 
 /// A figure that does not fold, broken to fit `room` ems.
 pub fn figure(figure: Figure, room: f32) -> AnyView {
     let layout = Layout::new(&figure, Arrangement::Tree, room, &Typeset);
-    let (holder, size) = (NodeRef::<leptos::html::Div>::new(), format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height));
+    let (holder, size) =
+        (NodeRef::<leptos::html::Div>::new(), format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height));
     // Premises come first, as they are read.
     holder.on_load(move |holder| {
+        holder.set_text_content(None);
         let nodes = layout.nodes.iter().zip(&figure.nodes);
-        nodes.clone().skip(1).chain(nodes.take(1)).for_each(|(placed, drawn)| drop(draw(&holder, placed, drawn.bar, (placed.x, placed.y))));
+        nodes
+            .clone()
+            .skip(1)
+            .chain(nodes.take(1))
+            .for_each(|(placed, drawn)| drop(draw(&holder, placed, drawn.bar, (placed.x, placed.y))));
     });
     view! { <div class="figure maths" style=size node_ref=holder></div> }.into_any()
 }
@@ -91,7 +110,11 @@ pub fn point_at_name(app: App, event: &web_sys::MouseEvent, names: &Names) {
     let tip = named.and_then(|element| {
         let (name, place) = (element.text_content()?, element.get_bounding_client_rect());
         let body = names.definition(&name, &[], Brevity { map: 60, phrase: 150 })?;
-        Some(([vec![Token::new(name, Class::Abbreviation), Token::new(" = ", Class::Symbol)], body].concat(), place.left(), place.bottom()))
+        Some((
+            [vec![Token::new(name, Class::Abbreviation), Token::new(" = ", Class::Symbol)], body].concat(),
+            place.left(),
+            place.bottom(),
+        ))
     });
     if app.tooltip.with_untracked(|old| *old != tip) {
         app.tooltip.set(tip);

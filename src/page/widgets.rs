@@ -39,7 +39,12 @@ pub fn icon_button(label: &'static str, path: &'static str, act: impl Fn() + Sen
     guarded_icon_button(label, path, Signal::stored(false), Arc::new(move |()| act()))
 }
 
-pub fn guarded_icon_button(label: &'static str, path: &'static str, disabled: Signal<bool>, act: Handler<()>) -> AnyView {
+pub fn guarded_icon_button(
+    label: &'static str,
+    path: &'static str,
+    disabled: Signal<bool>,
+    act: Handler<()>,
+) -> AnyView {
     view! { <button type="button" class="square" aria-label=label title=label disabled=disabled on:click=move |_| act(())>{icon(path)}</button> }.into_any()
 }
 
@@ -51,7 +56,12 @@ pub fn toggle(label: impl Into<String>, pressed: Signal<bool>, act: impl Fn() + 
 }
 
 /// A menu with its name beside it. Each choice is a value and what to call it.
-pub fn select(label: impl Into<String>, choices: Vec<(String, String)>, value: Signal<String>, act: impl Fn(String) + Send + Sync + 'static) -> AnyView {
+pub fn select(
+    label: impl Into<String>,
+    choices: Vec<(String, String)>,
+    value: Signal<String>,
+    act: impl Fn(String) + Send + Sync + 'static,
+) -> AnyView {
     fn built(label: String, choices: Vec<(String, String)>, value: Signal<String>, act: Handler<String>) -> AnyView {
         let option = |(own, text): (String, String)| view! { <option value=own.clone() prop:selected=move || value.get() == own>{text}</option> };
         let options: Vec<_> = choices.into_iter().map(option).collect();
@@ -94,7 +104,9 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
 
 /// A message in which `code` is set as code.
 pub fn message(text: &str) -> AnyView {
-    let part = |(index, part): (usize, &str)| if index % 2 == 1 { view! { <code>{part.to_string()}</code> }.into_any() } else { part.to_string().into_any() };
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { view! { <code>{part.to_string()}</code> }.into_any() } else { part.to_string().into_any() }
+    };
     text.split('`').enumerate().map(part).collect::<Vec<_>>().into_any()
 }
 

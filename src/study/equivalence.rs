@@ -24,8 +24,16 @@ pub enum Agreement {
 fn observed(problem: &Problem, ending: &Ending) -> (Option<String>, Option<Vec<(String, String)>>) {
     let named = |store: &(Term, _)| {
         let keys = store.0.as_map().map(Map::sorted).unwrap_or_default();
-        let anonymous = |key: &Term, name: &str| matches!(key, Term::Location(_)) && problem.grammar().show(key, crate::syntax::ANY) == name;
-        problem.entries_of(store).into_iter().zip(keys).filter(|(entry, (key, _))| !anonymous(key, &entry.0)).map(|(entry, _)| entry).collect()
+        let anonymous = |key: &Term, name: &str| {
+            matches!(key, Term::Location(_)) && problem.grammar().show(key, crate::syntax::ANY) == name
+        };
+        problem
+            .entries_of(store)
+            .into_iter()
+            .zip(keys)
+            .filter(|(entry, (key, _))| !anonymous(key, &entry.0))
+            .map(|(entry, _)| entry)
+            .collect()
     };
     (ending.value.as_ref().map(|(term, sort)| problem.grammar().show(term, *sort)), ending.store.as_ref().map(named))
 }
@@ -35,13 +43,21 @@ pub fn agreement(first: &Run, second: &Run) -> Agreement {
     let (Some(a), Some(b)) = (first.ending(), second.ending()) else { return Agreement::Unknown };
     let grammar = first.problem.grammar();
     let opaque = |term: &Term| {
-        term.as_map().is_some() || term.constructor().map(|id| grammar.constructor(id)).is_some_and(|it| !it.binders.is_empty() || (it.internal && !it.operands.is_empty()))
+        term.as_map().is_some()
+            || term
+                .constructor()
+                .map(|id| grammar.constructor(id))
+                .is_some_and(|it| !it.binders.is_empty() || (it.internal && !it.operands.is_empty()))
     };
     match (a.outcome, b.outcome) {
         (Outcome::Limit(_), _) | (_, Outcome::Limit(_)) => Agreement::Unknown,
         (Outcome::Done, Outcome::Done) => {
             let (one, other) = (observed(&first.problem, a), observed(&second.problem, b));
-            let functional = |ending: &Ending| ending.value.as_ref().is_some_and(|(term, _)| term.height() > 0 && term.as_map().is_none() && term.subterms().any(opaque));
+            let functional = |ending: &Ending| {
+                ending.value.as_ref().is_some_and(|(term, _)| {
+                    term.height() > 0 && term.as_map().is_none() && term.subterms().any(opaque)
+                })
+            };
             match one.0 == other.0 && one.1.zip(other.1).is_none_or(|(one, other)| one == other) {
                 true => Agreement::Same,
                 false if functional(a) && functional(b) => Agreement::Unknown,
@@ -67,16 +83,31 @@ pub struct Equivalence {
 
 impl Equivalence {
     /// Compares a request's program with another. An error says which of the two it is in.
-    pub fn new(language: &Rc<Language>, request: &Request, other: &str, seed: u64, cases: u64) -> Result<Equivalence, (usize, InputError)> {
+    pub fn new(
+        language: &Rc<Language>,
+        request: &Request,
+        other: &str,
+        seed: u64,
+        cases: u64,
+    ) -> Result<Equivalence, (usize, InputError)> {
         let read = |index: usize, program: &str| {
-            Problem::new(language, &Request { program: program.into(), state: String::new(), ..request.clone() }).map_err(|error| (index, error))
+            Problem::new(language, &Request { program: program.into(), state: String::new(), ..request.clone() })
+                .map_err(|error| (index, error))
         };
         let problems = [read(0, &request.program)?, read(1, other)?];
-        let names = problems.iter().flat_map(|it| it.program.subterms()).filter(|it| matches!(it, Term::Name(..))).cloned();
+        let names =
+            problems.iter().flat_map(|it| it.program.subterms()).filter(|it| matches!(it, Term::Name(..))).cloned();
         let mut generator = Generator::new(language.clone(), seed);
         generator.names = Map::set(names).sorted().into_iter().map(|(name, _)| name.clone()).collect();
         let stateless = generator.names.is_empty() || problems[0].state_sort().is_none();
-        Ok(Equivalence { problems, generator, cases: if stateless { 1 } else { cases }, tried: 0, exercised: 0, difference: None })
+        Ok(Equivalence {
+            problems,
+            generator,
+            cases: if stateless { 1 } else { cases },
+            tried: 0,
+            exercised: 0,
+            difference: None,
+        })
     }
 
     /// Tries one more state, and says whether the test is over.
@@ -87,7 +118,8 @@ impl Equivalence {
         self.tried += 1;
         let state = self.problems[0].state_sort().map(|sort| self.generator.state(sort)).unwrap_or_default();
         let run = |problem: &Problem| {
-            let posed = super::property::pose(&problem.rules, problem.semantics, &problem.program, &state, problem.input())?;
+            let posed =
+                super::property::pose(&problem.rules, problem.semantics, &problem.program, &state, problem.input())?;
             Some(Run::new(posed, BUDGET).finished())
         };
         if let Some((first, second)) = run(&self.problems[0]).zip(run(&self.problems[1])) {
@@ -106,7 +138,11 @@ impl Equivalence {
                 let from = if state.is_empty() { String::new() } else { format!(" From {state}:") };
                 format!("Not equivalent.{from} the first is “{first}”, and the second is “{second}”.")
             }
-            None => format!("No difference in {}; both programs gave a result from {} of them.", counted(self.tried, "state"), grouped(self.exercised)),
+            None => format!(
+                "No difference in {}; both programs gave a result from {} of them.",
+                counted(self.tried, "state"),
+                grouped(self.exercised)
+            ),
         }
     }
 }

@@ -19,7 +19,9 @@ pub fn exercise(rules: &Rc<RuleSet>, semantics: usize, nodes: u64, seed: u64) ->
         let sort = entries[generator.below(entries.len())].program;
         let size = 1 + generator.below((3 + draw as u64 / 8).min(3 + 2 * nodes) as usize) as u32;
         let Some(program) = generator.term(sort, size) else { continue };
-        let Some(run) = Subject { rules, program: &program, state: &state }.under(semantics).map(bounded_run) else { continue };
+        let Some(run) = Subject { rules, program: &program, state: &state }.under(semantics).map(bounded_run) else {
+            continue;
+        };
         effort += run.work();
         if run.outcome() == Some(Outcome::Done) {
             generator.keep(&program);

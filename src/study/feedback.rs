@@ -9,11 +9,18 @@ use crate::term::{Map, SortId, Term};
 fn difference(problem: &Problem, (mut typed, mut right): (&Term, &Term), mut sort: SortId) -> String {
     let (grammar, whole) = (problem.grammar(), typed);
     while let Some(constructor) = typed.constructor().filter(|_| typed.constructor() == right.constructor()) {
-        let differing: Vec<usize> = (0..typed.operands().len()).filter(|at| typed.operands()[*at] != right.operands()[*at]).collect();
+        let differing: Vec<usize> =
+            (0..typed.operands().len()).filter(|at| typed.operands()[*at] != right.operands()[*at]).collect();
         let [at] = differing[..] else { break };
-        (typed, right, sort) = (&typed.operands()[at], &right.operands()[at], grammar.constructor(constructor).operands[at]);
+        (typed, right, sort) =
+            (&typed.operands()[at], &right.operands()[at], grammar.constructor(constructor).operands[at]);
     }
-    let key = |one: &Map, other: &Map| one.sorted().into_iter().find(|(key, value)| other.get(key) != Some(value)).map(|(key, _)| grammar.mention(key, ANY));
+    let key = |one: &Map, other: &Map| {
+        one.sorted()
+            .into_iter()
+            .find(|(key, value)| other.get(key) != Some(value))
+            .map(|(key, _)| grammar.mention(key, ANY))
+    };
     match typed.as_map().zip(right.as_map()).map(|(typed, right)| (key(typed, right), key(right, typed))) {
         Some((Some(key), _)) => format!("is wrong at {key}"),
         Some((_, Some(key))) => format!("lacks {key}"),
@@ -34,7 +41,8 @@ pub(super) fn wrong_result(problem: &Problem, rule: &Rule, form: usize, typed: &
             format!("The {noun} {wrong}: ({}) makes it {}.", rule.name, grammar.mention(pattern, *sort))
         }
         None => {
-            let result = grammar.result(rule.judgment, rule.form, &patterns.into_iter().map(|it| it.0).collect::<Vec<_>>());
+            let result =
+                grammar.result(rule.judgment, rule.form, &patterns.into_iter().map(|it| it.0).collect::<Vec<_>>());
             format!("That has the wrong form: ({}) ends in {}.", rule.name, grammar.mention(&result, ANY))
         }
     }

@@ -26,21 +26,27 @@ fn least(grammar: &Grammar, known: &[(u32, u32)], alternative: &Alternative) -> 
         Makes::Constructor(id) if alternative.internal || grammar.constructor(id).internal => (u32::MAX, 0),
         _ if alternative.internal => (u32::MAX, 0),
         Makes::Sort(sort) => (of(sort).0, of(sort).1 + 1),
-        Makes::Constructor(_) => (alternative.items.iter().filter_map(Item::sort).fold(1, |sum, sort| of(sort).0.saturating_add(sum)), 0),
+        Makes::Constructor(_) => {
+            (alternative.items.iter().filter_map(Item::sort).fold(1, |sum, sort| of(sort).0.saturating_add(sum)), 0)
+        }
     }
 }
 
 impl Generator {
     pub fn new(language: Rc<Language>, seed: u64) -> Generator {
         let grammar = &language.grammar;
-        let leaf = |kind: &SortKind| matches!(kind, SortKind::Integer | SortKind::Natural | SortKind::Name | SortKind::Collection(_));
-        let mut sizes: Vec<(u32, u32)> = grammar.sorts.iter().map(|sort| (if leaf(&sort.kind) { 1 } else { u32::MAX }, 0)).collect();
+        let leaf = |kind: &SortKind| {
+            matches!(kind, SortKind::Integer | SortKind::Natural | SortKind::Name | SortKind::Collection(_))
+        };
+        let mut sizes: Vec<(u32, u32)> =
+            grammar.sorts.iter().map(|sort| (if leaf(&sort.kind) { 1 } else { u32::MAX }, 0)).collect();
         for (index, sort) in (0..sizes.len()).flat_map(|_| grammar.sorts.iter().enumerate()) {
             sizes[index] = sort.alternatives.iter().map(|it| least(grammar, &sizes, it)).fold(sizes[index], Ord::min);
         }
         let name = grammar.sort_ids().find(|sort| grammar.sort(*sort).kind == SortKind::Name);
         let located = name.is_some_and(|sort| ["ℓ", "l"].contains(&grammar.sort(sort).stems[0].as_str()));
-        let free = |text: &&str| name.is_some_and(|sort| grammar.parse(text, &Reading::new(Mode::Value, &[sort])).is_ok());
+        let free =
+            |text: &&str| name.is_some_and(|sort| grammar.parse(text, &Reading::new(Mode::Value, &[sort])).is_ok());
         let texts = if located { ["l1", "l2", "l3", "l4", "l5"] } else { ["x", "y", "z", "x1", "x2"] };
         let names = texts.into_iter().filter(free).take(3).map(Term::name).collect();
         Generator { language, rng: Rng::with_seed(seed), names, least: sizes, kept: Vec::new() }
@@ -91,13 +97,15 @@ impl Generator {
                 Some((0..count).filter_map(|_| entry()).collect::<Map>().into())
             }
             _ => {
-                let fitting = |it: &&Term| grammar.sorts_of(it).contains(id) && it.size() <= size + 1 && 2 * it.size() >= size;
+                let fitting =
+                    |it: &&Term| grammar.sorts_of(it).contains(id) && it.size() <= size + 1 && 2 * it.size() >= size;
                 let kept: Vec<Term> = self.kept.iter().filter(fitting).cloned().collect();
                 if depth > 0 && !kept.is_empty() && self.below(4) > 0 {
                     return self.pick(&kept);
                 }
                 let needs = |it: &Alternative| least(grammar, &self.least, it);
-                let roomy = |it: &&Alternative| needs(it).0 <= size && (needs(it).0 > 1 || size < 3 || self.has_phrases(it));
+                let roomy =
+                    |it: &&Alternative| needs(it).0 <= size && (needs(it).0 > 1 || size < 3 || self.has_phrases(it));
                 let mut choices: Vec<&Alternative> = sort.alternatives.iter().filter(roomy).collect();
                 if choices.is_empty() {
                     choices.extend(sort.alternatives.iter().filter(|it| needs(it).0 <= size.max(self.least(id))));
@@ -107,7 +115,7 @@ impl Generator {
                     Makes::Sort(inner) => self.grow(inner, size, depth + 1),
                     Makes::Constructor(constructor) => {
                         let operands = self.operands(alternative, size, depth)?;
-                        Some(grammar.make(constructor, operands.into(), Origin::default()))
+                        Some(grammar.make(constructor, operands.into_iter().collect(), Origin::default()))
                     }
                 }
             }
@@ -140,8 +148,11 @@ impl Generator {
         let Some(values) = grammar.collection(sort).and_then(|(_, collection)| collection.value) else {
             return self.term(sort, 3).map(|term| grammar.show(&term, sort)).unwrap_or_default();
         };
-        let numeric = grammar.sort_ids().find(|it| matches!(grammar.sort(*it).kind, SortKind::Integer | SortKind::Natural) && grammar.includes(values, *it));
-        let entries = self.names.clone().into_iter().filter_map(|name| Some((name, self.term(numeric.unwrap_or(values), 1)?)));
+        let numeric = grammar.sort_ids().find(|it| {
+            matches!(grammar.sort(*it).kind, SortKind::Integer | SortKind::Natural) && grammar.includes(values, *it)
+        });
+        let entries =
+            self.names.clone().into_iter().filter_map(|name| Some((name, self.term(numeric.unwrap_or(values), 1)?)));
         grammar.show(&entries.collect::<Map>().into(), sort)
     }
 
@@ -149,8 +160,13 @@ impl Generator {
     pub(super) fn simpler(&mut self, term: &Term, sort: SortId) -> Vec<Term> {
         let language = self.language.clone();
         let grammar = &language.grammar;
-        let mut terms: Vec<Term> = term.subterms().skip(1).filter(|it| grammar.sorts_of(it).contains(sort)).cloned().collect();
-        for size in [1, 1, 1, 1, 1, 1, 2, 3].map(|size| size.max(self.least(sort))).into_iter().filter(|size| *size < term.size()) {
+        let mut terms: Vec<Term> =
+            term.subterms().skip(1).filter(|it| grammar.sorts_of(it).contains(sort)).cloned().collect();
+        for size in [1, 1, 1, 1, 1, 1, 2, 3]
+            .map(|size| size.max(self.least(sort)))
+            .into_iter()
+            .filter(|size| *size < term.size())
+        {
             terms.extend(self.term(sort, size).filter(|it| it.size() < term.size()));
         }
         if let Term::Integer(value, _) = term {
@@ -161,7 +177,7 @@ impl Generator {
             for simpler in self.simpler(operand, grammar.constructor(constructor).operands[index]) {
                 let mut operands = term.operands().to_vec();
                 operands[index] = simpler;
-                terms.push(grammar.make(constructor, operands.into(), Origin::default()));
+                terms.push(grammar.make(constructor, operands.into_iter().collect(), Origin::default()));
             }
         }
         terms.sort_by_key(|it| (it.size(), it.digest()));

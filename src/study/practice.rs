@@ -98,10 +98,15 @@ impl Practice {
     pub fn new(problem: Rc<Problem>, level: Level, moves: &[Move]) -> Result<Practice, String> {
         problem.refresh();
         let proof = problem.solve(&problem.goal, Search::All);
-        if !matches!(proof.status(), Status::Proved | Status::Failed) || Tree::new(problem.clone(), &proof).size(&proof) as usize > MOST_GOALS {
-            return Err(format!("This program is no exercise: its derivation is endless, or has more than {MOST_GOALS} nodes."));
+        if !matches!(proof.status(), Status::Proved | Status::Failed)
+            || Tree::new(problem.clone(), &proof).size(&proof) as usize > MOST_GOALS
+        {
+            return Err(format!(
+                "This program is no exercise: its derivation is endless, or has more than {MOST_GOALS} nodes."
+            ));
         }
-        let mut practice = Practice { problem, level, items: Vec::new(), roots: Vec::new(), current: None, moves: Vec::new() };
+        let mut practice =
+            Practice { problem, level, items: Vec::new(), roots: Vec::new(), current: None, moves: Vec::new() };
         practice.open_root(practice.problem.goal.clone());
         let _ = moves.iter().try_for_each(|saved| practice.apply(saved.clone()));
         Ok(practice)
@@ -113,7 +118,15 @@ impl Practice {
 
     fn open(&mut self, goal: Goal, parent: Option<usize>, wanted: Vec<Answer>) {
         let id = self.items.len();
-        self.items.push(Item { goal, parent, wanted, rule: None, ways: Vec::new(), premises: Vec::new(), answer: None });
+        self.items.push(Item {
+            goal,
+            parent,
+            wanted,
+            rule: None,
+            ways: Vec::new(),
+            premises: Vec::new(),
+            answer: None,
+        });
         match parent {
             Some(parent) => self.items[parent].premises.push(id),
             None => self.roots.push(id),
@@ -125,14 +138,17 @@ impl Practice {
     fn open_root(&mut self, goal: Goal) {
         let wanted = self.answers(&goal);
         let configuration = crate::engine::Configuration { form: 0, terms: goal.inputs.clone(), read: goal.read };
-        let over = wanted.is_empty() && !self.roots.is_empty() && self.problem.ending_at(&configuration).outcome == Outcome::Done;
+        let over = wanted.is_empty()
+            && !self.roots.is_empty()
+            && self.problem.ending_at(&configuration).outcome == Outcome::Done;
         if !over {
             self.open(goal, None, wanted);
         }
     }
 
     pub fn task(&self) -> Task {
-        self.current.map_or(Task::Finished, |id| if self.items[id].rule.is_none() { Task::PickRule } else { Task::GiveResult })
+        self.current
+            .map_or(Task::Finished, |id| if self.items[id].rule.is_none() { Task::PickRule } else { Task::GiveResult })
     }
 
     /// The goal that the student is at, and the rule picked for it.
@@ -142,7 +158,9 @@ impl Practice {
 
     /// The rules of the current goal's judgment.
     pub fn rules(&self) -> Vec<RuleId> {
-        let own = |id: &RuleId| self.current().is_some_and(|(goal, _)| self.problem.language().rule(*id).judgment == goal.judgment);
+        let own = |id: &RuleId| {
+            self.current().is_some_and(|(goal, _)| self.problem.language().rule(*id).judgment == goal.judgment)
+        };
         self.problem.rules.rules_of(self.problem.semantics).into_iter().filter(own).collect()
     }
 
@@ -150,20 +168,30 @@ impl Practice {
     fn ways(&self, item: &Item, rule: RuleId) -> Result<Vec<Attempt>, String> {
         let problem = &self.problem;
         let attempts = problem.attempts(rule, &item.goal, &|_, premise| problem.replies(premise, Search::All));
-        let (ways, others): (Vec<_>, Vec<_>) = attempts.into_iter().partition(|it| it.result.as_ref().is_ok_and(|it| item.wanted.contains(it)));
+        let (ways, others): (Vec<_>, Vec<_>) =
+            attempts.into_iter().partition(|it| it.result.as_ref().is_ok_and(|it| item.wanted.contains(it)));
         if !ways.is_empty() {
             return Ok(ways);
         }
         if others.iter().any(|it| it.result.is_ok()) {
-            return Err(format!("({}) applies here, but its result is not one that the rule below can use.", problem.language().rule(rule).name));
+            return Err(format!(
+                "({}) applies here, but its result is not one that the rule below can use.",
+                problem.language().rule(rule).name
+            ));
         }
-        let closest = others.into_iter().filter_map(|attempt| Miss::new(problem, rule, attempt)).max_by_key(|miss| miss.score);
+        let closest =
+            others.into_iter().filter_map(|attempt| Miss::new(problem, rule, attempt)).max_by_key(|miss| miss.score);
         Err(closest.map_or("That rule does not apply.".into(), |miss| miss_sentence(problem, &miss)))
     }
 
     fn applicable(&self, id: usize) -> Option<RuleId> {
         let item = &self.items[id];
-        self.problem.rules.candidates(item.goal.judgment, &item.goal.inputs).iter().copied().find(|rule| self.ways(item, *rule).is_ok())
+        self.problem
+            .rules
+            .candidates(item.goal.judgment, &item.goal.inputs)
+            .iter()
+            .copied()
+            .find(|rule| self.ways(item, *rule).is_ok())
     }
 
     /// Makes a move, or says what is wrong with it.
@@ -178,12 +206,18 @@ impl Practice {
     fn play(&mut self, id: usize, chosen: &Move) -> Result<(), String> {
         match (chosen, self.task()) {
             (Move::Rule(name), Task::PickRule) => {
-                let rule = self.rules().into_iter().find(|rule| self.problem.language().rule(*rule).name == *name).ok_or("There is no such rule.")?;
+                let rule = self
+                    .rules()
+                    .into_iter()
+                    .find(|rule| self.problem.language().rule(*rule).name == *name)
+                    .ok_or("There is no such rule.")?;
                 self.items[id].ways = self.ways(&self.items[id], rule)?;
                 self.items[id].rule = Some(rule);
             }
             (Move::NoRule, Task::PickRule) if self.items[id].wanted.is_empty() => self.current = None,
-            (Move::NoRule, Task::PickRule) => return Err("Some rule does apply here. Look at the outermost form of the phrase.".into()),
+            (Move::NoRule, Task::PickRule) => {
+                return Err("Some rule does apply here. Look at the outermost form of the phrase.".into());
+            }
             (Move::Result(index), Task::GiveResult) => {
                 let way = self.items[id].ways.get(*index).ok_or("There is no such result.")?.clone();
                 self.close(id, way.result.clone().map_err(|_| "There is no such result.")?);
@@ -192,7 +226,11 @@ impl Practice {
             (Move::Finish, _) => {
                 while let Some(current) = self.current.filter(|_| self.items[id].answer.is_none()) {
                     let name = |rule: RuleId| Move::Rule(self.problem.language().rule(rule).name.clone());
-                    let next = if self.task() == Task::GiveResult { Move::Result(0) } else { self.applicable(current).map_or(Move::NoRule, name) };
+                    let next = if self.task() == Task::GiveResult {
+                        Move::Result(0)
+                    } else {
+                        self.applicable(current).map_or(Move::NoRule, name)
+                    };
                     self.play(current, &next)?;
                 }
             }
@@ -214,12 +252,18 @@ impl Practice {
                 continue;
             };
             if let Some(next) = way.premises.get(item.premises.len()) {
-                let alike = item.ways.iter().filter_map(|it| it.premises.get(item.premises.len())).filter(|it| it.goal == next.goal);
+                let alike = item
+                    .ways
+                    .iter()
+                    .filter_map(|it| it.premises.get(item.premises.len()))
+                    .filter(|it| it.goal == next.goal);
                 self.open(next.goal.clone(), Some(id), alike.filter_map(|it| it.answer.clone()).collect());
                 continue;
             }
             let Ok(answer) = way.result.clone() else { return };
-            if self.level == Level::Results && !self.problem.grammar().judgment(item.goal.judgment).forms.iter().all(|it| it.outputs.is_empty()) {
+            if self.level == Level::Results
+                && !self.problem.grammar().judgment(item.goal.judgment).forms.iter().all(|it| it.outputs.is_empty())
+            {
                 return;
             }
             self.close(id, answer);
@@ -232,14 +276,23 @@ impl Practice {
         let judgment = self.problem.grammar().judgment(item.goal.judgment);
         let (context, labels) = (judgment.context(), judgment.labels);
         let reached = |step: &Answer| Answer { outputs: step.outputs[labels..].to_vec(), ..step.clone() };
-        let from = |at: &Answer, star: bool| Goal { star, inputs: [&item.goal.inputs[..context], &at.outputs].concat(), read: at.read, ..item.goal.clone() };
+        let from = |at: &Answer, star: bool| Goal {
+            star,
+            inputs: [&item.goal.inputs[..context], &at.outputs].concat(),
+            read: at.read,
+            ..item.goal.clone()
+        };
         let start = Answer { form: 0, outputs: item.goal.inputs[context..].to_vec(), read: item.goal.read };
         let here = item.premises.last().and_then(|last| self.items[*last].answer.as_ref()).map_or(start, reached);
         let ends_well = |step: &Answer| match reached(step) {
             at if at.form == 0 => self.answers(&from(&at, true)).iter().any(|end| item.wanted.contains(end)),
             at => item.wanted.contains(&at),
         };
-        let steps: Vec<Answer> = if here.form == 0 { self.answers(&from(&here, false)).into_iter().filter(ends_well).collect() } else { Vec::new() };
+        let steps: Vec<Answer> = if here.form == 0 {
+            self.answers(&from(&here, false)).into_iter().filter(ends_well).collect()
+        } else {
+            Vec::new()
+        };
         if steps.is_empty() { self.close(id, here) } else { self.open(from(&here, false), Some(id), steps) }
     }
 
@@ -249,9 +302,13 @@ impl Practice {
         match self.current {
             Some(parent) => {
                 let (goal, at) = (self.items[id].goal.clone(), self.items[parent].premises.len() - 1);
-                self.items[parent].ways.retain(|way| way.premises.get(at).is_some_and(|it| it.goal == goal && it.answer.as_ref() == Some(&answer)));
+                self.items[parent].ways.retain(|way| {
+                    way.premises.get(at).is_some_and(|it| it.goal == goal && it.answer.as_ref() == Some(&answer))
+                });
             }
-            None if self.problem.is_stepped() => self.problem.goal_at(&self.problem.after(&answer)).into_iter().for_each(|goal| self.open_root(goal)),
+            None if self.problem.is_stepped() => {
+                self.problem.goal_at(&self.problem.after(&answer)).into_iter().for_each(|goal| self.open_root(goal))
+            }
             None => {}
         }
     }
@@ -259,12 +316,18 @@ impl Practice {
     /// Judges a typed result, in any spelling and with the names that are on the screen.
     pub fn answer(&mut self, text: &str, names: &Names) -> Result<(), String> {
         let (grammar, item) = (self.problem.grammar(), &self.items[self.current.ok_or("The exercise is over.")?]);
-        let (rule, judgment) = (self.problem.language().rule(item.rule.ok_or("Pick a rule first.")?), grammar.judgment(item.goal.judgment));
+        let (rule, judgment) = (
+            self.problem.language().rule(item.rule.ok_or("Pick a rule first.")?),
+            grammar.judgment(item.goal.judgment),
+        );
         let forms: Vec<_> = judgment.forms.iter().map(|form| form.result).collect();
-        let reading = Reading { mode: Mode::Value, start: Start::Constructors(&forms), named: Some(&|name| names.meaning(name)) };
+        let reading =
+            Reading { mode: Mode::Value, start: Start::Constructors(&forms), named: Some(&|name| names.meaning(name)) };
         let typed = grammar.parse(text, &reading).map_err(|error| format!("That does not parse: {error}."))?;
         let answers: Vec<&Answer> = item.ways.iter().filter_map(|way| way.result.as_ref().ok()).collect();
-        let right = answers.iter().position(|it| usize::from(it.form) == typed.start && it.outputs[judgment.labels..] == *typed.term.operands());
+        let right = answers.iter().position(|it| {
+            usize::from(it.form) == typed.start && it.outputs[judgment.labels..] == *typed.term.operands()
+        });
         match (right, answers.first()) {
             (Some(index), _) => self.apply(Move::Result(index)),
             (None, Some(first)) => Err(wrong_result(&self.problem, rule, typed.start, typed.term.operands(), first)),
@@ -279,17 +342,34 @@ impl Practice {
         match (item.rule, item.ways.first()) {
             (Some(rule), Some(way)) => {
                 let outputs = crate::language::split(&language.grammar, &language.rule(rule).conclusion)[1].clone();
-                let used = way.bindings.iter().filter(|it| outputs.iter().flat_map(|it| it.0.subterms()).any(|part| matches!(part, crate::term::Term::Meta(name, _) if *name == it.0)));
-                let values: Vec<String> = used.map(|(name, sort, value)| {
-                    format!("{} is {}", language.grammar.mention(&crate::term::Term::Meta(*name, *sort), ANY), language.grammar.mention(value, *sort))
-                }).collect();
+                let used = way.bindings.iter().filter(|it| {
+                    outputs
+                        .iter()
+                        .flat_map(|it| it.0.subterms())
+                        .any(|part| matches!(part, crate::term::Term::Meta(name, _) if *name == it.0))
+                });
+                let values: Vec<String> = used
+                    .map(|(name, sort, value)| {
+                        format!(
+                            "{} is {}",
+                            language.grammar.mention(&crate::term::Term::Meta(*name, *sort), ANY),
+                            language.grammar.mention(value, *sort)
+                        )
+                    })
+                    .collect();
                 let rule = language.rule(rule);
-                let given = if values.is_empty() { String::new() } else { format!(", where {}", crate::text::listed(&values, "and")) };
+                let given = if values.is_empty() {
+                    String::new()
+                } else {
+                    format!(", where {}", crate::text::listed(&values, "and"))
+                };
                 format!("({}) concludes {}{given}.", rule.name, language.grammar.mention(&rule.conclusion, ANY))
             }
-            _ => self.applicable(id).map_or("Check each rule's pattern, premises and side conditions: none goes through.".into(), |rule| {
-                format!("Try ({}).", language.rule(rule).name)
-            }),
+            _ => self
+                .applicable(id)
+                .map_or("Check each rule's pattern, premises and side conditions: none goes through.".into(), |rule| {
+                    format!("Try ({}).", language.rule(rule).name)
+                }),
         }
     }
 
@@ -302,14 +382,26 @@ impl Practice {
     pub fn tree(&self, index: usize) -> (Tree, Option<NodeId>) {
         let (mut tree, mut current) = (Tree::sketch(self.problem.clone()), None);
         // Each entry is a node to attach, and the item that it shows.
-        let mut pending: Vec<(Node, Option<usize>)> = self.roots.get(index).map(|root| (self.node(*root, None), Some(*root))).into_iter().collect();
+        let mut pending: Vec<(Node, Option<usize>)> =
+            self.roots.get(index).map(|root| (self.node(*root, None), Some(*root))).into_iter().collect();
         while let Some((node, item)) = pending.pop() {
             let id = tree.attach(node.clone());
             let Some(item) = item else { continue };
             current = current.or((self.current == Some(item)).then_some(id));
-            let mut above: Vec<_> = self.items[item].premises.iter().map(|premise| (self.node(*premise, Some(id)), Some(*premise))).collect();
-            let written = node.rule.filter(|_| node.attempt.is_some()).map_or(&[][..], |rule| &self.problem.language().rule(rule).premises);
-            for (at, _) in written.iter().enumerate().filter(|(_, it)| !matches!(self.problem.grammar().role(it), Role::Form { .. })) {
+            let mut above: Vec<_> = self.items[item]
+                .premises
+                .iter()
+                .map(|premise| (self.node(*premise, Some(id)), Some(*premise)))
+                .collect();
+            let written = node
+                .rule
+                .filter(|_| node.attempt.is_some())
+                .map_or(&[][..], |rule| &self.problem.language().rule(rule).premises);
+            for (at, _) in written
+                .iter()
+                .enumerate()
+                .filter(|(_, it)| !matches!(self.problem.grammar().role(it), Role::Form { .. }))
+            {
                 let mut condition = node.clone();
                 (condition.kind, condition.parent) = (Kind::Condition(at), Some(id));
                 above.insert(at.min(above.len()), (condition, None));

@@ -87,7 +87,17 @@ pub(super) fn input_text(language: &Language, semantics: usize) -> String {
 impl Trial {
     pub fn new(language: Rc<Language>, theorem: Theorem, seed: u64, cases: u64) -> Trial {
         let generator = Generator::new(language.clone(), seed);
-        Trial { language, theorem, generator, rule_sets: FxHashMap::default(), cases, tried: 0, exercised: 0, failure: None, smaller: Vec::new() }
+        Trial {
+            language,
+            theorem,
+            generator,
+            rule_sets: FxHashMap::default(),
+            cases,
+            tried: 0,
+            exercised: 0,
+            failure: None,
+            smaller: Vec::new(),
+        }
     }
 
     pub fn finished(mut self) -> Trial {
@@ -116,8 +126,18 @@ impl Trial {
             let allowed: Vec<usize> = (0..values).filter(allowed).collect();
             allowed.get(generator.below(allowed.len())).copied()
         };
-        let settings = language.options.iter().map(|option| option.values.len()).enumerate().map(setting).collect::<Option<Vec<_>>>()?;
-        let rules = self.rule_sets.entry(settings.clone()).or_insert_with(|| Rc::new(RuleSet::new(language.clone(), settings))).clone();
+        let settings = language
+            .options
+            .iter()
+            .map(|option| option.values.len())
+            .enumerate()
+            .map(setting)
+            .collect::<Option<Vec<_>>>()?;
+        let rules = self
+            .rule_sets
+            .entry(settings.clone())
+            .or_insert_with(|| Rc::new(RuleSet::new(language.clone(), settings)))
+            .clone();
         let (first, second) = self.theorem.property.semantics();
         let entries = &language.semantics[first].entries;
         let entry = &entries[generator.below(entries.len())];
@@ -129,7 +149,8 @@ impl Trial {
 
     /// Says whether the case put the property to the test.
     fn check(&mut self, case: Case) -> bool {
-        match (Subject { rules: &case.rules, program: &case.program, state: &case.state }).check(self.theorem.property) {
+        match (Subject { rules: &case.rules, program: &case.program, state: &case.state }).check(self.theorem.property)
+        {
             Verdict::Idle { meaningful } => {
                 meaningful.then(|| self.generator.keep(&case.program));
                 return false;
@@ -148,7 +169,9 @@ impl Trial {
         let (case, reason, step) = self.failure.as_ref()?;
         let (language, (first, second)) = (&self.language, self.theorem.property.semantics());
         let state = trimmed_state(language, first, &case.program, &case.state);
-        let (state, reason) = match (Subject { rules: &case.rules, program: &case.program, state: &state }).check(self.theorem.property) {
+        let (state, reason) = match (Subject { rules: &case.rules, program: &case.program, state: &state })
+            .check(self.theorem.property)
+        {
             Verdict::Fails(reason, _) => (state, reason),
             _ => (case.state.clone(), reason.clone()),
         };
@@ -168,7 +191,11 @@ impl Trial {
         let programs = counted(self.tried, "program");
         match self.failure {
             Some(_) => format!("a counterexample, after {programs}"),
-            None => format!("no counterexample in {programs}, of which {} {}", grouped(self.exercised), self.theorem.property.demand()),
+            None => format!(
+                "no counterexample in {programs}, of which {} {}",
+                grouped(self.exercised),
+                self.theorem.property.demand()
+            ),
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use super::{grammar::*, lexer::Lexeme, tables::*};
 use crate::definition::Associativity;
-use crate::term::{Map, Operands, Origin, SortId, Sorts, Term, mix};
+use crate::term::{Map, Origin, SortId, Sorts, Term, mix};
 use crate::text::Span;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -108,7 +108,9 @@ impl<'a> Chart<'a> {
 
     /// The sorts that were waited for at a position.
     pub fn awaited(&self, at: usize) -> impl Iterator<Item = SortId> {
-        self.waiting[self.sets[at]..self.sets[at + 1]].iter().filter_map(|item| self.grammar.productions[item.production].items[item.dot].sort())
+        self.waiting[self.sets[at]..self.sets[at + 1]]
+            .iter()
+            .filter_map(|item| self.grammar.productions[item.production].items[item.dot].sort())
     }
 
     pub fn start_of(&self, item: &Progress) -> Span {
@@ -121,7 +123,8 @@ impl<'a> Chart<'a> {
 
     /// Whether an item that is under way takes the token as one of its terminals.
     pub fn continues_with(&self, lexeme: &Lexeme) -> bool {
-        let takes = |item: &Progress| lexeme.terminals.iter().any(|(it, _)| self.next_part(item) == Part::Terminal(*it));
+        let takes =
+            |item: &Progress| lexeme.terminals.iter().any(|(it, _)| self.next_part(item) == Part::Terminal(*it));
         self.current().iter().any(takes)
     }
 
@@ -155,7 +158,8 @@ impl<'a> Chart<'a> {
                 Term::Name(symbol, _) => Term::Name(*symbol, self.origin(here)),
                 other => other.clone(),
             };
-            let cost = FIXED * Cost::from(rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..))) * 2;
+            let cost =
+                FIXED * Cost::from(rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..))) * 2;
             self.offer(Phrase { term, rival: None, production: None, cost, origin: here, left: CLOSED, right: CLOSED });
         }
         while let Some((_, _, index)) = self.finished.pop() {
@@ -170,14 +174,28 @@ impl<'a> Chart<'a> {
     }
 
     fn begin(production: usize, origin: usize) -> Progress {
-        Progress { production, dot: 0, origin, left: CLOSED, right: CLOSED, shape: 0, cost: 0, operands: None, rival: None }
+        Progress {
+            production,
+            dot: 0,
+            origin,
+            left: CLOSED,
+            right: CLOSED,
+            shape: 0,
+            cost: 0,
+            operands: None,
+            rival: None,
+        }
     }
 
     fn is_predicted(&self, production: usize, at: usize) -> bool {
         let predicts = |item: &Progress| {
             self.tables.predictions[self.tables.expects[item.production][item.dot]].contains(production)
         };
-        if at == 0 { self.root.contains(production) } else { self.waiting[self.sets[at]..self.sets[at + 1]].iter().any(predicts) }
+        if at == 0 {
+            self.root.contains(production)
+        } else {
+            self.waiting[self.sets[at]..self.sets[at + 1]].iter().any(predicts)
+        }
     }
 
     /// Whether the next token can come after the first `dot` symbols of a production.
@@ -263,9 +281,9 @@ impl<'a> Chart<'a> {
         Some(self.links.len() as u32 - 1)
     }
 
-    fn operands(&self, link: Link) -> Operands {
+    fn operands(&self, link: Link) -> SmallVec<[Term; 4]> {
         let cells = std::iter::successors(link, |at| self.links[*at as usize].1);
-        let mut operands: Operands = cells.map(|at| self.links[at as usize].0.clone()).collect();
+        let mut operands: SmallVec<[Term; 4]> = cells.map(|at| self.links[at as usize].0.clone()).collect();
         operands.reverse();
         operands
     }
@@ -349,7 +367,9 @@ impl Grammar {
     /// The key, and for a map the value, of each entry of a written-out collection.
     pub fn entries<'a>(&'a self, literal: &'a Term) -> impl Iterator<Item = &'a [Term]> {
         let more = |list: &Term| self.role(list) == Role::Builtin(Builtin::Entries);
-        let lists = std::iter::successors(literal.operands().first(), move |list| list.operands().last().filter(|_| more(list)));
+        let lists = std::iter::successors(literal.operands().first(), move |list| {
+            list.operands().last().filter(|_| more(list))
+        });
         lists.map(move |list| &list.operands()[..list.operands().len() - usize::from(more(list))])
     }
 }

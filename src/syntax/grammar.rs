@@ -158,7 +158,11 @@ pub enum Role {
     Builtin(Builtin),
     Call(JudgmentId),
     /// A whole judgment; `star` for the `→*` of a transition.
-    Form { judgment: JudgmentId, form: u8, star: bool },
+    Form {
+        judgment: JudgmentId,
+        form: u8,
+        star: bool,
+    },
     /// A part of a judgment, which is only ever printed or typed as an answer.
     Fragment,
 }
@@ -276,7 +280,9 @@ pub(super) struct Terminal {
 pub enum JudgmentKind {
     Relation,
     /// The first `context` inputs stay fixed; the others are the configuration.
-    Transition { context: usize },
+    Transition {
+        context: usize,
+    },
     Function,
 }
 
@@ -385,7 +391,11 @@ impl Grammar {
 
     /// The first symbol of a term's production.
     pub fn keyword(&self, term: &Term) -> Option<&str> {
-        self.primary(term.constructor()?)?.items.iter().find(|item| item.sort().is_none()).map(|item| item.text.as_str())
+        self.primary(term.constructor()?)?
+            .items
+            .iter()
+            .find(|item| item.sort().is_none())
+            .map(|item| item.text.as_str())
     }
 
     /// Whether a term is a list with commas, such as the arguments of a call.
@@ -433,7 +443,7 @@ impl Grammar {
     }
 
     /// Makes a term, and works out its sorts.
-    #[inline]
+    #[inline(always)]
     pub fn make(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Term {
         if operands.is_empty() {
             return Term::Atom(id, origin);
@@ -441,7 +451,7 @@ impl Grammar {
         let constructor = self.constructor(id);
         let mut sorts = constructor.sorts;
         for (narrower, more) in &constructor.refinements {
-            if narrower.iter().zip(&operands).all(|(sort, operand)| self.sorts_of(operand).contains(*sort)) {
+            if narrower.iter().zip(operands.iter()).all(|(sort, operand)| self.sorts_of(operand).contains(*sort)) {
                 sorts |= *more;
             }
         }
@@ -464,7 +474,8 @@ impl Grammar {
             _ => form.star.filter(|_| star).unwrap_or(form.constructor),
         };
         let (mut inputs, mut outputs) = (inputs.iter(), outputs.iter());
-        let mut next = |output: &bool| if *output { outputs.next() } else { inputs.next() }.cloned().unwrap_or_else(hole);
+        let mut next =
+            |output: &bool| if *output { outputs.next() } else { inputs.next() }.cloned().unwrap_or_else(hole);
         let operands = form.is_output.iter().take(self.constructor(constructor).operands.len()).map(&mut next);
         self.make(constructor, operands.collect(), Origin::default())
     }

@@ -61,7 +61,10 @@ pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
     let small = |value: &BigInt| value.bits() <= limits::INTEGER_BITS;
     let big = || (text.len() as u64 <= limits::INTEGER_BITS / 3).then(|| text.parse().ok().filter(small))?;
     text.parse().ok().map(Term::integer).or_else(|| big().map(Term::from)).ok_or_else(|| {
-        Diagnostic::error(span, format!("this integer is larger than the limit of {} bits", grouped(limits::INTEGER_BITS)))
+        Diagnostic::error(
+            span,
+            format!("this integer is larger than the limit of {} bits", grouped(limits::INTEGER_BITS)),
+        )
     })
 }
 
@@ -87,7 +90,10 @@ impl Grammar {
             at += count;
             match piece.kind {
                 Rule::open_comment => {
-                    return Err(Diagnostic::error(Span::new(piece.span.start, piece.span.start + 2), "this comment is never closed"));
+                    return Err(Diagnostic::error(
+                        Span::new(piece.span.start, piece.span.start + 2),
+                        "this comment is never closed",
+                    ));
                 }
                 _ if piece.is_comment() => continue,
                 _ if count > 1 => {}

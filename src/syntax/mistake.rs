@@ -6,8 +6,34 @@ use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
 /// Keywords that a reader may bring from another language.
 const FOREIGN: &[&str] = &[
-    "let", "letrec", "rec", "proc", "fun", "function", "procedure", "for", "while", "if", "match", "set", "ref", "var",
-    "const", "repeat", "return", "print", "not", "and", "or", "mod", "fi", "od", "done", "begin", "module", "class",
+    "let",
+    "letrec",
+    "rec",
+    "proc",
+    "fun",
+    "function",
+    "procedure",
+    "for",
+    "while",
+    "if",
+    "match",
+    "set",
+    "ref",
+    "var",
+    "const",
+    "repeat",
+    "return",
+    "print",
+    "not",
+    "and",
+    "or",
+    "mod",
+    "fi",
+    "od",
+    "done",
+    "begin",
+    "module",
+    "class",
 ];
 
 fn quoted(text: &str) -> String {
@@ -68,7 +94,8 @@ impl Grammar {
             let production = &self.productions[item.production];
             let next = &production.items[item.dot];
             let text = next.sort().map_or_else(|| quoted(&next.text), |sort| self.noun(sort));
-            let extends = item.dot == 1 && production.first_sort().is_some_and(|it| self.sort(it).kind != SortKind::Name);
+            let extends =
+                item.dot == 1 && production.first_sort().is_some_and(|it| self.sort(it).kind != SortKind::Name);
             match (extends, next.part) {
                 (true, Part::Terminal(_)) if next.text != ";" => operators.push(text),
                 (false, _) | (_, Part::Terminal(_)) => wanted.push(text),
@@ -87,14 +114,24 @@ impl Grammar {
         if distinct.is_empty() { "more".into() } else { listed(&distinct, "or") }
     }
 
-    fn cause(&self, lexemes: &[Lexeme], at: usize, chart: &Chart, reading: &Reading, plain: &str) -> Option<Diagnostic> {
+    fn cause(
+        &self,
+        lexemes: &[Lexeme],
+        at: usize,
+        chart: &Chart,
+        reading: &Reading,
+        plain: &str,
+    ) -> Option<Diagnostic> {
         let lexicon = &self.tables(Mode::Program).lexicon;
         let title = &self.title;
         let near = lexemes[at.saturating_sub(2)..lexemes.len().min(at + 1)].iter().filter(|it| it.terminals.is_empty());
         for lexeme in near {
             let (word, lower) = (quoted(lexeme.text), lexeme.text.to_lowercase());
             if lower != lexeme.text && lexeme.text.len() > 1 && lexicon.contains_key(&lower) {
-                return Some(Diagnostic::error(lexeme.span, format!("keywords are lower case: write `{lower}`, not {word}")));
+                return Some(Diagnostic::error(
+                    lexeme.span,
+                    format!("keywords are lower case: write `{lower}`, not {word}"),
+                ));
             }
             if FOREIGN.contains(&lexeme.text) {
                 return Some(Diagnostic::error(lexeme.span, format!("{title} has no {word}; {plain}")));
@@ -122,24 +159,34 @@ impl Grammar {
             return Some(missing);
         }
         if found.terminals.is_empty() && found.leaves.is_empty() {
-            let symbol = next.filter(|next| next.leaves.is_empty() && !spelling::is_word(next.text) && next.text != "(");
+            let symbol =
+                next.filter(|next| next.leaves.is_empty() && !spelling::is_word(next.text) && next.text != "(");
             let symbol = quoted(&format!("{}{}", found.text, symbol.map_or("", |next| next.text)));
             let operators = self.operators();
-            let operator = !operators.is_empty() && found.text.starts_with(|c: char| "+-*/%^<>=≤≥≠&|∧∨¬~!★×·∗".contains(c));
+            let operator =
+                !operators.is_empty() && found.text.starts_with(|c: char| "+-*/%^<>=≤≥≠&|∧∨¬~!★×·∗".contains(c));
             return error(match operator {
                 true => format!("{title} has no {symbol}: its operators are {}", listed(&operators, "and")),
                 false => format!("{title} has no {}; {plain}", quoted(found.text)),
             });
         }
-        self.wrong_sort(chart).or_else(|| self.misplaced(found, &lexemes[..at])).and_then(|why| error(format!("{plain}: {why}")))
+        self.wrong_sort(chart)
+            .or_else(|| self.misplaced(found, &lexemes[..at]))
+            .and_then(|why| error(format!("{plain}: {why}")))
     }
 
     /// A whole phrase has been read where another sort is wanted, so that only an operator could save it.
     fn wrong_sort(&self, chart: &Chart) -> Option<String> {
-        let extended = |item: &super::chart::Progress| self.productions[item.production].first_sort().filter(|_| item.dot == 1);
-        let first = chart.current().iter().min_by_key(|item| item.origin).filter(|_| chart.current().iter().all(|it| extended(it).is_some()))?;
+        let extended =
+            |item: &super::chart::Progress| self.productions[item.production].first_sort().filter(|_| item.dot == 1);
+        let first = chart
+            .current()
+            .iter()
+            .min_by_key(|item| item.origin)
+            .filter(|_| chart.current().iter().all(|it| extended(it).is_some()))?;
         let (own, wanted) = (extended(first)?, chart.awaited(first.origin).next()?);
-        (!self.includes(wanted, own)).then(|| format!("what comes before it is {}, where {} is needed", self.noun(own), self.noun(wanted)))
+        (!self.includes(wanted, own))
+            .then(|| format!("what comes before it is {}, where {} is needed", self.noun(own), self.noun(wanted)))
     }
 
     /// The infix operators that compute something.
@@ -175,10 +222,12 @@ impl Grammar {
 
     /// Why a token that the language does have cannot stand here.
     fn misplaced(&self, found: &Lexeme, before: &[Lexeme]) -> Option<String> {
-        let has = |lexeme: &Lexeme, item: &Item| lexeme.terminals.iter().any(|(it, _)| item.part == Part::Terminal(*it));
+        let has =
+            |lexeme: &Lexeme, item: &Item| lexeme.terminals.iter().any(|(it, _)| item.part == Part::Terminal(*it));
         let productions = || self.tables(Mode::Program).productions.iter().map(|id| &self.productions[*id]);
         let keyed = |lexeme: &Lexeme| {
-            productions().find(|it| it.items.iter().find(|item| item.sort().is_none()).is_some_and(|key| has(lexeme, key)))
+            productions()
+                .find(|it| it.items.iter().find(|item| item.sort().is_none()).is_some_and(|key| has(lexeme, key)))
         };
         let production = keyed(found).filter(|_| !["(", "{", "begin", ",", ";"].contains(&found.text))?;
         if let Some((level, crate::definition::Associativity::None)) = production.level {
@@ -188,8 +237,11 @@ impl Grammar {
             }
         }
         let made = production.constructor()?;
-        let owner = self.sort_ids().find(|sort| self.sort(*sort).alternatives.iter().any(|it| it.makes == Makes::Constructor(made)))?;
-        let several = self.sorts.iter().filter(|sort| sort.alternatives.iter().any(|it| it.items.len() > 2)).count() > 1;
+        let owner = self
+            .sort_ids()
+            .find(|sort| self.sort(*sort).alternatives.iter().any(|it| it.makes == Makes::Constructor(made)))?;
+        let several =
+            self.sorts.iter().filter(|sort| sort.alternatives.iter().any(|it| it.items.len() > 2)).count() > 1;
         (several && owner != TRUTH).then(|| format!("{} makes {}", quoted(found.text), self.noun(owner)))
     }
 
@@ -205,7 +257,9 @@ impl Grammar {
         }
         let show = |term: &Term| {
             let tokens = Printer { all_brackets: true, limit: 60, ..Printer::new(self) }.print(term, ANY);
-            let noun = self.sort_ids().rfind(|it| self.sorts_of(term).contains(*it) && self.sort(*it).kind == SortKind::Syntax);
+            let noun = self
+                .sort_ids()
+                .rfind(|it| self.sorts_of(term).contains(*it) && self.sort(*it).kind == SortKind::Syntax);
             (super::unicode(&tokens), noun.map_or("a judgment".into(), |sort| self.noun(sort)))
         };
         let ((first, first_noun), (second, second_noun)) = (show(one), show(other));

@@ -137,7 +137,11 @@ impl Grammar {
         }
         let span = Span::new(minus.span.start, number.span.end);
         let value = numeral(&format!("-{}", number.text), span).ok()?;
-        (mode == Mode::Rule || !self.has_only_naturals()).then(|| Lexeme { span, leaves: [value].into(), ..Lexeme::default() })
+        (mode == Mode::Rule || !self.has_only_naturals()).then(|| Lexeme {
+            span,
+            leaves: [value].into(),
+            ..Lexeme::default()
+        })
     }
 
     fn lookahead(&self, rest: &[Lexeme], mode: Mode) -> Lookahead {
@@ -153,7 +157,13 @@ impl Grammar {
     }
 
     /// Scans the tokens. Looking ahead is quicker, but blurs which token is at fault by one.
-    pub(super) fn feed(&self, chart: &mut Chart, lexemes: &[Lexeme], reading: &Reading, whole: bool) -> Result<(), Halt> {
+    pub(super) fn feed(
+        &self,
+        chart: &mut Chart,
+        lexemes: &[Lexeme],
+        reading: &Reading,
+        whole: bool,
+    ) -> Result<(), Halt> {
         let mut at = 0;
         while let Some(lexeme) = lexemes.get(at) {
             let negative = self.negative(&lexemes[at..], reading.mode).filter(|_| !chart.continues_with(lexeme));
@@ -180,9 +190,11 @@ impl Grammar {
     }
 
     fn best(&self, chart: Chart, count: usize, reading: &Reading) -> Result<Parsed, Halt> {
-        let ranked = chart.whole.iter().filter_map(|phrase| Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase)));
+        let ranked =
+            chart.whole.iter().filter_map(|phrase| Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase)));
         let (rank, best) = ranked.clone().min_by_key(|(rank, _)| *rank).ok_or(Halt::After(count))?;
-        let readings = ranked.filter(|(other, _)| *other == rank).flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
+        let readings =
+            ranked.filter(|(other, _)| *other == rank).flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
         let rival = readings.into_iter().find(|term| **term != best.term).cloned();
         let parsed = Parsed { term: best.term.clone(), start: rank.0, spans: chart.spans };
         if let Some(rival) = rival {
@@ -190,7 +202,8 @@ impl Grammar {
         }
         if parsed.term.height() > limits::NESTING {
             let deepest = parsed.term.subterms().find(|term| term.height() == 1).map(Term::origin).unwrap_or_default();
-            let message = format!("this is nested more deeply than the limit of {} levels", grouped(limits::NESTING.into()));
+            let message =
+                format!("this is nested more deeply than the limit of {} levels", grouped(limits::NESTING.into()));
             return Err(Halt::Refused(Diagnostic::error(parsed.span(deepest).unwrap_or_default(), message)));
         }
         Ok(parsed)

@@ -142,12 +142,29 @@ type Matched = SmallVec<[Option<(Term, SmallVec<[u8; 4]>)>; 4]>;
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: &'a Grammar) -> Printer<'a> {
-        Printer { grammar, limit: limits::PRINTED_TOKENS, all_brackets: false, focus: &[], abbreviate: None, bind: None }
+        Printer {
+            grammar,
+            limit: limits::PRINTED_TOKENS,
+            all_brackets: false,
+            focus: &[],
+            abbreviate: None,
+            bind: None,
+        }
     }
 
     pub fn print(&self, term: &Term, sort: SortId) -> Vec<Token> {
         let foci = (1 << self.focus.len().min(31)) - 1;
-        let root = Context { sort, depth: 0, left: 0, right: 0, after_operand: false, bracketed: false, mark: Mark::None, foci, along: 0 };
+        let root = Context {
+            sort,
+            depth: 0,
+            left: 0,
+            right: 0,
+            after_operand: false,
+            bracketed: false,
+            mark: Mark::None,
+            foci,
+            along: 0,
+        };
         let judgment = matches!(self.grammar.role(term), Role::Form { .. } | Role::Fragment);
         let (mut tasks, mut tokens, mut printed) = (vec![Task::Print(term.clone(), root)], Vec::new(), 0);
         let mut parts = Vec::new();
@@ -195,7 +212,9 @@ impl<'a> Printer<'a> {
             Term::Meta(symbol, _) if symbol.text() == "?" => emit("?".into(), Class::Symbol),
             Term::Meta(symbol, sort) => match self.bind.map_or((context.mark, None), |bind| bind(*symbol)) {
                 (mark, Some(value)) => out.push(Task::Print(value, Context { sort: *sort, mark, foci: 0, ..context })),
-                (mark, None) => out.push(Task::Emit(Token { text: symbol.text().into(), class: Class::Metavariable, mark })),
+                (mark, None) => {
+                    out.push(Task::Emit(Token { text: symbol.text().into(), class: Class::Metavariable, mark }))
+                }
             },
             Term::Map(map) => self.collection(map, context, here, room, out),
             Term::Atom(..) | Term::Node(_) => self.phrase(term, context, out),
@@ -203,19 +222,19 @@ impl<'a> Printer<'a> {
     }
 
     fn collection(&self, map: &Map, context: Context, focus: Option<&Focus>, room: usize, out: &mut Vec<Task>) {
-        let Some((_, notation)) = self.grammar.collection(context.sort).or(self.grammar.collection(SET)) else { return };
+        let Some((_, notation)) = self.grammar.collection(context.sort).or(self.grammar.collection(SET)) else {
+            return;
+        };
         let emit = |text: &str, mark: Mark, out: &mut Vec<Task>| {
-            for part in text.split_inclusive(' ').flat_map(|part| [part.trim(), &part[part.trim_end().len()..]]) {
-                let class = if part == " " { Class::Space } else { Class::Symbol };
-                out.extend((!part.is_empty()).then(|| Task::Emit(Token { text: part.into(), class, mark })));
-            }
+            let class = if text == " " { Class::Space } else { Class::Symbol };
+            out.extend((!text.is_empty()).then(|| Task::Emit(Token { text: text.into(), class, mark })));
         };
         if map.is_empty() {
             return emit(&notation.empty, context.mark, out);
         }
         emit(&notation.open, context.mark, out);
         for (index, (key, value)) in map.sorted().into_iter().enumerate() {
-            emit(if index == 0 { "" } else { ", " }, context.mark, out);
+            [",", " "].iter().filter(|_| index > 0).for_each(|text| emit(text, context.mark, out));
             if index > room / 2 {
                 emit("…", context.mark, out);
                 break;
@@ -287,13 +306,18 @@ impl<'a> Printer<'a> {
         for (at, item) in items.iter().enumerate() {
             if item.spaced && at > 0 {
                 let arrow = |item: &Item| item.sort().is_none() && !",⟨⟩()".contains(&item.text);
-                out.push(emit(" ", if matches!(role, Role::Form { .. }) && arrow(item) { Class::Gap } else { Class::Space }));
+                out.push(emit(
+                    " ",
+                    if matches!(role, Role::Form { .. }) && arrow(item) { Class::Gap } else { Class::Space },
+                ));
             }
             match item.sort().and_then(|sort| Some((sort, operands.next()?))) {
                 Some((sort, (operand, path))) => {
                     let mut inner = Context { sort, along: context.along + path.len(), ..context.inside() };
-                    let leads = |focus: &Focus| focus.path.get(context.along..).is_some_and(|rest| rest.starts_with(&path));
-                    inner.foci = self.foci(&context).filter(|(_, focus)| leads(focus)).map(|(index, _)| 1 << index).sum();
+                    let leads =
+                        |focus: &Focus| focus.path.get(context.along..).is_some_and(|rest| rest.starts_with(&path));
+                    inner.foci =
+                        self.foci(&context).filter(|(_, focus)| leads(focus)).map(|(index, _)| 1 << index).sum();
                     self.constrain(&mut inner, &context, production, at, &self.resolved(&operand));
                     out.push(Task::Print(operand, inner));
                 }
@@ -309,7 +333,8 @@ impl<'a> Printer<'a> {
     fn constrain(&self, inner: &mut Context, outer: &Context, production: &Production, at: usize, operand: &Term) {
         let (first, last) = (at == 0, at + 1 == production.items.len());
         if first {
-            (inner.left, inner.right, inner.after_operand) = (outer.left, production.needs(Associativity::Left), outer.after_operand);
+            (inner.left, inner.right, inner.after_operand) =
+                (outer.left, production.needs(Associativity::Left), outer.after_operand);
         } else {
             let before = production.items[at - 1].sort();
             inner.after_operand = before.is_some_and(|sort| self.grammar.sort(sort).kind != SortKind::Name);
@@ -331,9 +356,18 @@ impl<'a> Printer<'a> {
         let unranked = production.level.is_none() || child.level.is_none();
         let compound = |edge: Option<SortId>| edge.is_some_and(|sort| self.grammar.sort(sort).kind == SortKind::Syntax);
         // `¬x = 1` would parse back, but no reader takes it to mean ¬(x = 1).
-        let hugged = at == 1 && last && !production.items[1].spaced && child.items.len() == 3 && compound(child.first_sort()) && compound(child.last_sort());
-        inner.bracketed = hugged || (unranked && ((first && regroups(child.last_sort())) || (last && regroups(child.first_sort()))))
-            || (self.all_brackets && child.level.is_some() && (compound(child.first_sort()) || compound(child.last_sort())) && !child.is_list());
+        let hugged = at == 1
+            && last
+            && !production.items[1].spaced
+            && child.items.len() == 3
+            && compound(child.first_sort())
+            && compound(child.last_sort());
+        inner.bracketed = hugged
+            || (unranked && ((first && regroups(child.last_sort())) || (last && regroups(child.first_sort()))))
+            || (self.all_brackets
+                && child.level.is_some()
+                && (compound(child.first_sort()) || compound(child.last_sort()))
+                && !child.is_list());
     }
 }
 
@@ -379,10 +413,13 @@ impl Grammar {
     /// The tokens of a production as its declaration writes it.
     pub fn written_items(&self, items: &[Item]) -> Vec<Token> {
         let token = |item: &Item| {
-            let class = if item.sort().is_some() { Class::Metavariable } else { terminal_class(&item.text, Role::Syntax) };
+            let class =
+                if item.sort().is_some() { Class::Metavariable } else { terminal_class(&item.text, Role::Syntax) };
             Token::new(item.text.clone(), class)
         };
-        let spaced = |(at, item): (usize, &Item)| (item.spaced && at > 0).then(|| Token::new(" ", Class::Space)).into_iter().chain([token(item)]);
+        let spaced = |(at, item): (usize, &Item)| {
+            (item.spaced && at > 0).then(|| Token::new(" ", Class::Space)).into_iter().chain([token(item)])
+        };
         items.iter().enumerate().flat_map(spaced).collect()
     }
 }

@@ -39,12 +39,14 @@ pub fn split_configuration(source: &str) -> Option<(Span, Span)> {
     let pieces = significant(pieces(&cleaned.text, Rule::program));
     let [open, inner @ .., close] = &pieces[..] else { return None };
     let last = inner.last()?;
-    if !matches!((open.text, close.text), ("⟨", "⟩") | ("(", ")") | ("<", ">")) || !["}", "]", "∅"].contains(&last.text) {
+    if !matches!((open.text, close.text), ("⟨", "⟩") | ("(", ")") | ("<", ">")) || !["}", "]", "∅"].contains(&last.text)
+    {
         return None;
     }
     let start = opener(inner)?;
     let comma = inner[..start].last().filter(|comma| comma.text == ",")?;
-    let (program, state) = (Span::new(open.span.end, comma.span.start), Span::new(inner[start].span.start, last.span.end));
+    let (program, state) =
+        (Span::new(open.span.end, comma.span.start), Span::new(inner[start].span.start, last.span.end));
     Some((cleaned.original(program), cleaned.original(state)))
 }
 
@@ -76,14 +78,23 @@ impl Grammar {
         let all = significant(self.pieces(text, Mode::Value));
         let mut pieces = match &all[..] {
             [name, equals, rest @ ..]
-                if equals.text == "=" && self.sort_of_metavariable(name.text) == Some(sort) && opener(rest) == Some(0) && rest.len() > 1 => rest,
+                if equals.text == "="
+                    && self.sort_of_metavariable(name.text) == Some(sort)
+                    && opener(rest) == Some(0)
+                    && rest.len() > 1 =>
+            {
+                rest
+            }
             all => all,
         };
         if let [open, inner @ .., _] = pieces
             && nesting(open) == 1
         {
             if opener(pieces) != Some(0) {
-                return Err(Diagnostic::error(open.span, format!("this `{}` must be closed at the end of the state", open.text)));
+                return Err(Diagnostic::error(
+                    open.span,
+                    format!("this `{}` must be closed at the end of the state", open.text),
+                ));
             }
             pieces = inner;
         }
@@ -93,33 +104,51 @@ impl Grammar {
             let parts = |piece: &Piece| matches!(piece.text, "," | ";");
             depth > 0 || !(parts(before) || parts(after) || text[before.span.end..after.span.start].contains('\n'))
         };
-        let sorts: Vec<SortId> = [*value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
+        let sorts: Vec<SortId> =
+            [*value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
         for entry in pieces.chunk_by(together).filter(|entry| !matches!(entry[0].text, "," | ";")) {
             let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
             if map.contains(&key) {
                 return Err(Diagnostic::error(entry[0].span, format!("`{}` is given twice", entry[0].text)));
             }
-            map.insert(key, parsed.start.checked_sub(1).map_or(parsed.term, |index| collection.readings[index].1.clone()));
+            map.insert(
+                key,
+                parsed.start.checked_sub(1).map_or(parsed.term, |index| collection.readings[index].1.clone()),
+            );
         }
         Ok(map.into())
     }
 
-    fn read_entry(&self, text: &str, entry: &[Piece], key: SortId, sorts: &[SortId]) -> Result<(Term, Parsed), Diagnostic> {
+    fn read_entry(
+        &self,
+        text: &str,
+        entry: &[Piece],
+        key: SortId,
+        sorts: &[SortId],
+    ) -> Result<(Term, Parsed), Diagnostic> {
         let within = |start: usize, end: usize, sorts: &[SortId]| {
-            self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts)).map_err(
-                |error| Diagnostic { span: Span::new(start + error.span.start, start + error.span.end), ..error },
-            )
+            self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts)).map_err(|error| Diagnostic {
+                span: Span::new(start + error.span.start, start + error.span.end),
+                ..error
+            })
         };
         let (name, end) = (entry[0], entry[entry.len() - 1].span.end);
         if spelling::is_word(name.text) && self.tables(Mode::Program).lexicon.contains_key(name.text) {
-            return Err(Diagnostic::error(name.span, format!("`{}` is a keyword of {}, so it cannot be a name", name.text, self.title)));
+            return Err(Diagnostic::error(
+                name.span,
+                format!("`{}` is a keyword of {}, so it cannot be a name", name.text, self.title),
+            ));
         }
         let key = within(name.span.start, name.span.end, &[key])?.term;
         let after = entry.get(1).map_or(Span::new(end, end), |piece| piece.span);
-        let separator = SEPARATORS.iter().find(|separator| text[after.start..end].starts_with(**separator)).ok_or_else(|| {
-            let name = shortened(name.text, 30);
-            Diagnostic::error(after, format!("expected `↦`, `->`, `=` or `:` and a value after `{name}`, as in `{name} = 3`"))
-        })?;
+        let separator =
+            SEPARATORS.iter().find(|separator| text[after.start..end].starts_with(**separator)).ok_or_else(|| {
+                let name = shortened(name.text, 30);
+                Diagnostic::error(
+                    after,
+                    format!("expected `↦`, `->`, `=` or `:` and a value after `{name}`, as in `{name} = 3`"),
+                )
+            })?;
         Ok((key, within(after.start + separator.len(), end, sorts)?))
     }
 

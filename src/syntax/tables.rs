@@ -170,7 +170,8 @@ impl Tables {
 
     fn follows(&self, grammar: &Grammar) -> Vec<FixedBitSet> {
         let last = |it: &Production| Some(it.last_sort().map(Sorts::only).unwrap_or_default());
-        let ends: Vec<_> = grammar.sort_ids().map(|sort| grammar.reach(&self.productions, Sorts::only(sort), last).0).collect();
+        let ends: Vec<_> =
+            grammar.sort_ids().map(|sort| grammar.reach(&self.productions, Sorts::only(sort), last).0).collect();
         let mut follow = vec![FixedBitSet::with_capacity(grammar.class(Leaf::Other) + 1); grammar.productions.len()];
         for production in self.productions.iter().map(|id| &grammar.productions[*id]) {
             for (at, pair) in production.items.windows(2).enumerate() {
@@ -181,7 +182,9 @@ impl Tables {
                     match pair[1].part {
                         _ if ending.last_sort().is_some() && ending.own_level() < needed => {}
                         Part::Terminal(terminal) => follow[id].insert(terminal),
-                        Part::Operand(next) | Part::Metavariable(next) => follow[id] |= &self.first[usize::from(next.0)],
+                        Part::Operand(next) | Part::Metavariable(next) => {
+                            follow[id] |= &self.first[usize::from(next.0)]
+                        }
                     }
                 }
             }

@@ -3,16 +3,17 @@
 
 mod map;
 mod number;
+mod operands;
 mod order;
 mod release;
 mod symbol;
 
 pub use map::Map;
 pub use number::Arithmetic;
+pub use operands::Operands;
 pub use symbol::Symbol;
 
 use num_bigint::BigInt;
-use smallvec::SmallVec;
 use std::rc::Rc;
 
 /// A constructor of abstract syntax: an index into its grammar.
@@ -57,9 +58,6 @@ impl FromIterator<Sorts> for Sorts {
 /// Which phrase of the source a term was read from. It takes no part in equality.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Origin(pub u32);
-
-/// The operands of a node. Up to three live in the node itself.
-pub type Operands = SmallVec<[Term; 3]>;
 
 /// A term of any sort.
 #[derive(Clone, Debug)]
@@ -109,14 +107,15 @@ impl Term {
         Term::Atom(constructor, Origin::default())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Term {
         let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
-        for operand in &operands {
+        for operand in operands.iter() {
             if let Term::Node(node) = operand {
                 (hash, size, height) = (mix(hash, node.hash), size.saturating_add(node.size), height.max(node.height));
             } else {
-                (hash, size, height) = (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
+                (hash, size, height) =
+                    (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
             }
         }
         Term::Node(Rc::new(Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) }))

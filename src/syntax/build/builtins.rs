@@ -13,12 +13,21 @@ const CONDITION: u8 = 10;
 
 impl Builder<'_> {
     /// Adds a built-in operation whose operands are written in the given order.
-    pub(super) fn builtin(&mut self, builtin: Builtin, items: Vec<Item>, order: &[usize], sorts: Sorts, level: Option<u8>) -> ConstructorId {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        items: Vec<Item>,
+        order: &[usize],
+        sorts: Sorts,
+        level: Option<u8>,
+    ) -> ConstructorId {
         let written = operand_sorts(&items);
         let id = self.constructor(Role::Builtin(builtin), order.iter().map(|at| written[*at]).collect(), sorts);
         let modes = if builtin == Builtin::Update { Modes::INTERNAL } else { Modes::RULE };
-        let production = self.production(items, Template::Node(id, order.iter().copied().map(Template::Operand).collect()), modes);
-        production.level = level.map(|level| (level, if level == CONDITION { Associativity::None } else { Associativity::Left }));
+        let production =
+            self.production(items, Template::Node(id, order.iter().copied().map(Template::Operand).collect()), modes);
+        production.level =
+            level.map(|level| (level, if level == CONDITION { Associativity::None } else { Associativity::Left }));
         production.preference = Preference::Notation(0);
         self.print_by_last();
         id
@@ -30,13 +39,18 @@ impl Builder<'_> {
     }
 
     pub(super) fn sets(&self) -> Sorts {
-        self.grammar.sort_ids().filter(|sort| self.grammar.includes(SET, *sort)).map(|sort| self.supersets(sort)).collect()
+        self.grammar
+            .sort_ids()
+            .filter(|sort| self.grammar.includes(SET, *sort))
+            .map(|sort| self.supersets(sort))
+            .collect()
     }
 
     pub(super) fn add_builtins(&mut self) {
         let (number, truth, set) = (self.grammar.leaves.natural, self.supersets(TRUTH), self.sets());
         let mut operators = |symbols: &str, operands: SortId, sorts: Sorts, level: u8| {
-            for (symbol, builtin) in symbols.split(' ').filter_map(|symbol| Some((symbol, spelling::operator(symbol)?))) {
+            for (symbol, builtin) in symbols.split(' ').filter_map(|symbol| Some((symbol, spelling::operator(symbol)?)))
+            {
                 self.infix(builtin, symbol, [operands; 2], sorts, level);
             }
         };
@@ -61,35 +75,58 @@ impl Builder<'_> {
             let meanings: Vec<_> = atoms.iter().filter_map(|(id, _)| self.grammar.constructor(*id).operator).collect();
             let arithmetic = meanings.iter().filter(|it| matches!(it, Builtin::Arithmetic(_))).count();
             if !meanings.is_empty() {
-                let sorts = if arithmetic == 0 { truth } else if arithmetic == meanings.len() { number } else { Sorts::only(ANY) };
+                let sorts = if arithmetic == 0 {
+                    truth
+                } else if arithmetic == meanings.len() {
+                    number
+                } else {
+                    Sorts::only(ANY)
+                };
                 let mut items = self.notation("_ ␣ _ ␣ _", &[ANY, sort, ANY]);
                 items[1].part = Part::Metavariable(sort);
                 self.builtin(Builtin::Apply, items, &[0, 1, 2], sorts, Some(APPLY));
                 // A metavariable of a narrower sort of operators takes that sort's production.
                 let wider = self.grammar.sort_ids().any(|it| it != sort && self.grammar.includes(sort, it));
-                self.grammar.productions.last_mut().into_iter().for_each(|it| it.preference = Preference::Notation(wider.into()));
+                self.grammar
+                    .productions
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|it| it.preference = Preference::Notation(wider.into()));
             }
         }
     }
 
     /// A sort that includes names can be substituted into: `e[e'/x]`, unless it says how.
     pub(super) fn add_substitutions(&mut self) -> Built {
-        let Some(name) = self.grammar.sort_ids().find(|sort| self.grammar.sort(*sort).kind == SortKind::Name) else { return Ok(()) };
-        let binding: Sorts = self.grammar.constructors.iter().filter(|it| !it.binders.is_empty()).map(|it| it.sorts).collect();
+        let Some(name) = self.grammar.sort_ids().find(|sort| self.grammar.sort(*sort).kind == SortKind::Name) else {
+            return Ok(());
+        };
+        let binding: Sorts =
+            self.grammar.constructors.iter().filter(|it| !it.binders.is_empty()).map(|it| it.sorts).collect();
         for (declaration, sort) in self.definition.sorts.iter().zip(self.declared.clone()) {
             let own = declaration.alternatives.iter().find_map(|alternative| alternative.get("substitution"));
             let items = match own {
                 Some(source) => self.items(source)?,
-                None if binding.contains(sort) && self.grammar.includes(sort, name) => self.notation("_ [ _ / _ ]", &[sort, sort, name]),
+                None if binding.contains(sort) && self.grammar.includes(sort, name) => {
+                    self.notation("_ [ _ / _ ]", &[sort, sort, name])
+                }
                 None => continue,
             };
             let operands = operand_sorts(&items);
             let variable = operands.iter().position(|it| self.grammar.sort(*it).kind == SortKind::Name);
             let body = if items[0].sort().is_some() { 0 } else { 2 };
             let Some(variable) = variable.filter(|at| operands.len() == 3 && *at != body) else {
-                return Err(own.unwrap_or(&declaration.stems[0]).error("a substitution has a body, a term and a name, like `e[e'/x]`"));
+                return Err(own
+                    .unwrap_or(&declaration.stems[0])
+                    .error("a substitution has a body, a term and a name, like `e[e'/x]`"));
             };
-            self.builtin(Builtin::Substitute, items, &[body, 3 - body - variable, variable], self.supersets(operands[body]), Some(POSTFIX));
+            self.builtin(
+                Builtin::Substitute,
+                items,
+                &[body, 3 - body - variable, variable],
+                self.supersets(operands[body]),
+                Some(POSTFIX),
+            );
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::{builtins::*, *};
 use crate::definition::Annotated;
 use crate::syntax::Reading;
-use crate::term::{Map, Term};
+use crate::term::{Map, Operands, Term};
 
 impl Builder<'_> {
     fn collection_declarations(&self) -> Vec<(SortId, Annotated)> {
@@ -21,7 +21,17 @@ impl Builder<'_> {
 
     pub(super) fn read_collections(&mut self) -> Built {
         let (open, separator, close, empty) = ("{".into(), String::new(), "}".into(), "∅".into());
-        let set = Collection { key: ANY, value: None, open, separator, close, empty, store: false, update: None, readings: Vec::new() };
+        let set = Collection {
+            key: ANY,
+            value: None,
+            open,
+            separator,
+            close,
+            empty,
+            store: false,
+            update: None,
+            readings: Vec::new(),
+        };
         self.set_notation(SET, set.clone());
         for (sort, source) in self.collection_declarations() {
             source.allow(&["empty", "store", "update", "override", "union", "reads"])?;
@@ -29,17 +39,28 @@ impl Builder<'_> {
             let shape = || source.phrase.error("write one entry after the kind, like `<map> {x ↦ n}` or `<set> {x}`");
             let written = source.phrase.slice("<map>".len(), source.phrase.text.len());
             let items = if written.text.is_empty() { return Err(shape()) } else { self.items(&written)? };
-            let operands: Vec<(usize, SortId)> = items.iter().enumerate().filter_map(|(at, it)| Some((at, it.sort()?))).collect();
+            let operands: Vec<(usize, SortId)> =
+                items.iter().enumerate().filter_map(|(at, it)| Some((at, it.sort()?))).collect();
             let ((first, key), (last, value)) = (*operands.first().ok_or_else(shape)?, operands[operands.len() - 1]);
-            if operands.len() != 1 + usize::from(is_map) || first > 1 || items.len() != last + 1 + first || last - first != 2 * usize::from(is_map) {
+            if operands.len() != 1 + usize::from(is_map)
+                || first > 1
+                || items.len() != last + 1 + first
+                || last - first != 2 * usize::from(is_map)
+            {
                 return Err(shape());
             }
             let space = |at: usize| if items[at].spaced { " " } else { "" };
-            let bracket = |at: usize| items.get(at).filter(|it| it.sort().is_none()).map(|it| it.text.clone()).unwrap_or_default();
-            let separator = if is_map { [space(first + 1), &items[first + 1].text, space(last)].concat() } else { String::new() };
+            let bracket = |at: usize| {
+                items.get(at).filter(|it| it.sort().is_none()).map(|it| it.text.clone()).unwrap_or_default()
+            };
+            let separator =
+                if is_map { [space(first + 1), &items[first + 1].text, space(last)].concat() } else { String::new() };
             let empty = source.get("empty").map_or("∅", |it| &it.text).to_string();
             let (open, close, store) = (bracket(0), bracket(last + 1), source.has("store"));
-            self.set_notation(sort, Collection { key, value: is_map.then_some(value), open, separator, close, empty, store, ..set.clone() });
+            self.set_notation(
+                sort,
+                Collection { key, value: is_map.then_some(value), open, separator, close, empty, store, ..set.clone() },
+            );
         }
         Ok(())
     }
@@ -53,13 +74,18 @@ impl Builder<'_> {
         for (sort, source) in self.collection_declarations() {
             let Some(collection) = self.notation_of(sort) else { continue };
             // It is part of a program only where a production has it as an operand.
-            let typed = self.grammar.constructors.iter().any(|it| it.role == Role::Syntax && !it.internal && it.operands.contains(&sort));
+            let typed = self
+                .grammar
+                .constructors
+                .iter()
+                .any(|it| it.role == Role::Syntax && !it.internal && it.operands.contains(&sort));
             let modes = if collection.value.is_some() { Modes::INTERNAL } else { Modes::VALUE };
             self.add_literal(sort, self.supersets(sort), Modes(modes.0 | u8::from(typed)))?;
             if typed {
                 for shape in ["∅", "{ }"] {
                     let items = self.notation(shape, &[]);
-                    self.production(items, Template::Constant(Map::default().into()), Modes::PROGRAM).may_be = Sorts::only(sort);
+                    self.production(items, Template::Constant(Map::default().into()), Modes::PROGRAM).may_be =
+                        Sorts::only(sort);
                 }
             }
             if let Some(value) = collection.value {
@@ -74,7 +100,9 @@ impl Builder<'_> {
         let Some(Collection { key, value, open, separator, close, .. }) = self.notation_of(sort) else { return Ok(()) };
         let list = self.new_sort(Vec::new(), "entry", SortKind::Hidden)?;
         let operands: Vec<SortId> = [key].into_iter().chain(value).chain([list]).collect();
-        let entry = |separator: &str| if value.is_some() { format!("_ {} _", separator.replace(' ', " ␣ ")) } else { "_".into() };
+        let entry = |separator: &str| {
+            if value.is_some() { format!("_ {} _", separator.replace(' ', " ␣ ")) } else { "_".into() }
+        };
         // An answer may be typed in any course's notation.
         let separators: &[&str] = if value.is_some() { &["↦", "→", "=", ":"] } else { &[] };
         for (builtin, rest) in [(Builtin::Entry, ""), (Builtin::Entries, " , ␣ _")] {
@@ -127,10 +155,15 @@ impl Builder<'_> {
                     written[at].take().map(|_| at)
                 };
                 let order: Option<Vec<usize>> = wanted.iter().map(&mut take).collect();
-                let order = order.filter(|order| order.len() == written.len() && items.len() > order.len()).ok_or_else(|| {
-                    let operands = if wanted.len() == 3 { "the map, a key and a value" } else { "two maps" };
-                    source.get(name).unwrap_or(&source.phrase).error(format!("this notation must have {operands}, and a symbol"))
-                })?;
+                let order = order
+                    .filter(|order| order.len() == written.len() && items.len() > order.len())
+                    .ok_or_else(|| {
+                        let operands = if wanted.len() == 3 { "the map, a key and a value" } else { "two maps" };
+                        source
+                            .get(name)
+                            .unwrap_or(&source.phrase)
+                            .error(format!("this notation must have {operands}, and a symbol"))
+                    })?;
                 let level = match items[items.len() - 1].sort() {
                     Some(last) if last != map => None,
                     Some(_) if items[0].sort().is_some() => Some(SUM),
@@ -148,10 +181,17 @@ impl Builder<'_> {
         for (sort, source) in self.collection_declarations() {
             let Some(mut collection) = self.notation_of(sort) else { continue };
             for reading in source.all("reads") {
-                let at = reading.text.find(" as ").ok_or_else(|| reading.error("this should look like `@reads n as int`"))?;
+                let at = reading
+                    .text
+                    .find(" as ")
+                    .ok_or_else(|| reading.error("this should look like `@reads n as int`"))?;
                 let meaning = reading.slice(at + 4, reading.text.len());
-                let parsed = self.grammar.parse_clean(&meaning.text, &Reading::new(Mode::Value, collection.value.as_slice()));
-                collection.readings.push((self.sort_named(&reading.slice(0, at))?, parsed.map_err(|error| meaning.locate(error))?.term));
+                let parsed =
+                    self.grammar.parse_clean(&meaning.text, &Reading::new(Mode::Value, collection.value.as_slice()));
+                collection.readings.push((
+                    self.sort_named(&reading.slice(0, at))?,
+                    parsed.map_err(|error| meaning.locate(error))?.term,
+                ));
             }
             self.set_notation(sort, collection);
         }
@@ -163,6 +203,6 @@ impl Grammar {
     /// `map` with one entry updated, as a term that can be printed.
     pub fn written_update(&self, sort: SortId, map: Term, key: &Term, value: &Term) -> Option<Term> {
         let update = self.collection(sort)?.1.update?;
-        Some(self.make(update, [map, key.clone(), value.clone()].into(), Default::default()))
+        Some(self.make(update, Operands::Three([map, key.clone(), value.clone()]), Default::default()))
     }
 }

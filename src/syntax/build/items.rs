@@ -43,10 +43,16 @@ impl Builder<'_> {
         for piece in pieces(&source.text, Rule::phrase) {
             let joins = |text: &str| !SOLITARY.contains(text) && self.grammar.sort_of_metavariable(text).is_none();
             match words.last_mut() {
-                Some((kind, span)) if span.end == piece.span.start && piece.kind == Rule::symbol && {
-                    let before = &source.text[span.start..span.end];
-                    joins(before) && joins(piece.text) && (*kind == Rule::symbol || (*kind == Rule::word && piece.text == "?"))
-                } => span.end = piece.span.end,
+                Some((kind, span))
+                    if span.end == piece.span.start && piece.kind == Rule::symbol && {
+                        let before = &source.text[span.start..span.end];
+                        joins(before)
+                            && joins(piece.text)
+                            && (*kind == Rule::symbol || (*kind == Rule::word && piece.text == "?"))
+                    } =>
+                {
+                    span.end = piece.span.end
+                }
                 _ => words.push((piece.kind, piece.span)),
             }
         }
@@ -59,7 +65,9 @@ impl Builder<'_> {
             let name = canonical_name(written).text();
             let applied = index == 0 && source.text[span.end..].starts_with(['(', '⟦', '[']);
             let (part, text) = match self.grammar.sort_of_metavariable(name) {
-                _ if kind == Rule::quoted => (self.terminal(written.trim_matches('"'), false), written.trim_matches('"')),
+                _ if kind == Rule::quoted => {
+                    (self.terminal(written.trim_matches('"'), false), written.trim_matches('"'))
+                }
                 Some(sort) => (Part::Operand(sort), name),
                 None if strict && kind == Rule::word && looks_like_metavariable(name) && !applied => {
                     return Err(source.slice(span.start, span.end).error(format!(

@@ -11,7 +11,11 @@ impl Builder<'_> {
             self.check_size()?;
         }
         for declaration in self.definition.semantics.iter().flat_map(|semantics| &semantics.judgments) {
-            if declaration.transition { self.add_transition(&declaration.form) } else { self.add_relation(&declaration.form) }?;
+            if declaration.transition {
+                self.add_transition(&declaration.form)
+            } else {
+                self.add_relation(&declaration.form)
+            }?;
             self.check_size()?;
         }
         Ok(())
@@ -25,7 +29,12 @@ impl Builder<'_> {
     fn add_form(&mut self, form: usize, items: &[Item], is_output: Vec<bool>, result: &[Item], sort: SortId) -> Form {
         let role = Role::Form { judgment: self.next_judgment(), form: form as u8, star: false };
         let constructor = self.written(role, items.to_vec(), Sorts::only(sort), Modes::RULE).0;
-        let outputs = operand_sorts(items).into_iter().zip(&is_output).filter(|(_, output)| **output).map(|(sort, _)| sort).collect();
+        let outputs = operand_sorts(items)
+            .into_iter()
+            .zip(&is_output)
+            .filter(|(_, output)| **output)
+            .map(|(sort, _)| sort)
+            .collect();
         let shown = if result.is_empty() { self.notation("holds", &[]) } else { result.to_vec() };
         let typed = if result.is_empty() { Modes::NONE } else { Modes::VALUE };
         let id = self.written(Role::Fragment, shown, Sorts::default(), typed).0;
@@ -42,7 +51,9 @@ impl Builder<'_> {
         signature.allow(&[])?;
         let items = self.items(&signature.phrase)?;
         let (call, sort) = match &items[..] {
-            [call @ .., equals, result] if equals.text == "=" && call.iter().any(|it| it.sort().is_none()) => (call, result.sort()),
+            [call @ .., equals, result] if equals.text == "=" && call.iter().any(|it| it.sort().is_none()) => {
+                (call, result.sort())
+            }
             _ => (&items[..0], None),
         };
         let sort = sort.ok_or_else(|| signature.phrase.error("a function is declared like `function size(e) = n`"))?;
@@ -54,7 +65,14 @@ impl Builder<'_> {
         let pending = Some(self.written(Role::Call(self.next_judgment()), call.to_vec(), sorts, Modes::RULE).0);
         let is_output = (0..=inputs.len()).map(|at| at == inputs.len()).collect();
         let form = self.add_form(0, &items, is_output, &items[items.len() - 1..], EQUATION);
-        let judgment = Judgment { kind: JudgmentKind::Function, inputs, labels: 0, forms: vec![form], pending, arrow: String::new() };
+        let judgment = Judgment {
+            kind: JudgmentKind::Function,
+            inputs,
+            labels: 0,
+            forms: vec![form],
+            pending,
+            arrow: String::new(),
+        };
         self.grammar.judgments.push(judgment);
         Ok(())
     }
@@ -67,7 +85,9 @@ impl Builder<'_> {
             return Err(source.phrase.error("a judgment needs a symbol or a word of its own, like `Γ ⊢ e : T`"));
         }
         let mut is_output = vec![false; names.len()];
-        for (list, name) in source.all("output").flat_map(|list| list.text.split(',').map(move |name| (list, name.trim()))) {
+        for (list, name) in
+            source.all("output").flat_map(|list| list.text.split(',').map(move |name| (list, name.trim())))
+        {
             let missing = || list.error(format!("`{name}` is not an operand of this judgment"));
             is_output[names.iter().rposition(|it| *it == name).ok_or_else(missing)?] = true;
         }
@@ -75,13 +95,30 @@ impl Builder<'_> {
         let outputs: Vec<usize> = positions.zip(&is_output).filter(|(_, output)| **output).map(|(at, _)| at).collect();
         let mut result: Vec<Item> = Vec::new();
         if let (Some(&first), Some(&last)) = (outputs.first(), outputs.last()) {
-            let bracketed = first > 0 && ["⟨", "("].contains(&items[first - 1].text.as_str()) && last + 2 == items.len();
+            let bracketed =
+                first > 0 && ["⟨", "("].contains(&items[first - 1].text.as_str()) && last + 2 == items.len();
             let kept = |at: &usize| items[*at].sort().is_none() || outputs.contains(at);
-            result.extend((first - usize::from(bracketed)..=last + usize::from(bracketed)).filter(kept).map(|at| items[at].clone()));
+            result.extend(
+                (first - usize::from(bracketed)..=last + usize::from(bracketed))
+                    .filter(kept)
+                    .map(|at| items[at].clone()),
+            );
         }
-        let inputs = operand_sorts(&items).into_iter().zip(&is_output).filter(|(_, output)| !**output).map(|(sort, _)| sort).collect();
+        let inputs = operand_sorts(&items)
+            .into_iter()
+            .zip(&is_output)
+            .filter(|(_, output)| !**output)
+            .map(|(sort, _)| sort)
+            .collect();
         let form = self.add_form(0, &items, is_output, &result, JUDGMENT);
-        let judgment = Judgment { kind: JudgmentKind::Relation, inputs, labels: 0, forms: vec![form], pending: None, arrow: String::new() };
+        let judgment = Judgment {
+            kind: JudgmentKind::Relation,
+            inputs,
+            labels: 0,
+            forms: vec![form],
+            pending: None,
+            arrow: String::new(),
+        };
         self.grammar.judgments.push(judgment);
         Ok(())
     }
@@ -90,7 +127,9 @@ impl Builder<'_> {
         source.allow(&["or", "error"])?;
         let items = self.form_items(&source.phrase)?;
         let (start, arrow, target) = split_transition(&items).ok_or_else(|| {
-            source.phrase.error("a transition has a configuration of one shape on both sides of its arrow, like `⟨e, s⟩ ⟶ ⟨e', s'⟩`")
+            source.phrase.error(
+                "a transition has a configuration of one shape on both sides of its arrow, like `⟨e, s⟩ ⟶ ⟨e', s'⟩`",
+            )
         })?;
         let (inputs, labels) = (operand_sorts(&items[..arrow]), operand_sorts(&items[arrow..target]).len());
         let mut star = items[..arrow].to_vec();
@@ -128,7 +167,9 @@ fn split_transition(items: &[Item]) -> Option<(usize, usize, usize)> {
         let second = &items[target..];
         let fits = |start: &usize| same_shape(&items[*start..start + second.len()], second, |a, b| a == b);
         // A label may be of the configuration's sort, but it has another letter.
-        let lettered = |start: &usize| items[*start..].iter().zip(second).all(|(a, b)| a.text.chars().next() == b.text.chars().next());
+        let lettered = |start: &usize| {
+            items[*start..].iter().zip(second).all(|(a, b)| a.text.chars().next() == b.text.chars().next())
+        };
         let starts = (0..target.checked_sub(second.len())?).filter(fits);
         let start = starts.max_by_key(lettered).filter(|_| !operand_sorts(second).is_empty())?;
         Some((start, start + second.len(), target))

@@ -50,13 +50,17 @@ impl Grammar {
 impl Builder<'_> {
     fn check_size(&self) -> Built {
         if self.grammar.productions.len() > limits::PRODUCTIONS {
-            return Err(self.definition.id.error(format!("this grammar has more than the limit of {} productions", limits::PRODUCTIONS)));
+            return Err(self
+                .definition
+                .id
+                .error(format!("this grammar has more than the limit of {} productions", limits::PRODUCTIONS)));
         }
         Ok(())
     }
 
     fn sort_named(&self, metavariable: &Text) -> Built<SortId> {
-        let unknown = || metavariable.error(format!("unknown sort: `{}` is no metavariable of this language", metavariable.text));
+        let unknown =
+            || metavariable.error(format!("unknown sort: `{}` is no metavariable of this language", metavariable.text));
         self.grammar.sort_of_metavariable(&metavariable.text).ok_or_else(unknown)
     }
 
@@ -66,7 +70,8 @@ impl Builder<'_> {
 
     fn constructor(&mut self, role: Role, operands: Vec<SortId>, sorts: Sorts) -> ConstructorId {
         let (refinements, binders, printed_by) = (Vec::new(), Vec::new(), Vec::new());
-        let constructor = Constructor { role, operands, sorts, refinements, binders, operator: None, internal: false, printed_by };
+        let constructor =
+            Constructor { role, operands, sorts, refinements, binders, operator: None, internal: false, printed_by };
         self.grammar.constructors.push(constructor);
         ConstructorId(self.grammar.constructors.len() as u16 - 1)
     }
@@ -86,7 +91,14 @@ impl Builder<'_> {
             }
         };
         self.grammar.tables = Default::default();
-        self.grammar.productions.push_mut(Production { items, template, level: None, modes, preference: Preference::Fixed(0), may_be })
+        self.grammar.productions.push_mut(Production {
+            items,
+            template,
+            level: None,
+            modes,
+            preference: Preference::Fixed(0),
+            may_be,
+        })
     }
 
     /// Makes the production added last the first choice for printing its constructor.
@@ -99,7 +111,13 @@ impl Builder<'_> {
     }
 
     /// Adds a constructor, and the production that writes its operands in order.
-    fn written(&mut self, role: Role, items: Vec<Item>, sorts: Sorts, modes: Modes) -> (ConstructorId, &mut Production) {
+    fn written(
+        &mut self,
+        role: Role,
+        items: Vec<Item>,
+        sorts: Sorts,
+        modes: Modes,
+    ) -> (ConstructorId, &mut Production) {
         let id = self.constructor(role, operand_sorts(&items), sorts);
         let template = in_order(id, &items);
         self.production(items, template, modes);

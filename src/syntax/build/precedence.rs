@@ -14,9 +14,14 @@ impl Builder<'_> {
         for (index, rung) in self.definition.ladder.iter().enumerate() {
             for phrase in &rung.phrases {
                 if index >= limits::LEVELS {
-                    return Err(phrase.error(format!("there are more than the limit of {} levels of precedence", limits::LEVELS)));
+                    return Err(phrase
+                        .error(format!("there are more than the limit of {} levels of precedence", limits::LEVELS)));
                 }
-                rungs.push((self.items_with(phrase, false)?, (TIGHTEST - 2 * index as u8, rung.associativity), phrase.clone()));
+                rungs.push((
+                    self.items_with(phrase, false)?,
+                    (TIGHTEST - 2 * index as u8, rung.associativity),
+                    phrase.clone(),
+                ));
             }
         }
         Ok(rungs)
@@ -33,17 +38,23 @@ impl Builder<'_> {
         let keyed = |rung: &[Item], items: &[Item]| {
             items.iter().find(|item| item.sort().is_none()).is_some_and(|key| spelled(rung, std::slice::from_ref(key)))
         };
-        let mut known: Vec<Vec<Item>> = self.ranked.iter().map(|(id, _)| self.grammar.productions[*id].items.clone()).collect();
+        let mut known: Vec<Vec<Item>> =
+            self.ranked.iter().map(|(id, _)| self.grammar.productions[*id].items.clone()).collect();
         for (short, _) in &self.definition.shorthands {
             known.push(self.items(short)?);
         }
         // An inherited rung may name a production that has been removed.
-        let idle = |rung: &&(Vec<Item>, Level, Text)| !known.iter().any(|items| spelled(&rung.0, items) || keyed(&rung.0, items));
+        let idle = |rung: &&(Vec<Item>, Level, Text)| {
+            !known.iter().any(|items| spelled(&rung.0, items) || keyed(&rung.0, items))
+        };
         if let Some((.., phrase)) = rungs.iter().filter(|rung| rung.2.inherited.is_none()).find(idle) {
             return Err(phrase.error(format!("no production is `{0}`, or has `{0}` as its first symbol", phrase.text)));
         }
         for ((id, _), items) in self.ranked.iter().zip(&known).filter(|(_, items)| items.len() > 1) {
-            let rung = rungs.iter().find(|rung| spelled(&rung.0, items)).or_else(|| rungs.iter().find(|rung| keyed(&rung.0, items)));
+            let rung = rungs
+                .iter()
+                .find(|rung| spelled(&rung.0, items))
+                .or_else(|| rungs.iter().find(|rung| keyed(&rung.0, items)));
             self.grammar.productions[*id].level = rung.map(|rung| rung.1);
         }
         let defaults: Vec<Option<Level>> = self.ranked.iter().map(|(id, _)| self.level_or_default(*id)).collect();
@@ -56,7 +67,9 @@ impl Builder<'_> {
     fn level_or_default(&self, id: usize) -> Option<Level> {
         let production = &self.grammar.productions[id];
         let ranked = self.ranked.iter().map(|(other, _)| &self.grammar.productions[*other]);
-        let loosest = |among: &dyn Fn(&Production) -> bool| ranked.clone().filter(|it| among(it)).filter_map(|it| it.level).min_by_key(|it| it.0);
+        let loosest = |among: &dyn Fn(&Production) -> bool| {
+            ranked.clone().filter(|it| among(it)).filter_map(|it| it.level).min_by_key(|it| it.0)
+        };
         production.level.or_else(|| {
             // `e1 op e2` in a rule is as loose as the loosest of its operators.
             if production.items.iter().any(|item| matches!(item.part, Part::Metavariable(_))) {

@@ -8,7 +8,8 @@ impl Builder<'_> {
     pub(super) fn add_syntax(&mut self, alternatives: &[Declared]) -> Built {
         let owners: Vec<usize> = (0..alternatives.len()).map(|index| self.owner(alternatives, index)).collect();
         let mut made = vec![ConstructorId(0); alternatives.len()];
-        let owning: Vec<usize> = (0..owners.len()).filter(|at| owners[*at] == *at && alternatives[*at].inclusion().is_none()).collect();
+        let owning: Vec<usize> =
+            (0..owners.len()).filter(|at| owners[*at] == *at && alternatives[*at].inclusion().is_none()).collect();
         for &index in &owning {
             let own = &alternatives[index];
             made[index] = self.constructor(Role::Syntax, operand_sorts(&own.items), self.supersets(own.sort));
@@ -25,7 +26,11 @@ impl Builder<'_> {
         }
         self.grammar.truths = owners[owners.len() - 2..].iter().map(|owner| Term::atom(made[*owner])).collect();
         for &index in &owning {
-            let spellings = alternatives.iter().zip(&owners).filter(|(_, owner)| **owner == index).flat_map(|(it, _)| it.source.all("also"));
+            let spellings = alternatives
+                .iter()
+                .zip(&owners)
+                .filter(|(_, owner)| **owner == index)
+                .flat_map(|(it, _)| it.source.all("also"));
             self.add_productions(made[index], &alternatives[index], spellings.collect())?;
             self.check_size()?;
         }
@@ -39,8 +44,12 @@ impl Builder<'_> {
                 && outer.inclusion().is_none()
                 && (inner.items.len() == 1 || self.grammar.includes(outer.sort, inner.sort))
         };
-        let exact = |a: &Declared, b: &Declared| a.items.iter().zip(&b.items).all(|(a, b)| a.sort().is_some() || a.text == b.text);
-        let wider = |at: &usize| within(&alternatives[index], &alternatives[*at]) && exact(&alternatives[index], &alternatives[*at]);
+        let exact = |a: &Declared, b: &Declared| {
+            a.items.iter().zip(&b.items).all(|(a, b)| a.sort().is_some() || a.text == b.text)
+        };
+        let wider = |at: &usize| {
+            within(&alternatives[index], &alternatives[*at]) && exact(&alternatives[index], &alternatives[*at])
+        };
         let widest = |best: usize, at: usize| if within(&alternatives[at], &alternatives[best]) { best } else { at };
         (0..alternatives.len()).filter(wider).reduce(widest).unwrap_or(index)
     }
@@ -54,7 +63,8 @@ impl Builder<'_> {
             let (bound, scopes) = binding.text.split_once(" in ").ok_or_else(shape)?;
             let find = |name: &str| {
                 let at = names.iter().position(|it| *it == name.trim()).ok_or_else(shape)?;
-                let twice = || binding.error(format!("`{}` names two operands; number them, like e1 and e2", name.trim()));
+                let twice =
+                    || binding.error(format!("`{}` names two operands; number them, like e1 and e2", name.trim()));
                 if names[at + 1..].contains(&names[at]) { Err(twice()) } else { Ok(at) }
             };
             for (name, scope) in bound.split(',').flat_map(|name| scopes.split(',').map(move |scope| (name, scope))) {
@@ -92,7 +102,9 @@ impl Builder<'_> {
 
     fn add_productions(&mut self, id: ConstructorId, own: &Declared, spellings: Vec<&Text>) -> Built {
         let modes = if self.grammar.constructor(id).internal { Modes::INTERNAL } else { Modes::ALL };
-        let closes = |items: &[Item]| items.len() > 1 && items.last().is_some_and(|it| it.sort().is_none() && spelling::is_word(&it.text));
+        let closes = |items: &[Item]| {
+            items.len() > 1 && items.last().is_some_and(|it| it.sort().is_none() && spelling::is_word(&it.text))
+        };
         let preference = match own.source.has("prefer") {
             true => Preference::Fixed(-2),
             false if closes(&own.items) => Preference::Bracket,
@@ -100,7 +112,9 @@ impl Builder<'_> {
         };
         // Each operator of `e op e` has a production of its own, since each has its own precedence.
         let operators = match &own.items[..] {
-            [left, middle, right] if left.sort().is_some() && right.sort().is_some() => middle.sort().and_then(|it| self.atoms(it)),
+            [left, middle, right] if left.sort().is_some() && right.sort().is_some() => {
+                middle.sort().and_then(|it| self.atoms(it))
+            }
             _ => None,
         };
         let mut items = own.items.clone();
@@ -138,7 +152,9 @@ impl Builder<'_> {
         };
         let compound: Vec<SortId> = self.grammar.sort_ids().filter(compound).collect();
         for &sort in &compound {
-            let covered = |outer: &SortId| self.grammar.includes(*outer, sort) && (*outer != sort) && !self.grammar.includes(sort, *outer);
+            let covered = |outer: &SortId| {
+                self.grammar.includes(*outer, sort) && (*outer != sort) && !self.grammar.includes(sort, *outer)
+            };
             // A wider sort's brackets serve, unless that sort never occurs in a program.
             if !compound.iter().filter(|it| self.grammar.programs.contains(**it)).any(covered) {
                 let items = self.notation("( _ )", &[sort]);
@@ -159,7 +175,8 @@ impl Builder<'_> {
 
     fn add_bracket(&mut self, items: Vec<Item>, sort: SortId, modes: Modes) -> &mut Production {
         let grouped = |inner: &SortId| {
-            self.grammar.includes(sort, *inner) && (sort == ANY || self.grammar.sort(*inner).alternatives.iter().any(|it| it.items.len() > 1))
+            self.grammar.includes(sort, *inner)
+                && (sort == ANY || self.grammar.sort(*inner).alternatives.iter().any(|it| it.items.len() > 1))
         };
         let may_be = self.grammar.sort_ids().filter(grouped).map(|inner| self.supersets(inner)).collect();
         let production = self.production(items, Template::Operand(0), modes);
@@ -179,9 +196,13 @@ impl Builder<'_> {
             let items = self.items(short)?;
             let names = operand_names(&items);
             let template = self.template(&meaning, &names).filter(|it| matches!(it, Template::Node(..)));
-            let used = |name: &&str| meaning.subterms().filter(|it| matches!(it, Term::Meta(own, _) if own.text() == *name)).count() == 1;
+            let used = |name: &&str| {
+                meaning.subterms().filter(|it| matches!(it, Term::Meta(own, _) if own.text() == *name)).count() == 1
+            };
             let (Some(template), true) = (template, names.iter().all(used)) else {
-                return Err(long.phrase.error("a shorthand stands for a phrase of the language that has each of its metavariables once"));
+                return Err(long
+                    .phrase
+                    .error("a shorthand stands for a phrase of the language that has each of its metavariables once"));
             };
             let constructor = self.grammar.constructor(meaning.constructor().unwrap_or(ConstructorId(0)));
             let modes = if constructor.internal { Modes::INTERNAL } else { Modes::ALL };
@@ -219,7 +240,9 @@ fn correspond(primary: &[Item], spelling: &[Item], source: &Text) -> Built<Vec<T
     match by_name.filter(distinct) {
         _ if spelling.len() == 1 && other.len() == 1 => Err(source.error("another spelling needs a symbol of its own")),
         Some(order) => Ok(order.into_iter().map(Template::Operand).collect()),
-        None if operand_sorts(primary) == operand_sorts(spelling) => Ok((0..own.len()).map(Template::Operand).collect()),
+        None if operand_sorts(primary) == operand_sorts(spelling) => {
+            Ok((0..own.len()).map(Template::Operand).collect())
+        }
         None => Err(source.error("another spelling must have the same operands as the production")),
     }
 }

@@ -23,10 +23,19 @@ const HIDDEN: [&str; 6] = ["term", "condition", "number", "set", "judgment", "eq
 impl Builder<'_> {
     pub(super) fn new_sort(&mut self, stems: Vec<String>, noun: &str, kind: SortKind) -> Built<SortId> {
         if self.grammar.sorts.len() == limits::SORTS {
-            return Err(self.definition.id.error(format!("this language has more than the limit of {} sorts", limits::SORTS)));
+            return Err(self
+                .definition
+                .id
+                .error(format!("this language has more than the limit of {} sorts", limits::SORTS)));
         }
         let id = SortId(self.grammar.sorts.len() as u8);
-        self.grammar.sorts.push(Sort { stems, noun: noun.into(), kind, supersets: Sorts::only(id), alternatives: Vec::new() });
+        self.grammar.sorts.push(Sort {
+            stems,
+            noun: noun.into(),
+            kind,
+            supersets: Sorts::only(id),
+            alternatives: Vec::new(),
+        });
         Ok(id)
     }
 
@@ -44,8 +53,13 @@ impl Builder<'_> {
                 // The notation is read once all the sorts are known.
                 "<map>" => (SortKind::Hidden, "map"),
                 "<set>" => (SortKind::Hidden, "set"),
-                word if word.len() > 4 && word.starts_with('<') && word[1..].trim_end_matches('>').bytes().all(|it| it.is_ascii_lowercase()) => {
-                    return Err(first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map> and <set>"));
+                word if word.len() > 4
+                    && word.starts_with('<')
+                    && word[1..].trim_end_matches('>').bytes().all(|it| it.is_ascii_lowercase()) =>
+                {
+                    return Err(
+                        first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map> and <set>")
+                    );
                 }
                 _ => (SortKind::Syntax, ""),
             };
@@ -56,7 +70,8 @@ impl Builder<'_> {
             if let Some(stem) = declaration.stems.iter().find(taken) {
                 return Err(stem.error(format!("`{}` already ranges over another sort", stem.text)));
             }
-            let stems: Vec<String> = declaration.stems.iter().map(|stem| canonical_name(&stem.text).text().into()).collect();
+            let stems: Vec<String> =
+                declaration.stems.iter().map(|stem| canonical_name(&stem.text).text().into()).collect();
             let unnamed = if noun.is_empty() { format!("phrase of sort {}", stems[0]) } else { noun.into() };
             let id = self.new_sort(stems, declaration.noun.as_ref().unwrap_or(&unnamed), kind)?;
             self.declared.push(id);
@@ -83,13 +98,17 @@ impl Builder<'_> {
                     _ => source.allow(&[])?,
                 }
                 if all.len() > limits::PRODUCTIONS / 2 {
-                    return Err(source.phrase.error(format!("this grammar has more than the limit of {} productions", limits::PRODUCTIONS / 2)));
+                    return Err(source.phrase.error(format!(
+                        "this grammar has more than the limit of {} productions",
+                        limits::PRODUCTIONS / 2
+                    )));
                 }
             }
         }
         // Conditions come out as the language's own truth values, in its own spelling.
         for truth in ["false", "true"] {
-            let own = |it: &&Declared| it.items.len() == 1 && crate::syntax::spelling::canonical(&it.items[0].text) == truth;
+            let own =
+                |it: &&Declared| it.items.len() == 1 && crate::syntax::spelling::canonical(&it.items[0].text) == truth;
             let items = all.iter().find(own).map(|it| it.items.clone()).unwrap_or_else(|| self.notation(truth, &[]));
             let internal = Text { text: "internal".into(), ..Text::default() };
             let source = Annotated { annotations: vec![(internal, Text::default())], ..Annotated::default() };
@@ -113,20 +132,34 @@ impl Builder<'_> {
         let parts = |sort: SortId| parts[usize::from(sort.0)];
         let productions: Vec<&Declared> = alternatives.iter().filter(|it| it.inclusion().is_none()).collect();
         let lookalikes: Vec<Vec<&Declared>> = (productions.iter())
-            .map(|own| productions.iter().copied().filter(|it| same_shape(&own.items, &it.items, |_, _| true)).collect())
+            .map(|own| {
+                productions.iter().copied().filter(|it| same_shape(&own.items, &it.items, |_, _| true)).collect()
+            })
             .collect();
         let ordinary = |sort: &SortId| ![ANY, JUDGMENT, EQUATION].contains(sort);
-        let leaves_fit = |inner: SortId, outer: SortId| parts(inner).iter().all(|leaf| parts(outer).iter().any(|it| self.leaf_within(leaf, it)));
+        let leaves_fit = |inner: SortId, outer: SortId| {
+            parts(inner).iter().all(|leaf| parts(outer).iter().any(|it| self.leaf_within(leaf, it)))
+        };
         let mut within: Vec<Sorts> = (ids.iter())
-            .map(|inner| ids.iter().filter(|outer| ordinary(inner) && ordinary(outer) && leaves_fit(*inner, **outer)).copied().map(Sorts::only).collect())
+            .map(|inner| {
+                ids.iter()
+                    .filter(|outer| ordinary(inner) && ordinary(outer) && leaves_fit(*inner, **outer))
+                    .copied()
+                    .map(Sorts::only)
+                    .collect()
+            })
             .collect();
         loop {
             let before = within.clone();
             for (own, others) in productions.iter().zip(&lookalikes) {
-                let covers = |it: &&&Declared| same_shape(&own.items, &it.items, |a, b| before[usize::from(a.0)].contains(b));
+                let covers =
+                    |it: &&&Declared| same_shape(&own.items, &it.items, |a, b| before[usize::from(a.0)].contains(b));
                 let owners: Sorts = others.iter().filter(covers).map(|it| Sorts::only(it.sort)).collect();
-                let holders: Sorts = ids.iter().filter(|outer| parts(**outer).0 & owners.0 != 0).copied().map(Sorts::only).collect();
-                ids.iter().filter(|inner| parts(**inner).contains(own.sort)).for_each(|inner| within[usize::from(inner.0)].0 &= holders.0);
+                let holders: Sorts =
+                    ids.iter().filter(|outer| parts(**outer).0 & owners.0 != 0).copied().map(Sorts::only).collect();
+                ids.iter()
+                    .filter(|inner| parts(**inner).contains(own.sort))
+                    .for_each(|inner| within[usize::from(inner.0)].0 &= holders.0);
             }
             if within == before {
                 break;
@@ -150,7 +183,9 @@ impl Builder<'_> {
     }
 
     fn collect_leaves(&mut self) {
-        let of = |wanted: fn(&SortKind) -> bool| self.grammar.sorts.iter().filter(|it| wanted(&it.kind)).map(|it| it.supersets).collect();
+        let of = |wanted: fn(&SortKind) -> bool| {
+            self.grammar.sorts.iter().filter(|it| wanted(&it.kind)).map(|it| it.supersets).collect()
+        };
         let negative = self.supersets(NUMBER);
         let mut natural: Sorts = of(|kind| *kind == SortKind::Natural);
         natural |= negative;
@@ -161,7 +196,8 @@ impl Builder<'_> {
 
     fn check_inhabited(&self, alternatives: &[Declared]) -> Built {
         let ids = self.grammar.sort_ids();
-        let mut finite: Sorts = ids.filter(|sort| self.grammar.sort(*sort).kind != SortKind::Syntax).map(Sorts::only).collect();
+        let mut finite: Sorts =
+            ids.filter(|sort| self.grammar.sort(*sort).kind != SortKind::Syntax).map(Sorts::only).collect();
         for _ in 0..self.grammar.sorts.len() {
             let grounded = |it: &&Declared| it.items.iter().filter_map(Item::sort).all(|sort| finite.contains(sort));
             finite |= alternatives.iter().filter(grounded).map(|it| Sorts::only(it.sort)).collect();

@@ -1,0 +1,136 @@
+//! Stepladder beside its peers on the same work, and on each kind of work at two sizes. Run it with `scripts/bench`.
+//!
+//! Each measurement is a process of its own, so that its peak memory is its own too.
+
+use std::{process::Command, rc::Rc, time::Instant};
+use stepladder::definition::catalog;
+use stepladder::engine::{Outcome, Problem, Run};
+use stepladder::language::{Language, Request};
+
+const ROUNDS: usize = 5;
+
+/// Each kind of work, with a size and one that makes about ten times as many nodes.
+const WORK: [(&str, [u64; 2]); 7] = [
+    ("L1 sum loop", [10_000, 100_000]),
+    ("While loop, big-step", [25_000, 250_000]),
+    ("letrec Fibonacci", [18, 23]),
+    ("Plotkin's factorial", [100, 316]),
+    ("parsing While", [500, 5_000]),
+    ("parsing plotkin-modules", [500, 5_000]),
+    ("loading plotkin-modules", [1, 10]),
+];
+
+fn request(work: &str, n: u64) -> (&'static str, String, String) {
+    let lines = |line: &dyn Fn(u64) -> String| (0..n).map(line).collect::<Vec<_>>().join(";\n");
+    match work {
+        "L1 sum loop" => {
+            ("l1", "l2 := 0; while !l1 >= 1 do (l2 := !l2 + !l1; l1 := !l1 + -1)".into(), format!("l1={n}, l2=0"))
+        }
+        "While loop, big-step" => ("while", "while 1 <= x do (y := y + x; x := x - 1)".into(), format!("x={n}, y=0")),
+        "letrec Fibonacci" => {
+            ("fun", format!("letrec fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib {n}"), String::new())
+        }
+        "Plotkin's factorial" => (
+            "plotkin-functions",
+            format!("let rec f(x : nat) : nat = if x = 0 then 1 else x * f(x - 1) in f({n})"),
+            String::new(),
+        ),
+        "parsing While" => {
+            ("while", lines(&|i| format!("if x <= {i} then y := y + x * {i} else (x := x - 1; skip)")), String::new())
+        }
+        _ => ("plotkin-modules", lines(&|i| format!("var x{i} : nat = f(y, {i}) + 1; m.p(x{i})")), String::new()),
+    }
+}
+
+/// Does one piece of work, and prints a line as the peers do.
+fn measure(work: &str, n: u64) {
+    let (id, program, state) = request(work, n);
+    let language = Rc::new(Language::built_in(id).expect("a built-in language"));
+    let request = Request { program, state, ..Request::default() };
+    let mut start = Instant::now();
+    let (steps, nodes) = if work.starts_with("loading") {
+        let source = catalog::source(id).expect("a built-in language");
+        (0, (0..n).map(|_| Language::load(source).expect("a valid definition").rules.len() as u64).sum())
+    } else {
+        let problem = Rc::new(Problem::new(&language, &request).expect("a valid program"));
+        if work.starts_with("parsing") {
+            (0, problem.program.size().into())
+        } else {
+            start = Instant::now();
+            let run = Run::new(problem, 100_000_000).finished();
+            assert_eq!(run.outcome(), Some(Outcome::Done));
+            let counts = (run.steps().unwrap_or(0), run.nodes());
+            // The peers do not time freeing their result either.
+            std::mem::forget(run);
+            counts
+        }
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    println!("steps {steps} nodes {nodes} seconds {seconds} kilobytes {}", field(&status, "VmHWM:").unwrap_or(0.0));
+}
+
+fn field(line: &str, name: &str) -> Option<f64> {
+    line.split_whitespace().skip_while(|word| *word != name).nth(1)?.parse().ok()
+}
+
+/// The steps, nodes, seconds and kilobytes of a command's quickest round.
+fn best(program: &str, arguments: &[&str]) -> Option<[f64; 4]> {
+    let round = |_| {
+        let output = String::from_utf8(Command::new(program).args(arguments).output().ok()?.stdout).ok()?;
+        Some([
+            field(&output, "steps")?,
+            field(&output, "nodes")?,
+            field(&output, "seconds")?,
+            field(&output, "kilobytes").unwrap_or(0.0),
+        ])
+    };
+    (0..ROUNDS).filter_map(round).min_by(|a, b| a[2].total_cmp(&b[2]))
+}
+
+fn peers(own: &str) {
+    let peer = |file: &str| format!("{}/benches/peers/{file}", env!("CARGO_MANIFEST_DIR"));
+    let floor = format!("{}/l1-floor", env!("CARGO_TARGET_TMPDIR"));
+    let _ = Command::new("rustc").args(["-O", &peer("l1.rs"), "-o", &floor]).status();
+    let ours = best(own, &["measure", "L1 sum loop", "100000"]).expect("the measurement runs");
+    let runs = [
+        ("Stepladder", Some(ours)),
+        ("PLT Redex (l1 = 300)", best("racket", &[&peer("l1.rkt"), "300"])),
+        ("SWI-Prolog", best("swipl", &["-O", &peer("l1.pl"), "100000"])),
+        ("Hand-written Rust", best(&floor, &["100000"])),
+    ];
+    println!("| L1's sum loop | Steps | Nodes | Steps a second | Stepladder's speed over it |\n|---|--:|--:|--:|--:|");
+    for (name, run) in runs {
+        match run {
+            Some([steps, nodes, seconds, _]) => {
+                println!(
+                    "| {name} | {steps} | {nodes} | {:.0} | {:.2} |",
+                    steps / seconds,
+                    ours[0] / ours[2] / (steps / seconds)
+                );
+            }
+            None => println!("| {name} | not installed | | | |"),
+        }
+    }
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().collect();
+    if let [_, command, work, size] = &arguments[..]
+        && command == "measure"
+    {
+        return measure(work, size.parse().expect("a size"));
+    }
+    peers(&arguments[0]);
+    println!(
+        "\n| Work | Size | Nodes | Milliseconds | Peak MB | Growth of nodes, time, memory |\n|---|--:|--:|--:|--:|--:|"
+    );
+    for (work, sizes) in WORK {
+        let [small, large] =
+            sizes.map(|size| best(&arguments[0], &["measure", work, &size.to_string()]).expect("the measurement runs"));
+        let growth = [1, 2, 3].map(|at| format!("{:.1}", large[at] / small[at])).join(", ");
+        for (size, [_, nodes, seconds, kilobytes], growth) in [(sizes[0], small, ""), (sizes[1], large, &growth)] {
+            println!("| {work} | {size} | {nodes} | {:.1} | {:.0} | {growth} |", seconds * 1e3, kilobytes / 1024.0);
+        }
+    }
+}
