@@ -110,3 +110,19 @@ page_toolchain() {
     node_packages # for wasm-opt
     export TRUNK_OFFLINE=true
 }
+
+chromium_browser() {
+    [ -n "${CHROMIUM:-}" ] || have chromium || have chromium-browser || have google-chrome || debian_packages chromium
+}
+
+# What the tests compile the exports with.
+typesetters() {
+    { have pdflatex && have pdftotext && kpsewhich ebproof.sty bussproofs.sty mathpartir.sty >/dev/null; } ||
+        debian_packages texlive-latex-base texlive-latex-recommended texlive-fonts-recommended texlive-science poppler-utils
+    export STEPLADDER_PYTHON=$CACHE/python/bin/python
+    "$STEPLADDER_PYTHON" -c 'import typst' 2>/dev/null && return
+    say "installing Typst from PyPI"
+    python3 -c 'import ensurepip' 2>/dev/null || debian_packages python3-venv
+    python3 -m venv "$CACHE/python"
+    "$STEPLADDER_PYTHON" -m pip install --quiet typst
+}
