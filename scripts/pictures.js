@@ -1,0 +1,29 @@
+// Makes the pictures in docs/pictures from the built site: node scripts/pictures.js
+
+import { join } from "node:path";
+import { ROOT, drawn, fragment, startSite } from "../tests/browser/harness.js";
+import { DIAMOND, DOUBLE, ILL_TYPED, SUM } from "../tests/browser/programs.js";
+import { press } from "../tests/browser/visit.js";
+
+/** @type {{ name: string, work: Record<string, string | number>, height: number, buttons?: string[], dark?: boolean }[]} */
+const PICTURES = [
+  { name: "steps", work: { ...SUM, step: 20 }, height: 800 },
+  { name: "names", work: DOUBLE, height: 700, dark: true },
+  { name: "stuck", work: ILL_TYPED, height: 560 },
+  { name: "graph", work: DIAMOND, height: 600, buttons: ["See the graph"] },
+  { name: "practice", work: { lang: "imp", practice: "rules" }, height: 560, buttons: ["(if-true)", "(relation)", "(identifier)", "(identifier)"] },
+];
+
+const site = await startSite();
+try {
+  for (const { name, work, height, buttons = [], dark } of PICTURES) {
+    const { page, faults } = await site.open(fragment(work), { viewport: { width: 1440, height }, colorScheme: dark ? "dark" : "light" });
+    for (const label of buttons) await press(page, label);
+    await page.mouse.move(0, 0);
+    await drawn(page);
+    if (faults.length > 0) throw new Error(faults.join("\n"));
+    await page.screenshot({ path: join(ROOT, "docs/pictures", `${name}.png`) });
+  }
+} finally {
+  await site.close();
+}

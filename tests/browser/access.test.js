@@ -1,0 +1,133 @@
+// The page by keyboard, by screen reader, in the dark and on a phone.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { PHONE, drawn, fragment } from "./harness.js";
+import { DIAMOND, FACTORIAL, REAL, STUCK, SUM } from "./programs.js";
+import { bounds, button, choose, counts, eventually, nodes, position, press, region, rules, says, spoken, visitor } from "./visit.js";
+
+/** @typedef {import("./visit.js").Page} Page */
+
+const visit = visitor();
+
+/** @type {[string, Record<string, string | number>, ((page: Page) => Promise<unknown>)?][]} */
+const VIEWS = [
+  ["steps and the rule sheet", { ...SUM, state: "l1 = 1, l2 = 0", step: 8 }, (page) => press(page, "Rules")],
+  ["a comparison", { ...FACTORIAL, state: "x = 2", vs: "small" }],
+  ["a stuck program", STUCK, (page) => page.getByText("More", { exact: true }).click()],
+  ["a syntax error", { lang: "l1", program: "2 + )" }],
+  ["the graph", DIAMOND, (page) => press(page, "See the graph")],
+  ["practice", { lang: "l1", practice: "results" }, (page) => press(page, "(op2)")],
+  ["the rule editor", { lang: "l1" }, (page) => choose(page, "More", "Edit the rules")],
+  ["theorems", { lang: "l1" }, (page) => choose(page, "More", "Test theorems")],
+  ["export", FACTORIAL, (page) => press(page, "Export")],
+  ["an embedded tree", { lang: "imp", embed: 1 }],
+];
+
+/** @param {Page} page */
+async function violations(page) {
+  const { violations } = await page.evaluate(() => /** @type {{ axe: typeof axe }} */ (/** @type {unknown} */ (window)).axe.run({ resultTypes: ["violations"] }));
+  return violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => `${id}: ${node.html.slice(0, 120)} ${node.failureSummary}`));
+}
+
+for (const [name, work, act] of VIEWS) {
+  test(`axe finds no violation in ${name}, light or dark`, () =>
+    visit({ lang: "l1" }, async (page) => {
+      await page.evaluate((hash) => void (location.hash = hash), fragment(work));
+      await drawn(page);
+      await act?.(page);
+      await page.evaluate(axe.source);
+      for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
+        await page.emulateMedia({ colorScheme });
+        assert.deepEqual(await violations(page), [], colorScheme);
+      }
+    }));
+}
+
+test("the page follows the system's dark mode", () =>
+  visit("", async (page) => {
+    const paper = async () => Number(/\d+/.exec(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)));
+    assert.ok((await paper()) > 220);
+    await page.emulateMedia({ colorScheme: "dark" });
+    assert.ok((await paper()) < 40);
+  }));
+
+test("a node is read as its judgment, its rule and its premises", () =>
+  visit({ lang: "l1", sem: "types", program: "1 + 2" }, async (page) => {
+    assert.deepEqual(await spoken(page), ["{} ⊢ 1 + 2 : int, by op +, 2 premises", "{} ⊢ 1 : int, by int, 0 premises", "{} ⊢ 2 : int, by int, 0 premises"]);
+    assert.deepEqual(await nodes(page).evaluateAll((all) => all.map((it) => it.ariaExpanded)), ["true", null, null]);
+  }));
+
+/** The name of what has the focus. @param {Page} page */
+const focused = (page) => page.evaluate(() => document.activeElement?.ariaLabel ?? document.activeElement?.textContent ?? "");
+
+/** Presses Tab until the focus has a name. @param {Page} page @param {RegExp} name */
+async function tabTo(page, name) {
+  for (let presses = 0; !name.test(await focused(page)); presses++) {
+    assert.ok(presses < 60, `Tab reaches ${name}`);
+    await page.keyboard.press("Tab");
+  }
+}
+
+/** Presses a key, and waits for the focus to have a name. @param {Page} page @param {string} key @param {RegExp} name */
+async function key(page, key, name) {
+  await page.keyboard.press(key);
+  await eventually(async () => assert.match(await focused(page), name));
+}
+
+test("the keyboard alone types a program, steps, and walks and folds the tree", () =>
+  visit({ lang: "l1", program: "1" }, async (page) => {
+    await tabTo(page, /^Program$/);
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.type("1+(2+(3+(4+5)))");
+    await tabTo(page, /^Next step$/);
+    await page.keyboard.press("Enter");
+    await says(position(page), "step 2 of 4");
+    await tabTo(page, /^⟨1 \+ .*by op2/);
+    await key(page, "ArrowDown", /^⟨2 \+ /);
+    await page.keyboard.press("ArrowLeft");
+    await counts(nodes(page), 2);
+    await page.keyboard.press("Enter");
+    await counts(nodes(page), 3);
+    await key(page, "End", /by op \+/);
+    await key(page, "f", /by op \+/);
+    await counts(nodes(page), 1);
+    await key(page, "Escape", /^⟨2 \+ /);
+    assert.deepEqual(await rules(page), ["op2", "op +"]);
+  }));
+
+test("a drawer takes the focus, and Escape closes it and gives the focus back", () =>
+  visit({ lang: "l1" }, async (page) => {
+    await tabTo(page, /^Rules$/);
+    await page.keyboard.press("Enter");
+    await counts(page.locator(".drawer:focus-within"), 1);
+    await key(page, "Escape", /^Rules$/);
+    await counts(region(page, "Rules"), 0);
+    await tabTo(page, /^More$/);
+    await page.keyboard.press("Enter");
+    await tabTo(page, /^Edit the rules$/);
+    await key(page, "Enter", /^Edit the rules$/);
+    await counts(page.locator(".drawer:focus-within"), 1);
+    await key(page, "Escape", /^More$/);
+  }));
+
+test("a phone has the outline, and nothing runs off its side", () =>
+  visit(
+    "",
+    async (page) => {
+      for (const [name, work] of Object.entries(REAL)) {
+        await page.evaluate((hash) => void (location.hash = hash), fragment(work));
+        await drawn(page);
+        await counts(page.locator("[role=tree].outline"), 1);
+        assert.ok(await page.evaluate((width) => document.documentElement.scrollWidth <= width, PHONE.width), name);
+        const root = await bounds(nodes(page).first());
+        assert.ok(root.x >= 0 && root.x + root.width <= PHONE.width, name);
+      }
+      await nodes(page).first().tap();
+      await counts(nodes(page), 1);
+      await button(page, "Rules").tap();
+      assert.equal((await bounds(region(page, "Rules"))).width, PHONE.width);
+    },
+    { viewport: PHONE, hasTouch: true, isMobile: true },
+  ));
