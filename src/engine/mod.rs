@@ -2,6 +2,7 @@
 
 mod attempt;
 mod derivation;
+mod direct;
 mod evaluate;
 mod explore;
 mod problem;

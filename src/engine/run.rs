@@ -1,13 +1,13 @@
 //! A run: resumable, with a budget. It keeps checkpoints, and builds the tree of a step when someone asks for it.
 
-use super::{derivation::*, solver::*, *};
+use super::{derivation::*, direct::Direct, solver::*, *};
 use crate::language::RuleId;
 use std::{collections::BTreeMap, rc::Rc};
 
 /// The work between checkpoints, and so about the most that going to a step repeats.
 const CHECKPOINT_WORK: u64 = 2_000;
 /// A step that took this much work keeps its tree, while all such trees hold fewer than `KEPT_RECORDS`.
-const HEAVY_STEP: u64 = 10_000;
+const HEAVY_STEP: u64 = 60_000;
 const KEPT_RECORDS: usize = 3_000_000;
 /// A loop found within this much work is run again, to stop just where it first comes round.
 const SHORT_LOOP: u64 = 200_000;
@@ -26,6 +26,7 @@ pub struct Step {
 pub struct Run {
     pub problem: Rc<Problem>,
     solver: Solver,
+    direct: Direct,
     /// Whether the solver is in the middle of a goal.
     solving: bool,
     ending: Option<Ending>,
@@ -57,6 +58,7 @@ impl Run {
         solver.counts_goals = !problem.is_stepped();
         Run {
             solver,
+            direct: Direct::default(),
             solving: false,
             ending: None,
             proof: None,
@@ -93,6 +95,9 @@ impl Run {
     pub fn advance(&mut self, work: u64) -> bool {
         let pause = self.solver.work.get().saturating_add(work);
         while self.ending.is_none() {
+            if !self.solving && self.solver.work.get() < pause && self.step_directly() {
+                continue;
+            }
             if !std::mem::replace(&mut self.solving, true) {
                 self.step_work = self.solver.work.get();
                 let search = self.search(self.steps + 1);
@@ -174,6 +179,20 @@ impl Run {
         self.proof = Some(proof);
     }
 
+    /// Takes the next step if it is an ordinary one.
+    fn step_directly(&mut self) -> bool {
+        if self.solver.counts_goals || !self.solver.has_room() || self.search(self.steps + 1) == Search::All {
+            return false;
+        }
+        let Some(form) = self.direct.step(&self.solver, self.problem.goal.judgment, &mut self.current.terms) else {
+            return false;
+        };
+        self.nodes += self.direct.used.len() as u64;
+        self.direct.used.iter().for_each(|rule| self.uses[rule.0 as usize] += 1);
+        self.arrive(form);
+        true
+    }
+
     fn take_step(&mut self, first: u32) {
         let id =
             if self.picks.is_empty() { first } else { self.picked(&self.solver.derivation, self.steps + 1, first) };
@@ -194,30 +213,29 @@ impl Run {
             return self.cut_off(Limit::Budget);
         }
         let (derivation, judgment) = (&self.solver.derivation, self.problem.grammar().judgment(record.judgment));
-        (self.steps, self.solver.spent) = (self.steps + 1, self.solver.spent + 1);
         self.nodes += derivation.count(id, &mut self.uses, &mut self.scratch);
+        let outputs = derivation.terms(record.outputs, record.output_count.into());
         self.current.terms.truncate(judgment.context());
-        self.current
-            .terms
-            .extend(derivation.terms(record.outputs, record.output_count.into()).skip(judgment.labels).cloned());
-        (self.current.form, self.current.read) = (record.form, record.read_after);
-        self.remember(id);
-        if record.form != 0 {
+        self.current.terms.extend(outputs.skip(judgment.labels).cloned());
+        self.current.read = record.read_after;
+        if self.solver.work.get() - self.step_work >= HEAVY_STEP && self.kept_records < KEPT_RECORDS {
+            self.kept_records += self.solver.derivation.size();
+            self.kept.insert(self.steps + 1, self.solver.take(Progress::Finished(id)));
+        }
+        self.arrive(record.form);
+    }
+
+    /// Counts the step that has led to the current configuration.
+    fn arrive(&mut self, form: u8) {
+        (self.steps, self.solver.spent, self.current.form) = (self.steps + 1, self.solver.spent + 1, form);
+        if self.solver.work.get() - self.checkpoint_work >= CHECKPOINT_WORK {
+            self.checkpoints.push((self.steps, self.current.clone()));
+            self.checkpoint_work = self.solver.work.get();
+        }
+        if form != 0 {
             self.ending = Some(self.problem.ending_at(&self.current));
         } else {
             self.watch_for_loop();
-        }
-    }
-
-    fn remember(&mut self, id: u32) {
-        let work = self.solver.work.get();
-        if work - self.checkpoint_work >= CHECKPOINT_WORK {
-            self.checkpoints.push((self.steps, self.current.clone()));
-            self.checkpoint_work = work;
-            if work - self.step_work >= HEAVY_STEP && self.kept_records < KEPT_RECORDS {
-                self.kept_records += self.solver.derivation.size();
-                self.kept.insert(self.steps, self.solver.take(Progress::Finished(id)));
-            }
         }
     }
 

@@ -17,7 +17,7 @@ fn free_names(grammar: &Grammar, term: &Term) -> FxHashSet<Symbol> {
         match task {
             Task::Shift(name, change) => *bound.entry(name).or_default() += change,
             Task::Visit(Term::Name(name, _)) if bound.get(name).is_none_or(|depth| *depth == 0) => {
-                drop(free.insert(*name))
+                free.insert(*name);
             }
             Task::Visit(Term::Node(node)) => {
                 let binders = &grammar.constructor(node.constructor).binders;

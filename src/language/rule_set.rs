@@ -64,6 +64,8 @@ pub struct RuleSet {
     indices: Vec<Index>,
     /// The rules of each judgment and head, in the order of the definition.
     pub(crate) candidates: Vec<RuleId>,
+    /// For each candidate, how many of its first operations are tests that the index has already made.
+    pub(crate) assured: Vec<usize>,
 }
 
 /// The sorts that a term with each head can have.
@@ -81,8 +83,14 @@ fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
 impl RuleSet {
     pub fn new(language: Rc<Language>, settings: Vec<usize>) -> RuleSet {
         let (heads, negatives) = (sorts_by_head(&language.grammar), !language.grammar.has_only_naturals());
-        let mut set =
-            RuleSet { language: language.clone(), settings, negatives, indices: Vec::new(), candidates: Vec::new() };
+        let mut set = RuleSet {
+            language: language.clone(),
+            settings,
+            negatives,
+            indices: Vec::new(),
+            candidates: Vec::new(),
+            assured: Vec::new(),
+        };
         for judgment in 0..language.grammar.judgments.len() {
             set.add_index(JudgmentId(judgment as u16), &heads);
         }
@@ -97,7 +105,33 @@ impl RuleSet {
                 .collect();
             set.indices[judgment].by_head[own].sieves = sieves;
         }
+        let buckets = set.indices.iter().flat_map(|index| index.by_head.iter().map(move |it| (index.subject, it)));
+        let assured = buckets.flat_map(|(subject, bucket)| {
+            let rules = &set.candidates[bucket.rules.start as usize..bucket.rules.end as usize];
+            rules.iter().map(move |rule| (subject, bucket, *rule))
+        });
+        set.assured = assured.map(|(subject, bucket, rule)| set.assured_tests(subject, bucket, rule)).collect();
         set
+    }
+
+    fn assured_tests(&self, subject: usize, bucket: &Bucket, rule: RuleId) -> usize {
+        let grammar = self.grammar();
+        let sifted = |place: &Place| {
+            place.register == subject && bucket.sieves.iter().any(|(operand, _)| place.path[..] == [*operand as u8])
+        };
+        let by_head_alone = |sort: SortId| {
+            let has = |number: i64| grammar.sorts_of(&Term::integer(number)).contains(sort);
+            let mut refinements = grammar.constructors.iter().flat_map(|it| &it.refinements);
+            has(0) == has(-1) && !refinements.any(|(_, sorts)| sorts.contains(sort))
+        };
+        let assured = |operation: &&Operation| match operation {
+            Operation::HasConstructor(place, _) => {
+                sifted(place) || (place.register == subject && place.path.is_empty())
+            }
+            Operation::HasSort(place, sort) => sifted(place) && by_head_alone(*sort),
+            _ => false,
+        };
+        self.language.rule(rule).code.operations.iter().take_while(assured).count()
     }
 
     fn add_index(&mut self, id: JudgmentId, heads: &[Sorts]) {

@@ -158,6 +158,15 @@ impl Grammar {
         if let Some(missing) = self.missing_prefix(lexemes, at, reading) {
             return Some(missing);
         }
+        if let Some(before) = lexemes[..at].last().filter(|before| before.span.end == found.span.start) {
+            let (symbol, span) =
+                (format!("{}{}", before.text, found.text), Span::new(before.span.start, found.span.end));
+            if spelling::operator(&symbol).is_some() && !spelling::is_word(&symbol) && !self.operators().is_empty() {
+                let message =
+                    format!("{title} has no `{symbol}`: its operators are {}", listed(&self.operators(), "and"));
+                return Some(Diagnostic::error(span, message));
+            }
+        }
         if found.terminals.is_empty() && found.leaves.is_empty() {
             let symbol =
                 next.filter(|next| next.leaves.is_empty() && !spelling::is_word(next.text) && next.text != "(");
@@ -171,7 +180,7 @@ impl Grammar {
             });
         }
         self.wrong_sort(chart)
-            .or_else(|| self.misplaced(found, &lexemes[..at]))
+            .or_else(|| self.misplaced(found, &lexemes[..at], plain))
             .and_then(|why| error(format!("{plain}: {why}")))
     }
 
@@ -221,7 +230,7 @@ impl Grammar {
     }
 
     /// Why a token that the language does have cannot stand here.
-    fn misplaced(&self, found: &Lexeme, before: &[Lexeme]) -> Option<String> {
+    fn misplaced(&self, found: &Lexeme, before: &[Lexeme], plain: &str) -> Option<String> {
         let has =
             |lexeme: &Lexeme, item: &Item| lexeme.terminals.iter().any(|(it, _)| item.part == Part::Terminal(*it));
         let productions = || self.tables(Mode::Program).productions.iter().map(|id| &self.productions[*id]);
@@ -242,7 +251,8 @@ impl Grammar {
             .find(|sort| self.sort(*sort).alternatives.iter().any(|it| it.makes == Makes::Constructor(made)))?;
         let several =
             self.sorts.iter().filter(|sort| sort.alternatives.iter().any(|it| it.items.len() > 2)).count() > 1;
-        (several && owner != TRUTH).then(|| format!("{} makes {}", quoted(found.text), self.noun(owner)))
+        (several && owner != TRUTH && !plain.contains(&self.noun(owner)))
+            .then(|| format!("{} makes {}", quoted(found.text), self.noun(owner)))
     }
 
     /// Shows both readings of the smallest phrase that has two.

@@ -5,7 +5,7 @@ use crate::term::{Map, SortId, Term};
 use crate::text::{Cleaned, Diagnostic, Span, shortened};
 
 /// What may stand between a name and its value, longest first.
-const SEPARATORS: &[&str] = &["|->", "-->", "->", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":"];
+const SEPARATORS: &[&str] = &["|->", "-->", "->", "-→", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":"];
 
 fn nesting(piece: &Piece) -> i32 {
     match piece.text {
@@ -76,36 +76,51 @@ impl Grammar {
             };
         };
         let all = significant(self.pieces(text, Mode::Value));
-        let mut pieces = match &all[..] {
+        let pieces = match &all[..] {
             [name, equals, rest @ ..]
                 if equals.text == "="
                     && self.sort_of_metavariable(name.text) == Some(sort)
-                    && opener(rest) == Some(0)
-                    && rest.len() > 1 =>
+                    && rest.len() > 1
+                    && nesting(&rest[0]) == 1 =>
             {
                 rest
             }
             all => all,
         };
-        if let [open, inner @ .., _] = pieces
-            && nesting(open) == 1
-        {
-            if opener(pieces) != Some(0) {
-                return Err(Diagnostic::error(
-                    open.span,
-                    format!("this `{}` must be closed at the end of the state", open.text),
-                ));
-            }
-            pieces = inner;
+        if pieces.first().is_none_or(|first| nesting(first) != 1) {
+            return Ok(self.read_entries(text, pieces, collection, *value)?.into());
         }
+        // In `[x ↦ 1][y ↦ 2]`, each pair of brackets updates what comes before it.
+        let mut depth = 0;
+        let within = |before: &Piece, _: &Piece| {
+            depth += nesting(before);
+            depth > 0
+        };
+        for group in pieces.chunk_by(within) {
+            let ([_, inner @ .., _], Some(0)) = (group, opener(group)) else {
+                let message = format!("this `{}` must be closed at the end of the state", pieces[0].text);
+                return Err(Diagnostic::error(pieces[0].span, message));
+            };
+            map = map.overridden(&self.read_entries(text, inner, collection, *value)?);
+        }
+        Ok(map.into())
+    }
+
+    fn read_entries(
+        &self,
+        text: &str,
+        pieces: &[Piece],
+        collection: &Collection,
+        value: SortId,
+    ) -> Result<Map, Diagnostic> {
+        let mut map = Map::default();
         let mut depth = 0;
         let together = |before: &Piece, after: &Piece| {
             depth += nesting(before);
             let parts = |piece: &Piece| matches!(piece.text, "," | ";");
             depth > 0 || !(parts(before) || parts(after) || text[before.span.end..after.span.start].contains('\n'))
         };
-        let sorts: Vec<SortId> =
-            [*value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
+        let sorts: Vec<SortId> = [value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
         for entry in pieces.chunk_by(together).filter(|entry| !matches!(entry[0].text, "," | ";")) {
             let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
             if map.contains(&key) {
@@ -116,7 +131,7 @@ impl Grammar {
                 parsed.start.checked_sub(1).map_or(parsed.term, |index| collection.readings[index].1.clone()),
             );
         }
-        Ok(map.into())
+        Ok(map)
     }
 
     fn read_entry(

@@ -4,8 +4,10 @@
 //! so that rules which share one solve it once. Usually only the first answer of each premise is sought. If no rule
 //! then applies, the goal tries again with all of its premises' answers, so a derivation is found if there is one.
 
-use super::{Limit, derivation::*, evaluate::*, star::Walk};
-use crate::language::{Operation, Rule, RuleId, RuleSet, Solve};
+mod apply;
+
+use super::{Limit, derivation::*, star::Walk};
+use crate::language::{RuleId, RuleSet};
 use crate::limits;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
@@ -150,10 +152,20 @@ impl Solver {
         self.returned = self.enter(&rules, judgment, star, 0, search == Search::All);
     }
 
+    /// What the limits on work and records are multiples of.
+    fn scale(&self) -> u64 {
+        self.budget.max(limits::BUDGET / 10)
+    }
+
+    /// Whether the budget has room for another step.
+    pub fn has_room(&self) -> bool {
+        self.spent < self.budget && self.work.get() < self.scale().saturating_mul(limits::WORK_PER_STEP)
+    }
+
     /// Works until the goal is settled or the work done reaches `pause`.
     pub fn resume(&mut self, pause: u64) -> Progress {
         let rules = self.rules.clone();
-        let scale = self.budget.max(limits::BUDGET / 10);
+        let scale = self.scale();
         let (most_work, most_records) =
             (scale.saturating_mul(limits::WORK_PER_STEP), scale.saturating_mul(limits::RECORDS_PER_STEP));
         // Offsets are 32 bits wide.
@@ -312,240 +324,6 @@ impl Solver {
     fn call_key(&self, frame: &Frame, count: usize) -> Option<(JudgmentId, Term)> {
         let argument = self.derivation.terms(frame.inputs, count).next().filter(|it| count == 1 && it.height() >= 3)?;
         Some((frame.judgment, argument.clone()))
-    }
-
-    /// Runs rules, from goal to goal, until the work reaches `until` or the goal on top is not one for rules.
-    fn advance(&mut self, rules: &RuleSet, until: u64) -> Result<(), Limit> {
-        'goals: while self.work.get() < until && self.spent <= self.budget {
-            let top = self.frames.len().wrapping_sub(1);
-            let Some(frame) = self.frames.get(top).filter(|frame| !frame.star) else { break };
-            let (base, mut next, candidate) = (frame.registers as usize, frame.operation as usize, frame.candidate);
-            if candidate == frame.end {
-                self.returned = self.leave();
-                continue;
-            }
-            let id = rules.candidates[candidate as usize];
-            let rule = rules.language.rule(id);
-            let applies = loop {
-                let Some(operation) = rule.code.operations.get(next) else { break true };
-                let scope = Scope {
-                    rules,
-                    values: &self.derivation.values,
-                    registers: &self.registers[base..],
-                    work: &self.work,
-                };
-                let passed = match operation {
-                    Operation::Let(target, expression) => {
-                        scope.value(expression).map(|value| self.set(base + target, value))
-                    }
-                    Operation::Solve(solve) => {
-                        self.frames[top].operation = next as u32;
-                        let proof = self.solve(rules, top, solve);
-                        if proof == NONE {
-                            continue 'goals;
-                        }
-                        Ok(self.accept(top, solve, proof))
-                    }
-                    Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => {
-                        self.generate(rules, base, next, operation)
-                    }
-                    test => scope.test(test),
-                };
-                match passed {
-                    Ok(true) => next += 1,
-                    Ok(false) | Err(Fault::Undefined) => break false,
-                    Err(Fault::Limit(limit)) => {
-                        self.frames[top].operation = next as u32;
-                        return Err(limit);
-                    }
-                }
-            };
-            if applies {
-                let proof = self.conclude(rules, top, rule, id);
-                if !self.frames[top].all {
-                    self.frames[top].answers = proof;
-                    self.returned = self.leave();
-                    continue;
-                }
-                self.add_answer(proof);
-            }
-            if self.choices.len() > self.frames[top].choices as usize && self.backtrack(top, &rule.code.operations) {
-                // Choices alone can use up any amount of time.
-                *self.work.get_mut() += 1;
-                continue;
-            }
-            let frame = &mut self.frames[top];
-            self.read = frame.read;
-            frame.seek(candidate + 1);
-            if frame.candidate == frame.end && frame.doubtful && !frame.thorough {
-                frame.thorough = true;
-                frame.seek(frame.first);
-            }
-        }
-        Ok(())
-    }
-
-    /// The record of a premise, or `NONE` if it has become the goal on top.
-    #[inline(always)]
-    fn solve(&mut self, rules: &RuleSet, top: usize, solve: &Solve) -> u32 {
-        let mut proof = std::mem::replace(&mut self.returned, NONE);
-        if proof == NONE {
-            let frame = &self.frames[top];
-            if self.solved.len() > frame.solved as usize {
-                proof = self.find_solved(frame, solve);
-                if proof != NONE {
-                    return proof;
-                }
-            }
-            let (inputs, registers) = (self.derivation.links.len() as u32, &self.registers[frame.registers as usize..]);
-            for input in &solve.inputs {
-                self.derivation.links.push(registers[*input]);
-            }
-            proof = self.enter(rules, solve.judgment, solve.star, inputs, frame.thorough);
-        }
-        if proof != NONE {
-            self.solved.push(proof);
-        }
-        proof
-    }
-
-    #[inline(always)]
-    fn set(&mut self, register: usize, value: Term) -> bool {
-        self.registers[register] = self.derivation.values.len() as u32;
-        self.derivation.values.push(value);
-        true
-    }
-
-    #[inline(never)]
-    fn generate(&mut self, rules: &RuleSet, base: usize, index: usize, operation: &Operation) -> Result<bool, Fault> {
-        let scope =
-            Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
-        match operation {
-            Operation::Fresh(target, map) => {
-                scope.with_keys(map, |map| Ok(map.fresh_location())).map(|it| self.set(base + target, it))
-            }
-            Operation::Input(target) => {
-                let number = self.input.get(self.read as usize).ok_or(Fault::Undefined)?.clone();
-                self.read += 1;
-                Ok(self.set(base + target, number))
-            }
-            Operation::Choose { set, subsets, .. } => {
-                let next = self.derivation.values.len() as u32;
-                let choices = scope.choices(set, *subsets)?;
-                self.derivation.values.extend(choices);
-                self.choices.push(Choice {
-                    operation: index as u32,
-                    next,
-                    end: self.derivation.values.len() as u32,
-                    read: self.read,
-                });
-                // Backtracking takes the first choice as it takes the others.
-                Ok(false)
-            }
-            _ => Ok(true),
-        }
-    }
-
-    /// The record of this very goal, if an earlier rule of the frame has solved it.
-    fn find_solved(&self, frame: &Frame, solve: &Solve) -> u32 {
-        let (Derivation { values, records, .. }, registers) =
-            (&self.derivation, &self.registers[frame.registers as usize..]);
-        let solved = &self.solved[frame.solved as usize..];
-        self.work.set(self.work.get() + solved.len() as u64 / 16);
-        let same = |id: &&u32| {
-            let record = &records[**id as usize];
-            let equal = |(old, new): (&u32, &usize)| {
-                *old == registers[*new] || values[*old as usize] == values[registers[*new] as usize]
-            };
-            (record.judgment, record.star, record.read_before) == (solve.judgment, solve.star, self.read)
-                && (record.complete || !frame.thorough || record.status != Status::Proved)
-                && self.derivation.links(record.inputs, solve.inputs.len()).iter().zip(&solve.inputs).all(equal)
-                && solve.earlier.iter().all(|proof| records[registers[*proof] as usize].inputs != record.inputs)
-        };
-        solved.iter().find(same).copied().unwrap_or(NONE)
-    }
-
-    /// Takes one answer of a premise, and says whether it has the form that the rule wants.
-    #[inline(always)]
-    fn accept(&mut self, top: usize, solve: &Solve, id: u32) -> bool {
-        let (frame, record) = (&mut self.frames[top], &self.derivation.records[id as usize]);
-        if record.status != Status::Proved {
-            frame.loops |= record.status != Status::Failed;
-            return false;
-        }
-        frame.doubtful |= !record.complete;
-        if record.next != NONE {
-            self.choices.push(Choice { operation: frame.operation, next: record.next, end: NONE, read: self.read });
-        }
-        if record.form != solve.form {
-            return false;
-        }
-        let registers = &mut self.registers[frame.registers as usize + solve.proof..][..=solve.outputs];
-        registers[0] = id;
-        copy(&mut registers[1..], self.derivation.links(record.outputs, solve.outputs));
-        self.read = record.read_after;
-        true
-    }
-
-    /// Goes back to the frame's last choice that has an alternative left.
-    #[inline(never)]
-    fn backtrack(&mut self, top: usize, operations: &[Operation]) -> bool {
-        while let Some(choice) =
-            (self.choices.len() > self.frames[top].choices as usize).then(|| self.choices.pop()).flatten()
-        {
-            (self.frames[top].operation, self.read) = (choice.operation, choice.read);
-            let taken = match &operations[choice.operation as usize] {
-                Operation::Solve(solve) => self.accept(top, solve, choice.next),
-                Operation::Choose { target, .. } if choice.next < choice.end => {
-                    self.registers[self.frames[top].registers as usize + target] = choice.next;
-                    self.choices.push(Choice { next: choice.next + 1, ..choice });
-                    true
-                }
-                _ => false,
-            };
-            if taken {
-                self.frames[top].operation += 1;
-                return true;
-            }
-        }
-        false
-    }
-
-    #[inline(always)]
-    fn conclude(&mut self, rules: &RuleSet, top: usize, rule: &Rule, id: RuleId) -> u32 {
-        let frame = &{ self.frames[top] };
-        if rule.note.is_some() && !self.noted.contains(&id) {
-            self.noted.push(id);
-        }
-        if frame.function {
-            return self.conclude_call(rules, frame, id);
-        }
-        let registers = &self.registers[frame.registers as usize..];
-        let outputs = self.derivation.links.len() as u32;
-        for part in [&rule.code.outputs, &rule.code.proofs] {
-            part.iter().for_each(|register| self.derivation.links.push(registers[*register]));
-        }
-        self.record(frame, Status::Proved, id.0, rule.form, outputs, rule.code.outputs.len())
-    }
-
-    /// Only a function's value is kept. Its calculation is done again if someone asks to see it.
-    fn conclude_call(&mut self, rules: &RuleSet, frame: &Frame, id: RuleId) -> u32 {
-        let count = rules.grammar().judgment(frame.judgment).inputs.len();
-        let register = frame.registers as usize + rules.language.rule(id).code.outputs[0];
-        let value = self.derivation.values[self.registers[register] as usize].clone();
-        if let Some(key) = self.call_key(frame, count) {
-            if self.calls.len() >= REMEMBERED_CALLS {
-                self.calls.clear();
-            }
-            self.calls.insert(key, value.clone());
-        }
-        let Derivation { values, links, records } = &mut self.derivation;
-        values.truncate(frame.values as usize);
-        records.truncate(frame.records as usize);
-        links.truncate(frame.inputs as usize + count);
-        links.push(frame.values);
-        values.push(value);
-        self.record(frame, Status::Proved, id.0, 0, frame.inputs + count as u32, 1)
     }
 
     /// Adds a proof to the answers of the goal on top, unless an earlier one has the same outputs.

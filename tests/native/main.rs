@@ -1,0 +1,17 @@
+//! The library and the command line, as their users meet them. One binary, so that it is linked once.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod cases;
+mod command_line;
+mod definitions;
+mod fuzz;
+mod input;
+mod languages;
+mod limits;
+mod links;
+mod manual;
+mod practice;
+mod runs;
+mod support;
+mod theorems;
+mod trees;
