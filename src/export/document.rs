@@ -12,9 +12,9 @@ use crate::text::{counted, grouped};
 pub enum Block {
     Heading(String),
     Note(String),
-    /// A line that belongs with the tree after it.
-    Caption(Vec<Token>),
     Tree(Figure),
+    /// A subderivation, after its name and an equals sign.
+    Part(Vec<Token>, Figure),
     /// Rules to set side by side.
     Rules(Vec<Figure>),
     Lines(Vec<Vec<Token>>),

@@ -14,7 +14,7 @@ pub const VERSION: u32 = 1;
 
 /// Nodes to give of a run that has no end, and the most to give of any.
 const GLIMPSE: usize = 1_000;
-const MOST_NODES: usize = 10 * limits::EXPORT_NODES;
+pub(super) const MOST_NODES: usize = 10 * limits::EXPORT_NODES;
 
 fn ending(problem: &Problem, ending: &Ending) -> Value {
     let entries =
@@ -122,7 +122,7 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
     let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
     let room = if endless { GLIMPSE } else { MOST_NODES };
     if step.is_none() && !endless && run.nodes() > room as u64 {
-        return Err(TooLarge::Bytes);
+        return Err(TooLarge::Nodes);
     }
     let show = |configuration: &_| problem.grammar().show(&problem.show(configuration), ANY);
     let (mut configurations, mut transitions, mut whole) = (Vec::new(), Vec::new(), true);

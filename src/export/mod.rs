@@ -3,6 +3,7 @@
 mod document;
 pub mod json;
 mod latex;
+mod page;
 mod split;
 mod svg;
 mod tex_symbols;
@@ -13,8 +14,9 @@ pub use document::{Block, Document};
 pub use latex::ProofPackage;
 
 use crate::limits;
-use crate::notation::{Cells, Metrics, Typeset};
+use crate::notation::{Cells, Typeset};
 use crate::text::grouped;
+use page::Page;
 
 /// A format that draws trees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,22 +43,17 @@ pub enum TooLarge {
     Judgments,
     #[error("this is larger than the limit of {} bytes for one export; export one step or one subtree", grouped(limits::EXPORT_BYTES as u64))]
     Bytes,
-}
-
-/// The room that one tree may take.
-#[derive(Clone, Copy)]
-struct Page {
-    metrics: &'static dyn Metrics,
-    width: f32,
-    height: f32,
+    #[error("this has more than the limit of {} nodes for JSON; export one step or the summary", grouped(json::MOST_NODES as u64))]
+    Nodes,
 }
 
 impl Format {
     fn page(self) -> Page {
         match self {
             Format::Text { columns } => Page { metrics: &Cells, width: columns as f32, height: 80.0 },
-            // A4 on its side, in 10 pt type; TeX's fonts are a little wider than ours.
-            Format::Latex { .. } | Format::Typst { .. } => Page { metrics: &Typeset, width: 68.0, height: 42.0 },
+            // A4 on its side, in 10 pt type, less the room for a subderivation's name and for fonts wider than ours.
+            Format::Latex { .. } => Page { metrics: &tex_symbols::Tex, width: 68.0, height: 42.0 },
+            Format::Typst { .. } => Page { metrics: &Typeset, width: 68.0, height: 42.0 },
             Format::Svg => Page { metrics: &Typeset, width: 110.0, height: 70.0 },
         }
     }
@@ -71,7 +68,12 @@ impl Format {
     }
 
     pub fn render(self, document: &Document) -> Result<String, TooLarge> {
-        let blocks = split::fitted(document, self.page());
+        let mut blocks = document.blocks.clone();
+        // A terminal breaks a long number by itself, and leaves it whole for copying.
+        if !matches!(self, Format::Text { .. }) {
+            blocks.iter_mut().for_each(page::break_long_words);
+        }
+        let blocks = split::fitted(blocks, self.page());
         let rendered = match self {
             Format::Text { .. } => text::render(&blocks, self.page()),
             Format::Latex { package, snippet } => latex::render(&blocks, self.page(), package, snippet),

@@ -1,26 +1,8 @@
 //! Cuts a tree that is too wide or too tall for a page into named subderivations.
 
-use super::{Block, Document, Page};
-use crate::notation::{Bar, Drawn, Figure, wrap};
+use super::{Block, Page, document::definition};
+use crate::notation::{Bar, Drawn, Figure};
 use crate::syntax::{Class, Token};
-
-/// The part of a page's width that one line of a judgment may take.
-const JUDGMENT_SHARE: f32 = 0.72;
-
-impl Page {
-    /// The lines of a judgment.
-    pub(super) fn lines(&self, drawn: &Drawn) -> Vec<Vec<Token>> {
-        wrap(&drawn.judgment, self.width * JUDGMENT_SHARE, self.metrics)
-    }
-
-    /// The width and the height of a judgment with its bar, and the width of what stands beside the bar.
-    fn measure(&self, drawn: &Drawn) -> (f32, f32, f32) {
-        let widest = |lines: &[Vec<Token>]| lines.iter().map(|line| self.metrics.line_width(line)).fold(0.0, f32::max);
-        let (lines, label) = (self.lines(drawn), drawn.label_lines(self.metrics));
-        let height = lines.len().max(label.len()) as f32 * self.metrics.line_height() + self.metrics.bar_height();
-        (widest(&lines), height, widest(&label) * self.metrics.small() + self.metrics.gaps().1)
-    }
-}
 
 /// How a premise stands in the tree of its conclusion.
 #[derive(Clone, Copy, PartialEq)]
@@ -68,11 +50,11 @@ fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
 }
 
 /// A document's blocks, with each tree in parts that fit the page.
-pub(super) fn fitted(document: &Document, page: Page) -> Vec<Block> {
+pub(super) fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
     let (mut blocks, mut count) = (Vec::new(), 0);
-    for block in &document.blocks {
-        let Block::Tree(figure) = block else {
-            blocks.push(block.clone());
+    for block in whole {
+        let Block::Tree(figure) = &block else {
+            blocks.push(block);
             continue;
         };
         let cuts = cuts(figure, page);
@@ -103,8 +85,10 @@ pub(super) fn fitted(document: &Document, page: Page) -> Vec<Block> {
                     _ => Drawn { depth, judgment: vec![name], ..Drawn::default() },
                 });
             }
-            blocks.extend(name.map(|name| Block::Caption(super::document::definition(name, Vec::new()))));
-            blocks.push(Block::Tree(Figure { nodes }));
+            blocks.push(match name {
+                Some(name) => Block::Part(definition(name, Vec::new()), Figure { nodes }),
+                None => Block::Tree(Figure { nodes }),
+            });
         }
     }
     blocks

@@ -1,6 +1,6 @@
 //! An SVG that stands alone: real text, with the font inside it.
 
-use super::{Block, Page};
+use super::{Block, Page, page::pieces};
 use crate::notation::*;
 use crate::syntax::{Class, Mark, Token};
 use crate::text::printable;
@@ -9,6 +9,8 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 /// Pixels in an em, and ems in a margin.
 const EM: f32 = 16.0;
 const MARGIN: f32 = 1.0;
+/// The part of the page's width that text and rule sheets take.
+const PROSE: f32 = 0.7;
 
 const FACES: [(&str, &[u8]); 3] = [
     ("", include_bytes!("../../style/fonts/regular.woff2")),
@@ -66,21 +68,40 @@ impl Canvas {
                 x += Typeset.width(token) * scale;
             }
         }
-        self.body += &format!("<text font-size=\"{:.1}\" fill=\"{colour}\">{spans}</text>\n", scale * EM);
+        self.body +=
+            &format!("<text xml:space=\"preserve\" font-size=\"{:.1}\" fill=\"{colour}\">{spans}</text>\n", scale * EM);
         self.width = self.width.max(x);
     }
 
     fn paragraph(&mut self, tokens: &[Token], page: Page) {
-        for (row, line) in wrap(tokens, page.width * 0.7, page.metrics).iter().enumerate() {
+        for (row, line) in wrap(tokens, page.width * PROSE, page.metrics).iter().enumerate() {
             self.line(line, (if row == 0 { 0.0 } else { 2.0 }, self.y), 1.0, "#1c1b19");
             self.y += Typeset.line_height();
         }
     }
 
-    fn tree(&mut self, figure: &Figure, page: Page) {
-        let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
+    /// Sets figures side by side with their conclusions level, on as many rows as they need.
+    fn trees(&mut self, figures: &[Figure], start: f32, page: Page) {
+        let lay_out = |figure| (figure, Layout::new(figure, Arrangement::Tree, page.width, page.metrics));
+        let mut rest = figures.iter().map(lay_out).peekable();
+        while rest.peek().is_some() {
+            let (mut row, mut x) = (Vec::new(), start);
+            while let Some((figure, layout)) = rest.next_if(|it| row.is_empty() || x + it.1.width <= page.width * PROSE)
+            {
+                let left = x;
+                x += layout.width + 3.0;
+                row.push((figure, layout, left));
+            }
+            let level = self.y + 0.3 + row.iter().map(|it| it.1.nodes[0].y).fold(0.0, f32::max);
+            for (figure, layout, left) in &row {
+                self.tree(figure, layout, (*left, level - layout.nodes[0].y));
+            }
+        }
+    }
+
+    fn tree(&mut self, figure: &Figure, layout: &Layout, corner: (f32, f32)) {
         for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
-            let (x, y) = (node.x, node.y + self.y + 0.3);
+            let (x, y) = (corner.0 + node.x, corner.1 + node.y);
             let ink = if drawn.standing == Standing::Culprit { "#b3261e" } else { "#1c1b19" };
             node.lines.iter().for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), 1.0, ink));
             node.label
@@ -93,12 +114,14 @@ impl Canvas {
                 self.body += &format!("<path d=\"M{left:.1} {top:.1}h{length:.1}\" stroke=\"{ink}\"{dashes}/>\n");
             }
         }
-        (self.width, self.y) = (self.width.max(layout.width), self.y + layout.height + 1.3);
+        (self.width, self.y) = (self.width.max(corner.0 + layout.width), self.y.max(corner.1 + layout.height + 1.0));
     }
 }
 
 fn words(text: &str, class: Class) -> Vec<Token> {
-    text.split(' ').flat_map(|word| [Token::new(word, class), Token::new(" ", Class::Space)]).collect()
+    let word =
+        |word: &str| pieces(word).into_iter().map(|it| Token::new(it, class)).chain([Token::new(" ", Class::Space)]);
+    text.split(' ').flat_map(word).collect()
 }
 
 pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
@@ -107,9 +130,12 @@ pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
         match block {
             Block::Heading(text) => canvas.paragraph(&words(text, Class::Keyword), page),
             Block::Note(text) => canvas.paragraph(&words(text, Class::Function), page),
-            Block::Caption(tokens) => canvas.paragraph(tokens, page),
-            Block::Tree(figure) => canvas.tree(figure, page),
-            Block::Rules(figures) => figures.iter().for_each(|figure| canvas.tree(figure, page)),
+            Block::Tree(figure) => canvas.trees(std::slice::from_ref(figure), 0.0, page),
+            Block::Part(name, figure) => {
+                canvas.paragraph(name, page);
+                canvas.trees(std::slice::from_ref(figure), 2.0, page);
+            }
+            Block::Rules(figures) => canvas.trees(figures, 0.0, page),
             Block::Lines(lines) => {
                 lines.iter().for_each(|line| canvas.paragraph(line, page));
                 canvas.y += 0.6;

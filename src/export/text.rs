@@ -1,7 +1,7 @@
 //! Trees drawn in a terminal's cells.
 
 use super::{Block, Page};
-use crate::notation::{Arrangement, Bar, Figure, Layout, Line, wrap};
+use crate::notation::{Arrangement, Bar, Figure, Layout, Line};
 use crate::syntax::unicode;
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
@@ -35,13 +35,12 @@ fn tree(figure: &Figure, page: Page) -> String {
 
 pub(super) fn render(blocks: &[Block], page: Page) -> String {
     let line = |tokens: &Vec<_>| {
-        let parts: Vec<String> =
-            wrap(tokens, page.width - 6.0, page.metrics).iter().map(|part| printable(&unicode(part))).collect();
+        let parts: Vec<String> = page.paragraph(tokens).iter().map(|part| printable(&unicode(part))).collect();
         format!("  {}\n", parts.join("\n      "))
     };
     let block = |block: &Block| match block {
         Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
-        Block::Caption(tokens) => unicode(tokens).trim_end().to_string() + "\n",
+        Block::Part(name, figure) => format!("{}\n{}\n", unicode(name).trim_end(), tree(figure, page)),
         Block::Tree(figure) => tree(figure, page) + "\n",
         Block::Rules(figures) => {
             figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n"

@@ -1,9 +1,15 @@
 //! Typst that needs no package. A user's text is only ever inside a string.
 
-use super::{Block, Page};
-use crate::notation::{Bar, Face, Figure, Standing, wrap};
+use super::Block;
+use super::page::{Page, is_star, prose};
+use crate::notation::{Bar, Face, Figure, Standing};
 use crate::syntax::{Mark, Token};
 use crate::text::printable;
+
+/// What a snippet leaves to the document that it goes into. Both fonts come with Typst.
+const SETUP: &str = r#"#set page(paper: "a4", flipped: true, margin: 15mm)
+#set text(10pt, font: ("New Computer Modern", "New Computer Modern Math"))
+"#;
 
 fn string(text: &str) -> String {
     format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\""))
@@ -13,20 +19,25 @@ fn string(text: &str) -> String {
 fn content(tokens: &[Token]) -> String {
     let run = |run: &[Token]| {
         let (mut parts, mut upright) = (Vec::new(), String::new());
-        for token in run {
+        for (at, token) in run.iter().enumerate() {
             let (base, subscript, primes) = token.typeset();
-            let style = match Face::of(token.class) {
+            let part = match Face::of(token.class) {
+                _ if is_star(run, at) => "many".into(),
                 Face::Regular => {
                     upright += &base;
                     continue;
                 }
-                Face::Italic => "var",
-                Face::Bold => "kw",
+                Face::Bold => format!("kw({})", string(&base)),
+                Face::Italic => {
+                    let below =
+                        if subscript.is_empty() { String::new() } else { format!(", index: {}", string(subscript)) };
+                    let count = primes.replace('″', "′′").chars().count();
+                    let above = if count == 0 { String::new() } else { format!(", primes: {count}") };
+                    format!("var({}{below}{above})", string(&base))
+                }
             };
-            parts.extend((!upright.is_empty()).then(|| string(&upright)));
-            parts.push(format!("{style}({})", string(&base)));
-            parts.extend((!subscript.is_empty()).then(|| format!("sub({})", string(subscript))));
-            upright = primes;
+            parts.extend((!upright.is_empty()).then(|| string(&std::mem::take(&mut upright))));
+            parts.push(part);
         }
         parts.extend((!upright.is_empty()).then(|| string(&upright)));
         if run[0].mark == Mark::Redex {
@@ -60,34 +71,30 @@ fn nodes(figure: &Figure, index: usize, page: Page, out: &mut String) {
         Bar::Solid => "solid",
         Bar::Dashed => "dashed",
     };
-    *out += &format!("  ({count}, {conclusion}, {}, {stroke}),\n", rows(&drawn.label_lines(page.metrics), "left"));
+    *out += &format!("  ({count}, {conclusion}, {}, {stroke}),\n", rows(&page.label(drawn), "left"));
 }
 
-fn derivation(figure: &Figure, page: Page) -> String {
+fn array(figure: &Figure, page: Page) -> String {
     let mut out = String::new();
     nodes(figure, 0, page, &mut out);
-    format!("derivation(\n{out})")
+    format!("(\n{out})")
 }
 
 pub(super) fn render(blocks: &[Block], page: Page, snippet: bool) -> String {
     let line = |tokens: &Vec<Token>| {
-        format!(
-            "#block(spacing: 0.5em, inset: (left: 1em), {})\n",
-            rows(&wrap(tokens, page.width - 6.0, page.metrics), "left")
-        )
+        format!("#entry({})\n", page.paragraph(tokens).iter().map(|it| content(it)).collect::<Vec<_>>().join(", "))
     };
+    let words = |text: &str| string(&prose(text, str::to_string, "\u{200b}"));
     let block = |block: &Block| match block {
-        Block::Heading(text) => format!("#heading(level: 3, {})\n", string(text)),
-        Block::Note(text) => format!("#block({})\n", string(text)),
-        Block::Caption(tokens) => format!("#block(sticky: true, {})\n", content(tokens)),
-        Block::Tree(figure) => format!("#fitted({})\n", derivation(figure, page)),
+        Block::Heading(text) => format!("#heading(level: 3, {})\n", words(text)),
+        Block::Note(text) => format!("#block({})\n", words(text)),
+        Block::Tree(figure) => format!("#derivation({})\n", array(figure, page)),
+        Block::Part(name, figure) => format!("#derivation(name: {}, {})\n", content(name), array(figure, page)),
         Block::Rules(rules) => {
-            let rules: Vec<String> =
-                rules.iter().map(|it| format!("box(inset: (x: 1.2em, y: 0.5em), {})", derivation(it, page))).collect();
-            format!("#align(center, {{\n{}\n}})\n", rules.join("\n[ ]\n"))
+            format!("#rule-sheet(\n{}\n)\n", rules.iter().map(|it| array(it, page)).collect::<Vec<_>>().join(",\n"))
         }
         Block::Lines(lines) => lines.iter().map(line).collect(),
     };
-    let setup = if snippet { "" } else { "#set page(paper: \"a4\", flipped: true, margin: 15mm)\n#set text(10pt)\n" };
+    let setup = if snippet { "" } else { SETUP };
     format!("{setup}{}\n{}", include_str!("derivation.typ"), blocks.iter().map(block).collect::<String>())
 }
