@@ -7,11 +7,11 @@ import { press } from "../tests/browser/visit.js";
 
 /** @type {{ name: string, work: Record<string, string | number>, height: number, buttons?: string[], dark?: boolean }[]} */
 const PICTURES = [
-  { name: "steps", work: { ...SUM, step: 20 }, height: 800 },
+  { name: "steps", work: { ...SUM, step: 20 }, height: 900 },
   { name: "names", work: DOUBLE, height: 700, dark: true },
   { name: "stuck", work: ILL_TYPED, height: 560 },
   { name: "graph", work: DIAMOND, height: 600, buttons: ["See the graph"] },
-  { name: "practice", work: { lang: "imp", practice: "rules" }, height: 560, buttons: ["(if-true)", "(relation)", "(identifier)", "(identifier)"] },
+  { name: "practice", work: { lang: "imp", practice: "rules" }, height: 560, buttons: ["(if-true)", "(rel)", "(id)", "(id)"] },
 ];
 
 const site = await startSite();

@@ -53,9 +53,19 @@ impl App {
         } else if !work.embed {
             browser::store(OPENING, Some(&mark(&fragment)));
         }
-        if !decoded.has_program && !held {
+        if !held {
             self.load_language(&work);
-            self.give_example(&mut work);
+            // No menu could take back a semantics or an option that the language does not have.
+            if work.definition.is_none() {
+                let language = self.language.get_untracked();
+                let unknown = language.semantics_named(&work.request.semantics).err();
+                let unknown = unknown.or(language.settings(&work.request.options).err());
+                notice = notice.or(unknown.map(|why| format!("Part of this {kind} was left out: {why}.")));
+                work.request = fitted(&language, work.request);
+            }
+            if !decoded.has_program {
+                self.give_example(&mut work);
+            }
         }
         let embedded = work.embed;
         self.set_work(work);

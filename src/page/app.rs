@@ -244,7 +244,7 @@ pub fn with_plain_line_ends(text: &str) -> String {
 }
 
 /// A request, less the semantics and the options that a language does not have.
-fn fitted(language: &Language, mut request: Request) -> Request {
+pub(super) fn fitted(language: &Language, mut request: Request) -> Request {
     if language.semantics_named(&request.semantics).is_err() {
         request.semantics.clear();
     }

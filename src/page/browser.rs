@@ -48,6 +48,13 @@ pub fn is_phone() -> bool {
     window().match_media("(max-width: 760px)").ok().flatten().is_some_and(|query| query.matches())
 }
 
+/// Moves the focus, and leaves the page scrolled as it is.
+pub fn focus(element: &web_sys::Element) {
+    let place = (window().scroll_x().unwrap_or(0.0), window().scroll_y().unwrap_or(0.0));
+    let _ = element.unchecked_ref::<web_sys::HtmlElement>().focus();
+    window().scroll_to_with_x_and_y(place.0, place.1);
+}
+
 pub fn stored(key: &str) -> Option<String> {
     window().local_storage().ok()??.get_item(key).ok()?
 }

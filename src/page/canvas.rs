@@ -161,12 +161,10 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
             class=class
             style=move || item.with(|Item { placed, .. }| format!("--x:{:.2}em;--y:{:.2}em;width:{:.2}em;height:{:.2}em", placed.x, placed.y, placed.width, placed.height))
             tabindex=move || if selected.get() { "0" } else { "-1" }
-            aria-label=spoken
             aria-selected=move || selected.get().to_string()
             aria-expanded=move || item.with(|it| it.expanded.map(|open| open.to_string()))
             aria-posinset=move || item.with(|it| it.position.0.to_string())
             aria-setsize=move || item.with(|it| it.position.1.to_string())
-            node_ref=element
             on:click=click
             on:mouseenter=move |_| point(app, session, Some(id))
             on:mouseleave=move |_| point(app, session, None)
@@ -174,7 +172,10 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
                 stage.selected.set(id);
                 point(app, session, Some(id));
             }
-        ></div>
+        >
+            <div aria-hidden="true" node_ref=element></div>
+            <span class="spoken">{spoken}</span>
+        </div>
     }
     .attr("aria-level", move || item.with(|it| (it.drawn.depth + 1).to_string()))
     .into_any()

@@ -44,8 +44,9 @@ fn go(app: App, session: Session, to: impl Fn(u64, u64) -> u64) {
 /// The arrow keys step, unless they mean something where the focus is.
 pub fn on_key(app: App, event: &ev::KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-    let busy = target
-        .is_some_and(|it| it.closest("input, textarea, select, dialog, [role=tree], .drawer").ok().flatten().is_some());
+    let busy = target.is_some_and(|it| {
+        it.closest("input, textarea, select, dialog, [role=tree], .graph-scroll").ok().flatten().is_some()
+    });
     if busy
         || event.alt_key()
         || event.ctrl_key()

@@ -3,8 +3,10 @@
 use super::{app::App, session::Session, stage::*, typeset::*};
 use leptos::prelude::*;
 use stepladder::engine::Goal;
-use stepladder::notation::{Brevity, Kind, Node, calculation, rule_figure};
+use stepladder::notation::{Brevity, Figure, Kind, Node, calculation, rule_figure};
 use stepladder::syntax::{Class, Mark, Token};
+
+const OWN_NAMES: usize = 12;
 
 /// The ems that a rule, or its instance, is broken to fit.
 fn room() -> f32 {
@@ -54,18 +56,37 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
     let brevity = if scene.brevity() == Brevity::NONE { Brevity { map: 60, phrase: 90 } } else { scene.brevity() };
     let instance = attempt.map(|attempt| {
         let binding = |(at, (name, sort, value)): (usize, &(stepladder::term::Symbol, _, _))| {
-            let mut tokens = [vec![Token::new(name.text(), Class::Metavariable), Token::new(" is ", Class::Symbol)], scene.names.print_value(value, *sort, brevity)].concat();
+            let mut tokens = [
+                vec![Token::new(name.text(), Class::Metavariable), Token::new(" is ", Class::Symbol)],
+                scene.names.print_value(value, *sort, brevity),
+            ]
+            .concat();
             tokens.iter_mut().for_each(|token| token.mark = Mark::Bound(at as u8));
             view! { <li>{maths(tokens)}</li> }
         };
-        let calls: Vec<AnyView> = attempt.calls.iter().map(|call| calculation_line(stage, call.goal.clone(), brevity)).collect();
+        let calls: Vec<AnyView> =
+            attempt.calls.iter().map(|call| calculation_line(stage, call.goal.clone(), brevity)).collect();
+        let instance = rule_figure(&problem.rules, id, Some((attempt, Some((&scene.names, brevity)))));
+        let own_names = names_beyond_legend(stage, scene, &instance, brevity);
         view! {
-            <div><h2>"Instance"</h2> {figure(rule_figure(&problem.rules, id, Some((attempt, Some((&scene.names, brevity))))), room())}</div>
+            <div><h2>"Instance"</h2> {figure(instance, room())}</div>
             <ul class="bindings">{attempt.bindings.iter().enumerate().map(binding).collect::<Vec<_>>()}</ul>
+            {own_names}
             {(!calls.is_empty()).then(|| view! { <div class="calculation"><h2>"Calculation"</h2> {calls}</div> })}
         }
     });
     view! { <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
+}
+
+/// Defines the names that an instance has and the tree has not.
+fn names_beyond_legend(stage: Stage, scene: &Scene, instance: &Figure, brevity: Brevity) -> Vec<AnyView> {
+    let mut names = scene.names.legend([instance], brevity, OWN_NAMES);
+    stage.shown.with_untracked(|shown| names.retain(|(name, _)| shown.legend.iter().all(|it| it.0.text != name.text)));
+    let define = |(name, body): (Token, Vec<Token>)| {
+        let tokens = [vec![name, Token::new(" = ", Class::Symbol)], body].concat();
+        view! { <p class="own-name">{maths(tokens)}</p> }.into_any()
+    };
+    names.into_iter().map(define).collect()
 }
 
 /// A call and its value, which opens into the calls that it makes.

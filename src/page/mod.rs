@@ -39,6 +39,7 @@ fn page() -> impl IntoView {
     provide_context(app);
     app.open_address();
     listen(app);
+    follow_drawer(app);
     let comparing = Memo::new(move |_| app.work.with(|work| work.compare.is_some() && work.practice.is_none()));
     let embedded = Memo::new(move |_| app.work.with(|work| work.embed));
     view! {
@@ -75,11 +76,30 @@ fn listen(app: App) {
     window_event_listener(ev::afterprint, move |_| app.printing.set(false));
 }
 
+/// A drawer takes the focus as it opens, and gives it back as it closes.
+fn follow_drawer(app: App) {
+    Effect::new(move |opener: Option<Option<web_sys::Element>>| {
+        let (opener, active) = (opener.flatten(), document().active_element());
+        if app.drawer.get().is_none() {
+            opener.iter().for_each(browser::focus);
+            return None;
+        }
+        request_animation_frame(|| {
+            let unfocused = document().query_selector(".drawer:not(:focus-within)").ok().flatten();
+            unfocused.iter().for_each(browser::focus);
+        });
+        // An item of a menu is hidden by then, so the menu stands for it.
+        let menu = |it: &web_sys::Element| it.closest(".menu").ok()??.first_element_child();
+        let outside = active.filter(|it| it.closest(".drawer").ok().flatten().is_none());
+        outside.map(|it| menu(&it).unwrap_or(it)).or(opener)
+    });
+}
+
 fn notice(app: App) -> impl IntoView {
     let shown = move |text: String| {
         view! {
             <div class="notice" role="alert">
-                <span>{text}</span>
+                <span>{widgets::message(&text)}</span>
                 {move || app.held.get().then(|| button("Run it", move || app.release()))}
                 {button("Dismiss", move || app.notice.set(None))}
             </div>
@@ -95,8 +115,14 @@ fn drawer(app: App, open: Drawer) -> AnyView {
         Drawer::Definition => ("Edit the rules", definition::definition(app)),
         Drawer::Theorems => ("Theorems", theorems::theorems(app)),
     };
+    let escape = move |event: ev::KeyboardEvent| {
+        // In the editor, Escape may only be meant for an input method.
+        if event.key() == "Escape" && !event.is_composing() {
+            app.drawer.set(None);
+        }
+    };
     view! {
-        <section class="drawer" aria-label=title>
+        <section class="drawer" aria-label=title tabindex="-1" on:keydown=escape>
             <div class="drawer-head"><h2>{title}</h2> {widgets::icon_button("Close", widgets::CLOSE, move || app.drawer.set(None))}</div>
             {content}
         </section>

@@ -156,5 +156,5 @@ pub fn side_list(app: App) -> AnyView {
         (_, true) => configurations(app),
         _ => uses(app),
     };
-    view! { <div class="side-list" class:stale=move || app.main.error.with(Option::is_some)>{content}</div> }.into_any()
+    view! { <div class="side-list" class:stale=move || app.main.error.with(Option::is_some) || app.is_broken()>{content}</div> }.into_any()
 }

@@ -84,7 +84,13 @@ pub fn choices(table: &[(&str, &str)]) -> Vec<(String, String)> {
 /// A menu that opens under its button, and closes when anything in it is chosen.
 pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     let details = NodeRef::<leptos::html::Details>::new();
-    let close = move || details.get_untracked().map(|it| it.remove_attribute("open"));
+    let close = move || {
+        let Some(details) = details.get_untracked() else { return };
+        if details.matches(":focus-within").unwrap_or(false) {
+            details.first_element_child().iter().for_each(super::browser::focus);
+        }
+        let _ = details.remove_attribute("open");
+    };
     let outside = window_event_listener(leptos::ev::click, move |event| {
         let target = event_target::<web_sys::Element>(&event);
         let within = |selector: &str| target.closest(selector).ok().flatten().is_some();
@@ -94,7 +100,7 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     });
     on_cleanup(move || outside.remove());
     view! {
-        <details class="menu" node_ref=details on:keydown=move |event| drop((event.key() == "Escape").then(close))>
+        <details class="menu" node_ref=details on:keydown=move |event| if event.key() == "Escape" { close() }>
             <summary>{label}</summary>
             <div class="menu-items">{items}</div>
         </details>

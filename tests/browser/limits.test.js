@@ -25,7 +25,8 @@ const LINKS = [
   ["was cut short", compressed(`lang=l1&program=${SUM.program}`).slice(0, -20), /This link is damaged/],
   ["is from a newer version", "#v=99&lang=l1&novelty=1", /This link is from a newer Stepladder/],
   ["names an unknown language", "#v=1&lang=cobol", /“cobol”, a language that is not known/],
-  ["names an unknown semantics", "#v=1&lang=l1&sem=huge", /huge/],
+  ["names an unknown semantics", "#v=1&lang=l1&sem=huge", /left out.*huge/],
+  ["names an unknown option", "#v=1&lang=l1&opt=speed:high", /left out.*speed/],
   ["decompresses past the limit", compressed(`program=${"1".repeat(5_000_000)}`), /more than the limit/],
 ];
 

@@ -74,7 +74,7 @@ export const status = (page) => page.getByRole("status").first();
 /** @param {Page} page */
 export const position = (page) => page.locator(".position").first();
 /** What a screen reader says of each node, from the root up. @param {Page} page */
-export const spoken = (page) => nodes(page).evaluateAll((all) => all.map((it) => it.ariaLabel ?? ""));
+export const spoken = (page) => nodes(page).locator(".spoken").allTextContents();
 /** The rule of each node, from the root up. @param {Page} page */
 export const rules = async (page) => (await spoken(page)).flatMap((it) => /, by (.*), \d+ premise/.exec(it)?.[1] ?? []);
 
