@@ -4,19 +4,12 @@ use super::{Block, Page, page::pieces};
 use crate::notation::*;
 use crate::syntax::{Class, Mark, Token};
 use crate::text::printable;
-use base64::{Engine, prelude::BASE64_STANDARD};
 
 /// Pixels in an em, and ems in a margin.
 const EM: f32 = 16.0;
 const MARGIN: f32 = 1.0;
 /// The part of the page's width that text and rule sheets take.
 const PROSE: f32 = 0.7;
-
-const FACES: [(&str, &[u8]); 3] = [
-    ("", include_bytes!("../../style/fonts/regular.woff2")),
-    ("font-style:italic;", include_bytes!("../../style/fonts/italic.woff2")),
-    ("font-weight:bold;", include_bytes!("../../style/fonts/bold.woff2")),
-];
 
 fn escaped(text: &str) -> String {
     let legal = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
@@ -142,12 +135,6 @@ pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
             }
         }
     }
-    let face = |(style, font): (&str, &[u8])| {
-        format!(
-            "@font-face{{font-family:Stepladder;{style}src:url(data:font/woff2;base64,{})}}",
-            BASE64_STANDARD.encode(font)
-        )
-    };
     let (width, height, margin) =
         (((canvas.width + 2.0 * MARGIN) * EM).ceil(), ((canvas.y + MARGIN) * EM).ceil(), MARGIN * EM);
     format!(
@@ -156,7 +143,7 @@ pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
          <style>{}text{{font-synthesis:none}}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
          <g transform=\"translate({margin} {margin})\">\n{}</g>\n</svg>\n",
         escaped(title),
-        FACES.map(face).concat(),
+        font_faces(),
         canvas.body,
     )
 }

@@ -10,14 +10,13 @@ fn tree(figure: &Figure, page: Page) -> String {
     let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
     let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); layout.height.ceil() as usize + 1];
     for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
-        let mut put = |x: f32, y: f32, text: String| {
-            rows[(node.y + y + 0.01) as usize].push(((node.x + x + 0.01) as usize, text))
-        };
+        let cell = |x: f32| (node.x + x + 0.01) as usize;
+        let mut put = |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push((cell(x), text));
         for Line { x, y, tokens, .. } in node.lines.iter().chain(&node.label).chain(&node.elided) {
             put(*x, *y, printable(&unicode(tokens)));
         }
         if let Some((x, y, length)) = node.bar {
-            put(x, y, if drawn.bar == Bar::Dashed { "┄" } else { "─" }.repeat(length.round() as usize));
+            put(x, y, if drawn.bar == Bar::Dashed { "┄" } else { "─" }.repeat(cell(x + length) - cell(x)));
         }
     }
     let row = |mut pieces: Vec<(usize, String)>| {

@@ -135,3 +135,10 @@ pub fn work_offline() {
         leptos::task::spawn_local(async move { drop(JsFuture::from(workers.register("offline.js")).await) });
     }
 }
+
+pub fn add_style(css: &str) {
+    if let (Ok(style), Some(body)) = (document().create_element("style"), document().body()) {
+        style.set_text_content(Some(css));
+        let _ = body.append_child(&style);
+    }
+}

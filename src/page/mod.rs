@@ -26,10 +26,12 @@ mod widgets;
 
 use app::{App, Drawer};
 use leptos::{ev, prelude::*};
+use stepladder::notation::{font_faces, symbol_face};
 use widgets::button;
 
 pub fn start() {
     console_error_panic_hook::set_once();
+    browser::add_style(&(font_faces() + &symbol_face()));
     leptos::mount::mount_to_body(page);
     browser::work_offline();
 }

@@ -8,9 +8,6 @@ const FILES = [
   "stepladder_bg.wasm",
   "page.css",
   "notation.css",
-  "fonts/regular.woff2",
-  "fonts/italic.woff2",
-  "fonts/bold.woff2",
 ];
 
 worker.addEventListener("install", (event) => {

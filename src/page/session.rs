@@ -95,7 +95,10 @@ impl Session {
     pub fn pose(self, language: &Rc<Language>, request: &Request, picks: &[(u64, usize)], step: u64, runs: bool) {
         let same = |key: &Key| Rc::ptr_eq(&key.0, language) && key.1 == *request && key.2 == picks && key.3 == runs;
         if self.key.with_value(|key| key.as_ref().is_some_and(same)) {
-            return (runs && step.max(1) != self.wanted.get_value()).then(|| self.go(step)).unwrap_or_default();
+            if runs && step.max(1) != self.wanted.get_value() {
+                self.go(step);
+            }
+            return;
         }
         self.key.set_value(Some((language.clone(), request.clone(), picks.to_vec(), runs)));
         let problem = Problem::new(language, request).map(Rc::new);

@@ -36,7 +36,7 @@ pub fn exercise(rules: &Rc<RuleSet>, semantics: usize, nodes: u64, seed: u64) ->
             break;
         }
     }
-    let (_, program, sort) = best?;
+    let Some((_, program, sort)) = best else { return example(rules, semantics, seed) };
     Some(Request {
         semantics: language.semantics[semantics].id.clone(),
         options: rules.options(),
@@ -44,4 +44,12 @@ pub fn exercise(rules: &Rc<RuleSet>, semantics: usize, nodes: u64, seed: u64) ->
         state: trimmed_state(language, semantics, &program, &state),
         input: input_text(language, semantics),
     })
+}
+
+/// Where random programs come to nothing, as a machine's instructions do, one of the language's examples serves.
+fn example(rules: &RuleSet, semantics: usize, seed: u64) -> Option<Request> {
+    let language = &rules.language;
+    let own = |request: &&Request| language.semantics_named(&request.semantics) == Ok(semantics);
+    let requests: Vec<&Request> = language.examples.iter().map(|it| &it.request).filter(own).collect();
+    Some(requests[seed.checked_rem(requests.len() as u64)? as usize].clone())
 }

@@ -5,6 +5,7 @@ use crate::engine::{Answer, Attempt, Goal, Outcome, Problem, Search, Status};
 use crate::language::RuleId;
 use crate::notation::{Kind, Miss, Names, Node, NodeId, Tree, miss_sentence};
 use crate::syntax::{ANY, Mode, Reading, Role, Start};
+use crate::term::ConstructorId;
 use std::{fmt, rc::Rc};
 
 /// The most goals in one exercise.
@@ -323,14 +324,25 @@ impl Practice {
         let forms: Vec<_> = judgment.forms.iter().map(|form| form.result).collect();
         let reading =
             Reading { mode: Mode::Value, start: Start::Constructors(&forms), named: Some(&|name| names.meaning(name)) };
-        let typed = grammar.parse(text, &reading).map_err(|error| format!("That does not parse: {error}."))?;
+        // A result that is a state alone may also be written in any way that a program's state may.
+        let as_state = |(form, result): (usize, &ConstructorId)| match grammar.constructor(*result).operands[..] {
+            [sort] if grammar.collection(sort).is_some() && !text.trim().is_empty() => {
+                Some((form, vec![grammar.parse_state(text, sort).ok()?]))
+            }
+            _ => None,
+        };
+        let (form, typed) = match grammar.parse(text, &reading) {
+            Ok(typed) => (typed.start, typed.term.operands().to_vec()),
+            Err(error) => {
+                forms.iter().enumerate().find_map(as_state).ok_or(format!("That does not parse: {error}."))?
+            }
+        };
         let answers: Vec<&Answer> = item.ways.iter().filter_map(|way| way.result.as_ref().ok()).collect();
-        let right = answers.iter().position(|it| {
-            usize::from(it.form) == typed.start && it.outputs[judgment.labels..] == *typed.term.operands()
-        });
+        let right =
+            answers.iter().position(|it| usize::from(it.form) == form && it.outputs[judgment.labels..] == typed);
         match (right, answers.first()) {
             (Some(index), _) => self.apply(Move::Result(index)),
-            (None, Some(first)) => Err(wrong_result(&self.problem, rule, typed.start, typed.term.operands(), first)),
+            (None, Some(first)) => Err(wrong_result(&self.problem, rule, form, &typed, first)),
             (None, None) => Err("Pick a rule first.".into()),
         }
     }

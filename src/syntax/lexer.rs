@@ -90,10 +90,9 @@ impl Grammar {
             at += count;
             match piece.kind {
                 Rule::open_comment => {
-                    return Err(Diagnostic::error(
-                        Span::new(piece.span.start, piece.span.start + 2),
-                        "this comment is never closed",
-                    ));
+                    let opener: usize = piece.text.chars().take(2).map(char::len_utf8).sum();
+                    let span = Span::new(piece.span.start, piece.span.start + opener);
+                    return Err(Diagnostic::error(span, "this comment is never closed"));
                 }
                 _ if piece.is_comment() => continue,
                 _ if count > 1 => {}

@@ -3,6 +3,7 @@
 mod clean;
 mod decode;
 mod diagnostic;
+pub(crate) mod normalize;
 
 pub use clean::Cleaned;
 pub use decode::decode;

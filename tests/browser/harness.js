@@ -14,7 +14,7 @@ export const PHONE = { width: 390, height: 844 };
 
 const BASE = "/courses/semantics/";
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".woff2": "font/woff2" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
 
 function findChromium() {
   const folders = (process.env.PATH ?? "").split(delimiter);

@@ -49,7 +49,7 @@ test("a big-step exercise answers a false side condition, and survives a reload"
     await answer(page, "[x -> 2]");
     await page.reload();
     await press(page, "(while-false)");
-    await answer(page, "{x: 2}");
+    await answer(page, "x = 2");
     await answer(page, "[x ↦ 2]");
     await says(status(page), "Practice: complete");
     assert.deepEqual(await rules(page), ["while-true", "assign", "while-false"]);

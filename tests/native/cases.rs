@@ -74,11 +74,11 @@ fn written(language: &Language, id: RuleId) -> String {
     format!("({}) {}", rule.name, parts.join("  "))
 }
 
-/// The rules of a run, and of every step from its first configurations.
-fn rules_used(problem: Rc<Problem>, budget: u64) -> Vec<RuleId> {
+/// The rules of a run, and if it is explored, of every step from its first configurations.
+fn rules_used(problem: Rc<Problem>, budget: u64, explored: bool) -> Vec<RuleId> {
     let mut used: Vec<RuleId> =
         Run::new(problem.clone(), budget.min(20_000)).finished().uses().map(|it| it.0).collect();
-    for vertex in if problem.is_stepped() { graph(problem.clone(), 300).vertices } else { Vec::new() } {
+    for vertex in if explored && problem.is_stepped() { graph(problem.clone(), 60).vertices } else { Vec::new() } {
         let mut pending: Vec<Proof> = problem.successors(&vertex.configuration).unwrap_or_default();
         while let Some(proof) = pending.pop() {
             used.extend(proof.rule());
@@ -91,11 +91,12 @@ fn rules_used(problem: Rc<Problem>, budget: u64) -> Vec<RuleId> {
 #[test]
 fn every_rule_is_used_by_an_example_or_a_case() {
     let examples = |language: Rc<Language>| {
-        language.examples.iter().map(|it| (problem(&language, &it.request), limits::BUDGET)).collect::<Vec<_>>()
+        language.examples.iter().map(|it| (problem(&language, &it.request), limits::BUDGET, true)).collect::<Vec<_>>()
     };
     let mut used = BTreeSet::new();
-    for (problem, budget) in languages().flat_map(examples).chain(cases().iter().filter_map(posed)) {
-        let ids: BTreeSet<u32> = rules_used(problem.clone(), budget).into_iter().map(|id| id.0).collect();
+    let case = |case: &Value| posed(case).map(|(problem, budget)| (problem, budget, case["command"] == "explore"));
+    for (problem, budget, explored) in languages().flat_map(examples).chain(cases().iter().filter_map(case)) {
+        let ids: BTreeSet<u32> = rules_used(problem.clone(), budget, explored).into_iter().map(|id| id.0).collect();
         used.extend(ids.into_iter().map(|id| written(problem.language(), RuleId(id))));
     }
     let mut unused = Vec::new();

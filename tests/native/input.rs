@@ -93,6 +93,7 @@ fn a_mistake_is_named_in_its_place() {
         ("l1", "!l", "l = 1, l = 2"),
         ("fun", "let x = 1\r\n\tin\tx +", ""),
         ("fun", "-(3, 1)", ""),
+        ("l1", "(∗ 1", ""),
         ("imp", "if x <> 1 then skip else skip fi", ""),
         ("while", "skip", "[x ↦ 1"),
         ("fun", "1 + \u{1b}[31m", ""),

@@ -47,7 +47,7 @@ fn integer_size() {
 }
 
 fn rewriting(name: &str, rules: &str) -> String {
-    let head = "stepladder 1\nlanguage t \"T\"\nn ::= <integer>\ne ::= n | [e, e] | f e\n";
+    let head = "stepladder 1\nlanguage t \"T\"\nn ::= <integer>\ne ::= n | [e, e] | wrap e\n";
     scratch(name, &format!("{head}semantics small\ntransition e --> e'\nrun e -->* n  @program e\n{rules}\n"))
 }
 
@@ -59,7 +59,7 @@ fn term_growth() {
         1,
         "a term grew",
     );
-    let deepening = rewriting("deepening.sos", "axiom (wrap)  e --> f f e");
+    let deepening = rewriting("deepening.sos", "axiom (wrap)  e --> wrap wrap e");
     assert_ends(&format!("run -l {deepening} --format summary"), "1", 1, "\"limit\"");
 }
 
@@ -69,14 +69,19 @@ fn steps() {
     assert_ends("run -l while -s small --format summary", counting, 1, "\"limit\"");
     assert_ends("run -l while -s big", counting, 1, "budget");
     assert_ends("run -l fun", "letrec f(n) = 1 + f (n + 1) in f 0", 1, "budget");
-    assert_ends("run -l plotkin-l --state x=0 --format summary", "while tt do x := x + 1", 1, "\"limit\"");
+    assert_ends(
+        "run -l plotkin-l --max-steps 100000 --state x=0 --format summary",
+        "while tt do x := x + 1",
+        1,
+        "\"limit\"",
+    );
     let endless = "let rec f(x : nat) : nat = f(x + 1) in f(0)";
-    assert_ends("run -l plotkin-functions --format summary", endless, 1, "\"limit\"");
+    assert_ends("run -l plotkin-functions --max-steps 100000 --format summary", endless, 1, "\"limit\"");
 }
 
 #[test]
 fn rules_that_never_come_to_an_axiom() {
-    let growing = rewriting("growing.sos", "f e --> e'\n--- (more)\ne --> e'");
+    let growing = rewriting("growing.sos", "wrap e --> e'\n--- (more)\ne --> e'");
     assert_ends(&format!("run -l {growing}"), "1", 1, "grew");
     let circular = rewriting("circular.sos", "e --> e'\n--- (same)\ne --> e'");
     assert_ends(&format!("run -l {circular} --format summary"), "1", 1, "\"loops\"");

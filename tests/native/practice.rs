@@ -21,7 +21,7 @@ fn wrong_moves_are_answered_in_the_rules_terms_and_change_nothing() {
     practice.apply(rule("if-false")).unwrap();
     practice.apply(rule("assign")).unwrap();
     told.extend(["[x ↦ 7]", "[x ↦ 6, y ↦ 1]", "[x ↦"].map(|text| practice.answer(text, &names).unwrap_err()));
-    for spelling in ["[x ↦ 6]", "{x |-> 6}"] {
+    for spelling in ["x = 6", "{x |-> 6}"] {
         practice.answer(spelling, &names).unwrap();
     }
     assert_eq!((practice.task(), practice.moves.len()), (Task::Finished, 4));

@@ -52,7 +52,7 @@ fn equivalence_is_tried_over_random_states() {
     let difference = |first: &str, second: &str| {
         let mut test = Equivalence::new(&language("while"), &request("", first, ""), second, 1, 100).unwrap();
         while !test.advance() {}
-        assert!(test.exercised > 0);
+        assert!(test.exercised == 100 || test.difference.is_some());
         test.difference
     };
     assert_eq!(difference("x := y + y", "x := 2 * y"), None);
