@@ -13,7 +13,7 @@ pub const TERM_SIZE: u32 = 1_000_000;
 /// The default budget: steps of a small-step run, or nodes of any other.
 pub const BUDGET: u64 = 1_000_000;
 /// Goals that a run may try for each unit of its budget.
-pub const WORK_PER_STEP: u64 = 30;
+pub const WORK_PER_STEP: u64 = 20;
 /// Records that one derivation may hold for each unit of the budget.
 pub const RECORDS_PER_STEP: u64 = 8;
 /// Elements of a set whose subsets a rule enumerates.

@@ -44,21 +44,23 @@ impl Direct {
             return None;
         }
         self.values.clear();
-        self.values.extend_from_slice(terms);
-        self.reserve(terms.len());
-        self.registers.iter_mut().zip(0..terms.len() as u32).for_each(|(register, index)| *register = index);
+        self.values.append(terms);
+        let inputs = self.values.len();
+        self.reserve(inputs);
+        self.registers.iter_mut().zip(0..inputs as u32).for_each(|(register, index)| *register = index);
         self.used.clear();
         self.goals = 0;
         let setting = Setting { rules: &solver.rules, work: &solver.work, noted: &solver.noted };
         let Ok(Some(rule)) = self.prove(&setting, judgment, 0) else {
             self.rest = (2 * self.rest + 1).min(LONGEST_REST);
             self.resting = self.rest / 2;
+            terms.extend_from_slice(&self.values[..inputs]);
             return None;
         };
         self.rest = 0;
         solver.work.set(solver.work.get() + u64::from(self.goals));
         let judgment = solver.rules.grammar().judgment(judgment);
-        terms.truncate(judgment.context());
+        terms.extend_from_slice(&self.values[..judgment.context()]);
         for output in &rule.code.outputs[judgment.labels..] {
             terms.push(self.values[self.registers[*output] as usize].clone());
         }

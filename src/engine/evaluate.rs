@@ -92,13 +92,17 @@ impl<'a> Scope<'a> {
     fn compute(&self, expression: &Expression) -> Result<Term, Fault> {
         match expression {
             Expression::Make(constructor, parts) => {
+                let (grammar, id, origin) = (self.rules.grammar(), *constructor, Origin::default());
+                // The usual shape has a call of its own, in which the loops over operands unroll.
+                if let [a, b] = &parts[..] {
+                    return bounded(grammar.make(id, Operands::Two([self.value(a)?, self.value(b)?]), origin));
+                }
                 let operands = match &parts[..] {
                     [a] => Operands::One([self.value(a)?]),
-                    [a, b] => Operands::Two([self.value(a)?, self.value(b)?]),
                     [a, b, c] => Operands::Three([self.value(a)?, self.value(b)?, self.value(c)?]),
                     _ => parts.iter().map(|part| self.value(part)).collect::<Result<_, _>>()?,
                 };
-                bounded(self.rules.grammar().make(*constructor, operands, Origin::default()))
+                bounded(grammar.make(id, operands, origin))
             }
             Expression::Builtin(builtin, operands) => self.builtin(*builtin, operands, expression),
             _ => self.value(expression),

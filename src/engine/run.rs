@@ -4,8 +4,10 @@ use super::{derivation::*, direct::Direct, solver::*, *};
 use crate::language::RuleId;
 use std::{collections::BTreeMap, rc::Rc};
 
-/// The work between checkpoints, and so about the most that going to a step repeats.
-const CHECKPOINT_WORK: u64 = 2_000;
+/// The least and the most work between checkpoints, and so about what going to a step repeats. A checkpoint holds
+/// about as much as its step built, so they are spaced by at least some steps where that fits.
+const CHECKPOINT_WORK: (u64, u64) = (2_000, 40_000);
+const CHECKPOINT_STEPS: u64 = 16;
 /// A step that took this much work keeps its tree, while all such trees hold fewer than `KEPT_RECORDS`.
 const HEAVY_STEP: u64 = 60_000;
 const KEPT_RECORDS: usize = 3_000_000;
@@ -228,7 +230,9 @@ impl Run {
     /// Counts the step that has led to the current configuration.
     fn arrive(&mut self, form: u8) {
         (self.steps, self.solver.spent, self.current.form) = (self.steps + 1, self.solver.spent + 1, form);
-        if self.solver.work.get() - self.checkpoint_work >= CHECKPOINT_WORK {
+        let work = self.solver.work.get() - self.checkpoint_work;
+        let spaced = || self.checkpoints.last().is_some_and(|(last, _)| self.steps - last >= CHECKPOINT_STEPS);
+        if work >= CHECKPOINT_WORK.0 && (work >= CHECKPOINT_WORK.1 || spaced()) {
             self.checkpoints.push((self.steps, self.current.clone()));
             self.checkpoint_work = self.solver.work.get();
         }

@@ -155,7 +155,7 @@ impl Term {
     }
 
     /// A hash of the structure, the same on every machine.
-    #[inline]
+    #[inline(always)]
     pub fn digest(&self) -> u64 {
         match self {
             Term::Integer(value, _) => mix(2, *value as u64),

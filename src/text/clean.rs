@@ -47,6 +47,10 @@ impl Cleaned {
     /// Appends the plain form of the start of `rest`, and says how many bytes that was.
     fn take(&mut self, first: char, rest: &str, definition: bool) -> usize {
         let tail = &rest[first.len_utf8()..];
+        if (first == ' ' || first.is_ascii_alphanumeric()) && tail.as_bytes().first().is_none_or(u8::is_ascii) {
+            self.text.push(first);
+            return 1;
+        }
         let plain = match first {
             '\r' if tail.starts_with('\n') => "",
             '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",

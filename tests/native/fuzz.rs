@@ -48,8 +48,8 @@ const PIECES: [&str; 30] = [
 
 fn mutated(text: &str, random: &mut Rng) -> String {
     let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', ',', '&', '=']).collect();
+    words.push("");
     for _ in 0..random.usize(1..=2) {
-        words.push("");
         let (at, other) = (random.usize(..words.len()), random.usize(..words.len()));
         let near = (at + random.usize(..12)).min(words.len() - 1);
         match random.u8(..7) {
