@@ -97,8 +97,15 @@ async function millionNodes() {
   const { page, context } = await open({ lang: "while", program: "while 1 <= x do (y := y + x; x := x - 1)", state: "x=3, y=0" });
   report("A million nodes: time to derive", await timed(textbox(page, "State"), "x=249999, y=0", "Done.*999,997"), "ms");
   const openings = [];
-  for (let round = 0; round < 10; round++) openings.push(await timed(page.getByRole("treeitem", { expanded: false }).last(), null));
-  report("A million nodes: slowest of 10 openings", Math.max(...openings), "ms");
+  for (let node = 999_990; node > 0; node -= 111_110) {
+    await page.getByText("View", { exact: true }).click();
+    openings.push(await timed(page.getByLabel("Go to node"), String(node)));
+    await page.keyboard.press("Escape");
+    await page.getByRole("button", { name: "Collapse all" }).click();
+    await drawn(page);
+    openings.push(await timed(page.getByRole("treeitem", { expanded: false }).last(), null));
+  }
+  report("A million nodes: slowest of going to 9 nodes and opening them", Math.max(...openings), "ms");
   await reportCosts(page, "A million nodes");
   await context.close();
 }
