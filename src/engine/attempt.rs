@@ -165,8 +165,8 @@ impl Problem {
             Operation::Fresh(target, map) => (target, scope.with_keys(map, |map| Ok(vec![map.fresh_location()])), map),
             Operation::Choose { target, set, subsets } => (target, scope.choices(set, *subsets), set),
             test => {
-                let cause = match (scope.test(test), test) {
-                    (Ok(true), _) => return vec![Trial { next: trial.next + 1, ..trial }],
+                let cause = match (scope.perform(test), test) {
+                    (Ok(Effect::Pass), _) => return vec![Trial { next: trial.next + 1, ..trial }],
                     (
                         Ok(_),
                         Operation::HasConstructor(place, _)
@@ -216,7 +216,7 @@ impl Problem {
                         .outputs
                         .iter()
                         .enumerate()
-                        .for_each(|(at, output)| trial.set(solve.proof + 1 + at, output.clone()));
+                        .for_each(|(at, output)| trial.set(solve.output(at), output.clone()));
                     (trial.read, trial.next) = (answer.read, trial.next + 1);
                 }
             }

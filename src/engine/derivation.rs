@@ -96,8 +96,8 @@ impl Derivation {
     }
 
     /// Adds up the uses of each rule in a proof, and gives their total.
-    pub(super) fn count(&self, root: u32, uses: &mut [u64], pending: &mut Vec<u32>) -> u64 {
-        let (mut total, mut next) = (0, Some(root));
+    pub(super) fn count(&self, root: u32, uses: &mut [u64]) -> u64 {
+        let (mut total, mut next, mut pending) = (0, Some(root), Vec::new());
         while let Some(record) = next.map(|id| &self.records[id as usize]) {
             if let Some(count) = uses.get_mut(record.rule as usize) {
                 *count += 1;

@@ -1,7 +1,7 @@
 //! The operations of a rule that need no other rule: matching, building, and the built-ins.
 
 use super::{Limit, substitute::substitute};
-use crate::language::{Expression, Operation, Place, RuleSet};
+use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
 use crate::syntax::{Builtin, Comparison};
 use crate::term::{Arithmetic, Map, Operands, Origin, Term};
@@ -12,6 +12,16 @@ use std::cell::Cell;
 pub(super) enum Fault {
     Undefined,
     Limit(Limit),
+}
+
+/// What an operation comes to, as far as that needs no other rule and no choice.
+pub(super) enum Effect<'a> {
+    Pass,
+    Fail,
+    Set(Register, Term),
+    Solve(&'a Solve),
+    /// It chooses a value, or takes a location or some input.
+    Generate,
 }
 
 /// What a rule's operations can see.
@@ -39,16 +49,18 @@ impl<'a> Scope<'a> {
         self.work.set(self.work.get() + work as u64);
     }
 
-    /// Whether an operation that only tests something passes.
     #[inline(always)]
-    pub fn test(&self, operation: &Operation) -> Result<bool, Fault> {
-        match operation {
-            Operation::HasConstructor(place, constructor) => Ok(self.get(place).constructor() == Some(*constructor)),
-            Operation::HasSort(place, sort) => Ok(self.rules.grammar().sorts_of(self.get(place)).contains(*sort)),
-            Operation::Equals(place, expression) => self.with(expression, |value| Ok(value == self.get(place))),
-            Operation::Check(expression) => self.holds(expression),
-            _ => Ok(true),
-        }
+    pub fn perform<'o>(&self, operation: &'o Operation) -> Result<Effect<'o>, Fault> {
+        let passed = match operation {
+            Operation::HasConstructor(place, constructor) => self.get(place).constructor() == Some(*constructor),
+            Operation::HasSort(place, sort) => self.rules.grammar().sorts_of(self.get(place)).contains(*sort),
+            Operation::Equals(place, expression) => self.with(expression, |value| Ok(value == self.get(place)))?,
+            Operation::Check(expression) => self.holds(expression)?,
+            Operation::Let(register, expression) => return Ok(Effect::Set(*register, self.value(expression)?)),
+            Operation::Solve(solve) => return Ok(Effect::Solve(solve)),
+            Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => return Ok(Effect::Generate),
+        };
+        Ok(if passed { Effect::Pass } else { Effect::Fail })
     }
 
     /// Uses an expression's value, without copying one that is already somewhere.

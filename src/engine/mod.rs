@@ -2,10 +2,10 @@
 
 mod attempt;
 mod derivation;
-mod direct;
 mod evaluate;
 mod explore;
 mod problem;
+mod refocus;
 mod run;
 mod solver;
 mod star;

@@ -1,6 +1,6 @@
 //! A run: resumable, with a budget. It keeps checkpoints, and builds the tree of a step when someone asks for it.
 
-use super::{derivation::*, direct::Direct, solver::*, *};
+use super::{derivation::*, refocus::*, solver::*, *};
 use crate::language::RuleId;
 use std::{collections::BTreeMap, rc::Rc};
 
@@ -13,6 +13,21 @@ const HEAVY_STEP: u64 = 60_000;
 const KEPT_RECORDS: usize = 3_000_000;
 /// A loop found within this much work is run again, to stop just where it first comes round.
 const SHORT_LOOP: u64 = 200_000;
+
+#[derive(Clone, Copy)]
+struct Moment {
+    steps: u64,
+    work: u64,
+}
+
+impl Moment {
+    /// Whether a checkpoint made at this moment is too far back by a later one.
+    #[inline]
+    fn is_long_before(self, steps: u64, work: u64) -> bool {
+        let work = work - self.work;
+        work >= CHECKPOINT_WORK.0 && (work >= CHECKPOINT_WORK.1 || steps - self.steps >= CHECKPOINT_STEPS)
+    }
+}
 
 /// One transition.
 #[derive(Clone, Debug)]
@@ -28,18 +43,17 @@ pub struct Step {
 pub struct Run {
     pub problem: Rc<Problem>,
     solver: Solver,
-    direct: Direct,
     /// Whether the solver is in the middle of a goal.
     solving: bool,
     ending: Option<Ending>,
     /// The whole derivation of a run with no steps; else the failure of the step after the last.
     proof: Option<Proof>,
     steps: u64,
-    nodes: u64,
-    uses: Vec<u64>,
+    tally: Tally,
     current: Configuration,
     checkpoints: Vec<(u64, Configuration)>,
-    checkpoint_work: u64,
+    /// When the last checkpoint was made.
+    checkpoint: Moment,
     /// The configuration after the last step whose number is a power of two, for Brent's cycle detection.
     landmark: (u64, Configuration),
     /// The first step whose configuration comes round again.
@@ -50,7 +64,6 @@ pub struct Run {
     kept: BTreeMap<u64, Proof>,
     kept_records: usize,
     step_work: u64,
-    scratch: Vec<u32>,
 }
 
 impl Run {
@@ -60,15 +73,13 @@ impl Run {
         solver.counts_goals = !problem.is_stepped();
         Run {
             solver,
-            direct: Direct::default(),
             solving: false,
             ending: None,
             proof: None,
             steps: 0,
-            nodes: 0,
-            uses: vec![0; problem.language().rules.len()],
+            tally: Tally { nodes: 0, uses: vec![0; problem.language().rules.len()] },
             checkpoints: vec![(0, current.clone())],
-            checkpoint_work: 0,
+            checkpoint: Moment { steps: 0, work: 0 },
             landmark: (0, current.clone()),
             current,
             recurrence: None,
@@ -77,7 +88,6 @@ impl Run {
             kept: BTreeMap::new(),
             kept_records: 0,
             step_work: 0,
-            scratch: Vec::new(),
             problem,
         }
     }
@@ -97,7 +107,10 @@ impl Run {
     pub fn advance(&mut self, work: u64) -> bool {
         let pause = self.solver.work.get().saturating_add(work);
         while self.ending.is_none() {
-            if !self.solving && self.solver.work.get() < pause && self.step_directly() {
+            if !self.solving && self.solver.work.get() >= pause {
+                return false;
+            }
+            if !self.solving && self.take_series(pause) {
                 continue;
             }
             if !std::mem::replace(&mut self.solving, true) {
@@ -170,7 +183,7 @@ impl Run {
         let proof = self.solver.take(Progress::Finished(id));
         self.ending = Some(match proof.answer() {
             Some(answer) => {
-                self.nodes = proof.derivation.count(id, &mut self.uses, &mut self.scratch);
+                self.tally.nodes = proof.derivation.count(id, &mut self.tally.uses);
                 self.problem.ending(&answer, 0)
             }
             None => {
@@ -181,18 +194,26 @@ impl Run {
         self.proof = Some(proof);
     }
 
-    /// Takes the next step if it is an ordinary one.
-    fn step_directly(&mut self) -> bool {
-        if self.solver.counts_goals || !self.solver.has_room() || self.search(self.steps + 1) == Search::All {
+    /// Takes steps without their trees, up to the next one after which there is something to do. Gives `false` if
+    /// the next step is one for the solver.
+    fn take_series(&mut self, pause: u64) -> bool {
+        let before_pick = self.picks.range(self.steps + 1..).next().map(|(step, _)| step - 1);
+        let next_landmark = (self.steps + 1).next_power_of_two();
+        let most = before_pick.into_iter().chain(self.loop_end).fold(next_landmark, u64::min) - self.steps;
+        let (most_work, Solver { counts_goals, spent, budget, .. }) = (self.solver.most_work(), &self.solver);
+        if most == 0 || *counts_goals || spent >= budget || self.work() >= most_work {
             return false;
         }
-        let Some(form) = self.direct.step(&self.solver, self.problem.goal.judgment, &mut self.current.terms) else {
-            return false;
-        };
-        self.nodes += self.direct.used.len() as u64;
-        self.direct.used.iter().for_each(|rule| self.uses[rule.0 as usize] += 1);
-        self.arrive(form);
-        true
+        let (rules, start, last) = (self.problem.rules.clone(), self.current.clone(), self.checkpoint);
+        let (taken, pause) = (self.steps, pause.min(most_work));
+        let mut series = Series::new(&rules, &mut self.solver, &mut self.tally, self.problem.goal.judgment, start);
+        let enough = |steps: u64, work: u64| steps == most || work >= pause || last.is_long_before(taken + steps, work);
+        let (whole, steps) = (series.advance(&self.landmark.1, enough), series.steps);
+        self.current = series.finish();
+        if steps > 0 {
+            self.arrive(steps);
+        }
+        whole
     }
 
     fn take_step(&mut self, first: u32) {
@@ -215,7 +236,7 @@ impl Run {
             return self.cut_off(Limit::Budget);
         }
         let (derivation, judgment) = (&self.solver.derivation, self.problem.grammar().judgment(record.judgment));
-        self.nodes += derivation.count(id, &mut self.uses, &mut self.scratch);
+        self.tally.nodes += derivation.count(id, &mut self.tally.uses);
         let outputs = derivation.terms(record.outputs, record.output_count.into());
         self.current.terms.truncate(judgment.context());
         self.current.terms.extend(outputs.skip(judgment.labels).cloned());
@@ -224,19 +245,18 @@ impl Run {
             self.kept_records += self.solver.derivation.size();
             self.kept.insert(self.steps + 1, self.solver.take(Progress::Finished(id)));
         }
-        self.arrive(record.form);
+        (self.current.form, self.solver.spent) = (record.form, self.solver.spent + 1);
+        self.arrive(1);
     }
 
-    /// Counts the step that has led to the current configuration.
-    fn arrive(&mut self, form: u8) {
-        (self.steps, self.solver.spent, self.current.form) = (self.steps + 1, self.solver.spent + 1, form);
-        let work = self.solver.work.get() - self.checkpoint_work;
-        let spaced = || self.checkpoints.last().is_some_and(|(last, _)| self.steps - last >= CHECKPOINT_STEPS);
-        if work >= CHECKPOINT_WORK.0 && (work >= CHECKPOINT_WORK.1 || spaced()) {
+    /// Counts the steps that have led to the current configuration.
+    fn arrive(&mut self, steps: u64) {
+        self.steps += steps;
+        if self.checkpoint.is_long_before(self.steps, self.work()) {
             self.checkpoints.push((self.steps, self.current.clone()));
-            self.checkpoint_work = self.solver.work.get();
+            self.checkpoint = Moment { steps: self.steps, work: self.work() };
         }
-        if form != 0 {
+        if self.current.form != 0 {
             self.ending = Some(self.problem.ending_at(&self.current));
         } else {
             self.watch_for_loop();
@@ -285,7 +305,7 @@ impl Run {
 
     /// The rule applications in all the finished trees.
     pub fn nodes(&self) -> u64 {
-        self.nodes
+        self.tally.nodes
     }
 
     /// How much of the budget has been used.
@@ -300,7 +320,7 @@ impl Run {
 
     /// The rules that the finished trees use, each with its count.
     pub fn uses(&self) -> impl Iterator<Item = (RuleId, u64)> {
-        self.problem.language().rule_ids().zip(self.uses.iter().copied()).filter(|(_, count)| *count > 0)
+        self.problem.language().rule_ids().zip(self.tally.uses.iter().copied()).filter(|(_, count)| *count > 0)
     }
 
     /// What the rules that were used have to tell the reader.

@@ -14,6 +14,12 @@ pub struct Place {
     pub path: SmallVec<[u8; 8]>,
 }
 
+impl Place {
+    pub(super) fn is(&self, register: Register, path: &[u8]) -> bool {
+        self.register == register && self.path[..] == *path
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Expression {
     Place(Place),
@@ -35,6 +41,14 @@ pub struct Solve {
     pub function: bool,
     /// The proofs of this rule's earlier premises of the same judgment. Two premises never share one.
     pub earlier: Vec<Register>,
+}
+
+impl Solve {
+    /// The register that takes one of its outputs.
+    #[inline(always)]
+    pub fn output(&self, index: usize) -> Register {
+        self.proof + 1 + index
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -2,12 +2,16 @@
 
 mod code;
 mod compile;
+mod congruence;
+mod index;
 mod load;
 mod rule_set;
 mod warnings;
 
 pub use code::*;
 pub use compile::split;
+pub(crate) use congruence::Congruence;
+pub(crate) use index::{Index, Sifted};
 pub use rule_set::RuleSet;
 
 use crate::definition::LanguageOption;

@@ -1,57 +1,17 @@
 //! The rules that are in force under some options, indexed by the shape of the input that they match.
 
-use super::*;
+use super::{index::*, *};
 use crate::syntax::{Grammar, JudgmentKind, Role};
 use crate::term::{Map, Sorts};
-use std::{ops::Range, rc::Rc};
+use std::rc::Rc;
 
-/// The heads that come before the constructors: a number, a name, a location, a collection.
-const LEAVES: usize = 4;
-
-#[inline(always)]
-fn head(term: &Term) -> usize {
-    match term {
-        Term::Node(node) => LEAVES + usize::from(node.constructor.0),
-        Term::Atom(constructor, _) => LEAVES + usize::from(constructor.0),
-        Term::Integer(..) | Term::Big(_) => 0,
-        Term::Name(..) | Term::Meta(..) => 1,
-        Term::Location(_) => 2,
-        Term::Map(_) => 3,
-    }
-}
-
-/// The rules of one judgment for one head of its subject.
-#[derive(Debug, Default)]
-struct Bucket {
-    /// A range of `RuleSet::candidates`.
-    rules: Range<u32>,
-    /// For some operands of the subject, and each head that one can have: which of the first 32 rules can still apply.
-    sieves: Vec<(usize, Vec<u32>)>,
-}
-
+/// What is known of a rule once the index has offered it for a goal.
 #[derive(Debug)]
-pub(crate) struct Index {
-    /// The input that tells the rules apart best.
-    pub subject: usize,
-    pub inputs: usize,
-    pub registers: u32,
-    pub function: bool,
-    by_head: Vec<Bucket>,
-}
-
-impl Index {
-    /// The range of candidates for a goal with this subject, and a bit for each of its first 32 that is worth trying.
-    #[inline(always)]
-    pub fn sift(&self, subject: Option<&Term>) -> (Range<u32>, u32) {
-        let bucket = &self.by_head[subject.map_or(0, head)];
-        let mut worthwhile = u32::MAX;
-        if let Some(Term::Node(node)) = subject {
-            for (operand, sieve) in &bucket.sieves {
-                worthwhile &= sieve[head(&node.operands[*operand])];
-            }
-        }
-        (bucket.rules.clone(), worthwhile)
-    }
+pub(crate) struct Shortcut {
+    pub rule: RuleId,
+    /// How many of its first operations are tests that the index has already made.
+    pub assured: usize,
+    pub congruence: Option<Congruence>,
 }
 
 /// A language with its options set.
@@ -64,8 +24,8 @@ pub struct RuleSet {
     indices: Vec<Index>,
     /// The rules of each judgment and head, in the order of the definition.
     pub(crate) candidates: Vec<RuleId>,
-    /// For each candidate, how many of its first operations are tests that the index has already made.
-    pub(crate) assured: Vec<usize>,
+    /// One for each candidate.
+    pub(crate) shortcuts: Vec<Shortcut>,
 }
 
 /// The sorts that a term with each head can have.
@@ -83,51 +43,51 @@ fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
 impl RuleSet {
     pub fn new(language: Rc<Language>, settings: Vec<usize>) -> RuleSet {
         let (heads, negatives) = (sorts_by_head(&language.grammar), !language.grammar.has_only_naturals());
-        let mut set = RuleSet {
-            language: language.clone(),
-            settings,
-            negatives,
-            indices: Vec::new(),
-            candidates: Vec::new(),
-            assured: Vec::new(),
-        };
-        for judgment in 0..language.grammar.judgments.len() {
-            set.add_index(JudgmentId(judgment as u16), &heads);
-        }
-        for (judgment, own) in
-            (0..set.indices.len()).flat_map(|judgment| (LEAVES..heads.len()).map(move |own| (judgment, own)))
-        {
-            let index = &set.indices[judgment];
-            let rules = &set.candidates[index.by_head[own].rules.start as usize..index.by_head[own].rules.end as usize];
-            let operands = if rules.len() > 1 { language.grammar.constructors[own - LEAVES].operands.len() } else { 0 };
-            let sieves = (0..operands)
-                .filter_map(|operand| Some((operand, set.sieve(rules, index.subject, operand, &heads)?)))
-                .collect();
-            set.indices[judgment].by_head[own].sieves = sieves;
-        }
+        let (indices, candidates, shortcuts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut set = RuleSet { language, settings, negatives, indices, candidates, shortcuts };
+        let judgments = 0..set.grammar().judgments.len();
+        judgments.clone().for_each(|judgment| set.add_index(JudgmentId(judgment as u16), &heads));
+        // A sieve looks at the indices of the premises, and a shortcut at the sieves.
+        judgments.for_each(|judgment| set.add_sieves(judgment, &heads));
         let buckets = set.indices.iter().flat_map(|index| index.by_head.iter().map(move |it| (index.subject, it)));
-        let assured = buckets.flat_map(|(subject, bucket)| {
-            let rules = &set.candidates[bucket.rules.start as usize..bucket.rules.end as usize];
-            rules.iter().map(move |rule| (subject, bucket, *rule))
-        });
-        set.assured = assured.map(|(subject, bucket, rule)| set.assured_tests(subject, bucket, rule)).collect();
+        set.shortcuts = buckets.flat_map(|(subject, bucket)| set.shortcuts_of(subject, bucket)).collect();
         set
+    }
+
+    fn rules_in(&self, bucket: &Bucket) -> &[RuleId] {
+        &self.candidates[bucket.rules.start as usize..bucket.rules.end as usize]
+    }
+
+    fn add_sieves(&mut self, judgment: usize, heads: &[Sorts]) {
+        for own in LEAVES..heads.len() {
+            let index = &self.indices[judgment];
+            let rules = self.rules_in(&index.by_head[own]);
+            let operands = if rules.len() > 1 { self.grammar().constructors[own - LEAVES].operands.len() } else { 0 };
+            let sieve = |operand: usize| Some((operand, self.sieve(rules, index.subject, operand, heads)?));
+            self.indices[judgment].by_head[own].sieves = (0..operands).filter_map(sieve).collect();
+        }
+    }
+
+    fn shortcuts_of(&self, subject: usize, bucket: &Bucket) -> impl Iterator<Item = Shortcut> {
+        self.rules_in(bucket).iter().enumerate().map(move |(at, id)| {
+            let rule = self.language.rule(*id);
+            let assured = if at < SIFTED { self.assured_tests(subject, bucket, *id) } else { 0 };
+            // The solver notes a rule's first use, so one with a note is not left open.
+            let congruence = self.congruence(rule, assured).filter(|_| rule.note.is_none());
+            Shortcut { rule: *id, assured, congruence }
+        })
     }
 
     fn assured_tests(&self, subject: usize, bucket: &Bucket, rule: RuleId) -> usize {
         let grammar = self.grammar();
-        let sifted = |place: &Place| {
-            place.register == subject && bucket.sieves.iter().any(|(operand, _)| place.path[..] == [*operand as u8])
-        };
+        let sifted = |place: &Place| bucket.sieves.iter().any(|(operand, _)| place.is(subject, &[*operand as u8]));
         let by_head_alone = |sort: SortId| {
             let has = |number: i64| grammar.sorts_of(&Term::integer(number)).contains(sort);
             let mut refinements = grammar.constructors.iter().flat_map(|it| &it.refinements);
             has(0) == has(-1) && !refinements.any(|(_, sorts)| sorts.contains(sort))
         };
         let assured = |operation: &&Operation| match operation {
-            Operation::HasConstructor(place, _) => {
-                sifted(place) || (place.register == subject && place.path.is_empty())
-            }
+            Operation::HasConstructor(place, _) => sifted(place) || place.is(subject, &[]),
             Operation::HasSort(place, sort) => sifted(place) && by_head_alone(*sort),
             _ => false,
         };
@@ -163,15 +123,16 @@ impl RuleSet {
         let by_head = heads.iter().enumerate().map(bucket).collect();
         let (inputs, function) = (judgment.inputs.len(), judgment.kind == JudgmentKind::Function);
         let registers = rules.iter().map(|(id, _)| language.rule(*id).code.registers).fold(inputs, usize::max) as u32;
-        self.indices.push(Index { subject, inputs, registers, function, by_head });
+        let (context, labels) = (judgment.context(), judgment.labels);
+        self.indices.push(Index { judgment: id, subject, inputs, context, labels, registers, function, by_head });
     }
 
     /// Which rules each head of one operand allows, unless it rules nothing out. A rule is out if its pattern does
     /// not fit, or if its first premise is about that operand and has no rules of its own.
     fn sieve(&self, rules: &[RuleId], subject: usize, operand: usize, heads: &[Sorts]) -> Option<Vec<u32>> {
-        let here = |place: &Place| place.register == subject && place.path[..] == [operand as u8];
+        let here = |place: &Place| place.is(subject, &[operand as u8]);
         let mut sieve = vec![u32::MAX; heads.len()];
-        for (bit, rule) in rules.iter().take(32).enumerate() {
+        for (bit, rule) in rules.iter().take(SIFTED).enumerate() {
             let mut copy = None;
             for operation in &self.language.rule(*rule).code.operations {
                 let mut allow = |allowed: &dyn Fn(usize) -> bool| {
@@ -215,7 +176,7 @@ impl RuleSet {
 
     /// The rules that could conclude a goal, going by the head of its subject.
     pub fn candidates(&self, judgment: JudgmentId, inputs: &[Term]) -> &[RuleId] {
-        let range = self.index(judgment).sift(inputs.get(self.subject(judgment))).0;
+        let range = self.index(judgment).sift(inputs.get(self.subject(judgment))).range;
         &self.candidates[range.start as usize..range.end as usize]
     }
 

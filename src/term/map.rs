@@ -1,12 +1,11 @@
-//! Finite maps and sets. An update shares all but a logarithmic part of the map before it.
+//! Finite maps and sets. An update of a large one shares all but a logarithmic part of the map before it.
 
-use super::{Symbol, Term, mix};
-use rpds::RedBlackTreeMap;
+use super::{Symbol, Term, entries::Entries, mix};
 
 /// A finite map from terms to terms.
 #[derive(Clone, Debug, Default)]
 pub struct Map {
-    pub(super) entries: RedBlackTreeMap<Term, Term>,
+    pub(super) entries: Entries,
     /// The sum of the entries' hashes, so that an update adjusts it.
     hash: u64,
     height: u32,
@@ -14,8 +13,9 @@ pub struct Map {
     allocated: u32,
 }
 
-fn entry_hash(key: &Term, value: &Term) -> u64 {
-    mix(mix(7, key.digest()), value.digest())
+#[inline]
+fn entry_hash(key: u64, value: &Term) -> u64 {
+    mix(mix(7, key), value.digest())
 }
 
 impl Map {
@@ -25,11 +25,11 @@ impl Map {
     }
 
     pub fn len(&self) -> usize {
-        self.entries.size()
+        self.entries.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.len() == 0
     }
 
     #[inline]
@@ -62,19 +62,21 @@ impl Map {
     }
 
     pub fn insert(&mut self, key: Term, value: Term) {
-        let old = self.get(&key).map_or(0, |old| entry_hash(&key, old));
-        self.hash = self.hash.wrapping_sub(old).wrapping_add(entry_hash(&key, &value));
+        let digest = key.digest();
+        self.hash = self.hash.wrapping_add(entry_hash(digest, &value));
         self.height = self.height.max(key.height().max(value.height()).saturating_add(1));
         if let Term::Location(index) = key {
             self.allocated = self.allocated.max(index);
         }
-        self.entries.insert_mut(key, value);
+        if let Some(old) = self.entries.insert(key, value) {
+            self.hash = self.hash.wrapping_sub(entry_hash(digest, &old));
+        }
     }
 
     pub fn remove(&mut self, key: &Term) {
         if let Some(old) = self.get(key) {
-            self.hash = self.hash.wrapping_sub(entry_hash(key, old));
-            self.entries.remove_mut(key);
+            self.hash = self.hash.wrapping_sub(entry_hash(key.digest(), old));
+            self.entries.remove(key);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Terms: programs, values, stores and the patterns of rules. They are shared, never copied, and nothing here
 //! recurses on their depth.
 
+mod entries;
 mod map;
 mod number;
 mod operands;

@@ -65,6 +65,7 @@ impl PartialEq for Term {
             (Term::Name(a, _), Term::Name(b, _)) => a == b,
             (Term::Atom(a, _), Term::Atom(b, _)) => a == b,
             (Term::Node(a), Term::Node(b)) if Rc::ptr_eq(a, b) => true,
+            (Term::Location(a), Term::Location(b)) => a == b,
             _ => self.cmp(other).is_eq(),
         }
     }

@@ -25,11 +25,11 @@ impl Solver {
                     registers: &self.registers[base..],
                     work: &self.work,
                 };
-                let passed = match operation {
-                    Operation::Let(target, expression) => {
-                        scope.value(expression).map(|value| self.set(base + target, value))
-                    }
-                    Operation::Solve(solve) => {
+                let passed = match scope.perform(operation) {
+                    Ok(Effect::Pass) => Ok(true),
+                    Ok(Effect::Fail) => Ok(false),
+                    Ok(Effect::Set(register, value)) => Ok(self.set(base + register, value)),
+                    Ok(Effect::Solve(solve)) => {
                         self.frames[top].operation = next as u32;
                         let proof = self.solve(rules, top, solve);
                         if proof == NONE {
@@ -37,10 +37,8 @@ impl Solver {
                         }
                         Ok(self.accept(top, solve, proof))
                     }
-                    Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => {
-                        self.generate(rules, base, next, operation)
-                    }
-                    test => scope.test(test),
+                    Ok(Effect::Generate) => self.generate(rules, base, next, operation),
+                    Err(fault) => Err(fault),
                 };
                 match passed {
                     Ok(true) => next += 1,

@@ -7,7 +7,7 @@
 mod apply;
 
 use super::{Limit, derivation::*, star::Walk};
-use crate::language::{RuleId, RuleSet};
+use crate::language::{RuleId, RuleSet, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
@@ -157,19 +157,17 @@ impl Solver {
         self.budget.max(limits::BUDGET / 10)
     }
 
-    /// Whether the budget has room for another step.
-    pub fn has_room(&self) -> bool {
-        self.spent < self.budget && self.work.get() < self.scale().saturating_mul(limits::WORK_PER_STEP)
+    /// The work that the budget allows.
+    pub fn most_work(&self) -> u64 {
+        self.scale().saturating_mul(limits::WORK_PER_STEP)
     }
 
     /// Works until the goal is settled or the work done reaches `pause`.
     pub fn resume(&mut self, pause: u64) -> Progress {
         let rules = self.rules.clone();
-        let scale = self.scale();
-        let (most_work, most_records) =
-            (scale.saturating_mul(limits::WORK_PER_STEP), scale.saturating_mul(limits::RECORDS_PER_STEP));
+        let most_work = self.most_work();
         // Offsets are 32 bits wide.
-        let most_records = most_records.min(200_000_000) as usize;
+        let most_records = self.scale().saturating_mul(limits::RECORDS_PER_STEP).min(200_000_000) as usize;
         loop {
             if self.spent > self.budget {
                 return Progress::Limit(Limit::Budget);
@@ -250,7 +248,7 @@ impl Solver {
     pub fn enter(&mut self, rules: &RuleSet, judgment: JudgmentId, star: bool, inputs: u32, all: bool) -> u32 {
         let (index, Derivation { values, links, records }) = (rules.index(judgment), &self.derivation);
         let arguments = &links[inputs as usize..];
-        let (range, worthwhile) = index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
+        let Sifted { range, worthwhile } = index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
         let (function, registers) = (index.function, self.frames.last().map_or(0, |below| below.registers_end));
         let mut frame = Frame {
             judgment,

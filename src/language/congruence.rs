@@ -1,0 +1,106 @@
+//! Recognises the rules that only pass a step on, such as `e1 → e1'` over `e1; e2 → e1'; e2`.
+
+use super::{Expression, Operation, Place, Register, Rule, RuleSet, Solve};
+use crate::term::ConstructorId;
+
+/// A rule whose one premise steps an operand of its phrase, and whose conclusion puts the result back. The rest of
+/// the configuration goes up and comes down untouched. Nothing else in the rule looks at either, so once it applies
+/// it goes on applying, for as long as the index puts it first and the operand can step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Congruence {
+    /// The operand that steps.
+    pub hole: usize,
+    /// The premise's place among the operations. The one after it builds the new phrase, and is the last.
+    pub premise: usize,
+}
+
+impl RuleSet {
+    /// `assured` is how many of the rule's first operations the index makes anew for each phrase.
+    pub(super) fn congruence(&self, rule: &Rule, assured: usize) -> Option<Congruence> {
+        let [before @ .., Operation::Solve(premise), Operation::Let(built, Expression::Make(constructor, parts))] =
+            &rule.code.operations[..]
+        else {
+            return None;
+        };
+        let steps = |id| self.grammar().judgment(id).is_transition() && self.grammar().judgment(id).labels == 0;
+        if !steps(rule.judgment) || !steps(premise.judgment) || premise.star || rule.form != 0 || premise.form != 0 {
+            return None;
+        }
+        let (outer, inner) = (self.index(rule.judgment), self.index(premise.judgment));
+        let (copy, result) = (premise.inputs[inner.subject], premise.output(inner.subject - inner.context));
+        let hole = parts.iter().position(|part| is_at(part, result, &[]))?;
+        let phrase = Phrase { operations: before, register: outer.subject };
+        let put_back = phrase.is_rebuilt_by(*constructor, parts, hole)
+            && rule.code.outputs[outer.subject - outer.context] == *built;
+
+        let state = || (outer.context..outer.inputs).filter(|at| *at != outer.subject);
+        let ours = state().map(|at| (at, rule.code.outputs[at - outer.context]));
+        let theirs = (inner.context..inner.inputs)
+            .filter(|at| *at != inner.subject)
+            .map(|at| (premise.inputs[at], premise.output(at - inner.context)));
+
+        let changes = |register: Register, path: &[u8]| match path.first() {
+            Some(operand) if register == outer.subject => usize::from(*operand) == hole,
+            _ => register == copy || (outer.context..outer.inputs).contains(&register),
+        };
+        let takes_out = |operation: &Operation| match operation {
+            Operation::Let(target, source) => *target == copy && is_at(source, outer.subject, &[hole as u8]),
+            _ => false,
+        };
+        let steady = before.iter().any(takes_out)
+            && before[assured..].iter().all(|operation| takes_out(operation) || is_steady(operation, &changes))
+            && premise.inputs[..inner.context].iter().all(|input| !changes(*input, &[]));
+
+        (put_back && ours.eq(theirs) && steady).then_some(Congruence { hole, premise: before.len() })
+    }
+}
+
+/// The phrase that a rule is about, and the operations that match it.
+struct Phrase<'a> {
+    operations: &'a [Operation],
+    register: Register,
+}
+
+impl Phrase<'_> {
+    fn has(&self, path: &[u8], constructor: Option<ConstructorId>) -> bool {
+        self.operations.iter().any(|operation| match operation {
+            Operation::HasConstructor(place, id) => place.is(self.register, path) && Some(*id) == constructor,
+            _ => false,
+        })
+    }
+
+    /// Whether these parts make the phrase again, but for its hole.
+    fn is_rebuilt_by(&self, constructor: ConstructorId, parts: &[Expression], hole: usize) -> bool {
+        let kept = |(at, part): (usize, &Expression)| match part {
+            Expression::Constant(atom) => self.has(&[at as u8], atom.constructor()),
+            _ => at == hole || is_at(part, self.register, &[at as u8]),
+        };
+        self.has(&[], Some(constructor)) && parts.iter().enumerate().all(kept)
+    }
+}
+
+fn is_at(expression: &Expression, register: Register, path: &[u8]) -> bool {
+    matches!(expression, Expression::Place(place) if place.is(register, path))
+}
+
+type Changes<'a> = &'a dyn Fn(Register, &[u8]) -> bool;
+
+/// Whether an operation comes out the same at every step, and adds nothing to a step's tree.
+fn is_steady(operation: &Operation, changes: Changes) -> bool {
+    let fixed = |place: &Place| !changes(place.register, &place.path);
+    match operation {
+        Operation::HasConstructor(place, _) | Operation::HasSort(place, _) => fixed(place),
+        Operation::Equals(place, expression) => fixed(place) && !varies(expression, changes),
+        Operation::Check(expression) | Operation::Let(_, expression) => !varies(expression, changes),
+        Operation::Solve(Solve { function, inputs, .. }) => *function && inputs.iter().all(|it| !changes(*it, &[])),
+        Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => false,
+    }
+}
+
+fn varies(expression: &Expression, changes: Changes) -> bool {
+    match expression {
+        Expression::Place(place) => changes(place.register, &place.path),
+        Expression::Constant(_) => false,
+        Expression::Make(_, parts) | Expression::Builtin(_, parts) => parts.iter().any(|part| varies(part, changes)),
+    }
+}
