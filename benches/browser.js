@@ -1,9 +1,16 @@
 // The release build in Chromium: how soon it answers, how long it blocks, and what memory it takes.
+// Arguments name the measurements to take; with none, all are taken.
 
 import { readFileSync } from "node:fs";
 import { drawn, fragment, startSite } from "../tests/browser/harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
+
+const COUNTDOWN = "while 1 <= x do (y := y + x; x := x - 1)";
+/** The status of a page that has read its language and its program. */
+const READ = "^(?!Reading)";
+/** Milliseconds between the keystrokes of a quick typist. */
+const BETWEEN_KEYS = 120;
 
 const site = await startSite();
 const system = await site.browser.newBrowserCDPSession();
@@ -29,8 +36,8 @@ async function open(fields) {
  * or until its status matches `until`.
  * @param {import("playwright-core").Locator} target @param {string | null} value @param {string} [until]
  */
-function timed(target, value, until = "") {
-  return target.evaluate(async (element, { value, until }) => {
+function timed(target, value, until = READ) {
+  return target.evaluate(async (element, { value, until, wait }) => {
     const start = performance.now();
     if (value === null) {
       element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
@@ -38,21 +45,40 @@ function timed(target, value, until = "") {
       /** @type {HTMLInputElement} */ (element).value = value;
       for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
     }
-    do await new Promise((resolve) => setTimeout(resolve, until ? 10 : 0));
+    do await new Promise((resolve) => setTimeout(resolve, wait));
     while (!new RegExp(until).test(document.querySelector("[role=status]")?.textContent ?? ""));
     document.body.getBoundingClientRect();
     return performance.now() - start;
-  }, { value, until });
+  }, { value, until, wait: until === READ ? 0 : 10 });
 }
 
 /** @param {Page} page @param {string} name */
 const textbox = (page, name) => page.getByRole("textbox", { name, exact: true });
 
-/** The browser reports only tasks of over 50 ms. @param {Page} page @param {string} what */
-async function reportCosts(page, what) {
-  await drawn(page);
-  const tasks = await page.evaluate(() => performance.getEntriesByName("task").map((it) => /** @type {PerformanceMark} */ (it).detail));
+/** @param {Page} page @param {string} name */
+const select = (page, name) => page.getByRole("combobox", { name, exact: true });
+/** @param {Page} page @param {string} name */
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** @param {Page} page @param {string} name */
+async function fromMenu(page, name) {
+  await page.getByText("More", { exact: true }).click();
+  await press(page, name);
+}
+
+/** The longest task since the last report. The browser tells only of those over 50 ms. @param {Page} page @param {string} what */
+async function reportTasks(page, what) {
+  await page.waitForTimeout(400);
+  const tasks = await page.evaluate(() => {
+    const marks = /** @type {PerformanceMark[]} */ (performance.getEntriesByName("task"));
+    performance.clearMarks("task");
+    return marks.map((mark) => mark.detail);
+  });
   report(`${what}: longest task${tasks.length ? "" : ", at most"}`, Math.max(50, ...tasks), "ms");
+}
+
+/** @param {string} what */
+async function reportMemory(what) {
   const { processInfo } = await system.send("SystemInfo.getProcessInfo");
   const peak = (/** @type {{ id: number }} */ { id }) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]);
   if (process.platform === "linux") {
@@ -62,23 +88,23 @@ async function reportCosts(page, what) {
 
 async function keystrokes() {
   const { page, context } = await open({});
-  const select = (/** @type {string} */ name) => page.getByRole("combobox", { name, exact: true });
   const values = (/** @type {string} */ name) =>
-    select(name).evaluate((it) => [.../** @type {HTMLSelectElement} */ (it).options].filter((it) => !it.disabled && !it.hidden).map((it) => it.value));
-  const [times, loads] = /** @type {number[][]} */ ([[], []]);
+    select(page, name).evaluate((it) => [.../** @type {HTMLSelectElement} */ (it).options].filter((it) => !it.disabled && !it.hidden).map((it) => it.value));
+  const times = [];
   for (const language of await values("Language")) {
-    loads.push(await timed(select("Language"), language));
+    await timed(select(page, "Language"), language);
     for (const example of await values("Example")) {
-      await timed(select("Example"), example);
-      await drawn(page);
+      await timed(select(page, "Example"), example);
+      await page.waitForTimeout(BETWEEN_KEYS);
       times.push(await timed(textbox(page, "Program"), `${await textbox(page, "Program").inputValue()} `));
+      await page.waitForTimeout(BETWEEN_KEYS);
     }
   }
   times.sort((a, b) => a - b);
   report(`Keystroke to tree, ${times.length} examples: median`, times[times.length >> 1], "ms");
   report("Keystroke to tree: 95th percentile", times[Math.floor(times.length * 0.95)], "ms");
   report("Keystroke to tree: slowest", times[times.length - 1], "ms");
-  report("Changing language: slowest", Math.max(...loads), "ms");
+  await reportTasks(page, "Going through every language and example");
   await context.close();
 }
 
@@ -89,12 +115,13 @@ async function millionSteps() {
   const jumps = [];
   for (let step = 999_992; step > 0; step -= 49_999) jumps.push(await timed(page.getByRole("slider", { name: "Position" }), String(step)));
   report("A million steps: slowest of 21 jumps", Math.max(...jumps), "ms");
-  await reportCosts(page, "A million steps");
+  await reportTasks(page, "A million steps");
+  await reportMemory("A million steps");
   await context.close();
 }
 
 async function millionNodes() {
-  const { page, context } = await open({ lang: "while", program: "while 1 <= x do (y := y + x; x := x - 1)", state: "x=3, y=0" });
+  const { page, context } = await open({ lang: "while", program: COUNTDOWN, state: "x=3, y=0" });
   report("A million nodes: time to derive", await timed(textbox(page, "State"), "x=249999, y=0", "Done.*999,997"), "ms");
   const openings = [];
   for (let node = 999_990; node > 0; node -= 111_110) {
@@ -106,21 +133,81 @@ async function millionNodes() {
     openings.push(await timed(page.getByRole("treeitem", { expanded: false }).last(), null));
   }
   report("A million nodes: slowest of going to 9 nodes and opening them", Math.max(...openings), "ms");
-  await reportCosts(page, "A million nodes");
+  await press(page, "Expand all");
+  await page.getByText("nodes open at once").waitFor();
+  await timed(textbox(page, "State"), "x=3, y=0", "Done.* 13 nodes");
+  await reportTasks(page, "A million nodes");
+  await reportMemory("A million nodes");
+  await context.close();
+}
+
+async function deepRecursion() {
+  const { page, context } = await open({ lang: "core-ocaml", program: "1" });
+  await timed(textbox(page, "Program"), "let rec f x = 1 + f x in f 0", "Limit");
+  await press(page, "Last step");
+  await reportTasks(page, "Endless recursion in small steps");
   await context.close();
 }
 
 async function longProgram() {
   const { page, context } = await open({ lang: "while", program: "skip" });
-  const lines = Array.from({ length: 5_000 }, (_, line) => `if x <= ${line} then y := y + x * ${line} else (x := x - 1; skip)`);
-  await timed(textbox(page, "Program"), lines.join(";\n"), "Done.*14,999");
-  await reportCosts(page, "A 5,000-line program");
+  const text = Array.from({ length: 5_000 }, (_, line) => `if x <= ${line} then y := y + x * ${line} else (x := x - 1; skip)`).join(";\n");
+  report("A 5,000-line program: time to read and derive", await timed(textbox(page, "Program"), text, "Done.*14,999"), "ms");
+  await reportTasks(page, "A 5,000-line program, pasted");
+  await textbox(page, "Program").press(";");
+  await textbox(page, "Program").press("(");
+  await page.getByRole("alert").waitFor();
+  await reportTasks(page, "A 5,000-line program, mistyped");
+  await reportMemory("A 5,000-line program");
+  await page.evaluate(() => (document.body.innerHTML = "<textarea style='white-space: pre'></textarea>"));
+  report("The same text pasted into a bare text box", await timed(page.locator("textarea"), text), "ms");
   await context.close();
 }
 
+async function largestLanguage() {
+  const { page, context } = await open({ lang: "plotkin-modules" });
+  await press(page, "Rules");
+  await reportTasks(page, "The largest rule sheet");
+  await fromMenu(page, "Edit the rules");
+  await textbox(page, "Definition").pressSequentially("# A", { delay: 500 });
+  await reportTasks(page, "Editing the largest definition");
+  await fromMenu(page, "Test theorems");
+  await page.getByText("Found no counterexample").last().waitFor({ timeout: 120_000 });
+  await reportTasks(page, "Testing its theorems");
+  await press(page, "Practise");
+  await press(page, "New exercise");
+  await press(page, "Finish this branch");
+  await reportTasks(page, "A random exercise in it");
+  await context.close();
+}
+
+async function largestGraph() {
+  const { page, context } = await open({ lang: "grammar" });
+  await select(page, "Example").selectOption({ index: 1 });
+  await fromMenu(page, "Graph of configurations");
+  const [further, full] = [page.getByRole("button", { name: "Explore further" }), page.getByText("draws at most")];
+  for (await further.waitFor(); !(await full.count()); await page.waitForTimeout(600)) await further.click();
+  await reportTasks(page, "A graph of 300 configurations");
+  await context.close();
+}
+
+async function largestExport() {
+  const { page, context } = await open({ lang: "while", program: COUNTDOWN, state: "x=4999, y=0" });
+  await press(page, "Export");
+  await select(page, "What").selectOption("run");
+  for (const format of ["ebproof", "typst", "svg", "json"]) {
+    await select(page, "Format").selectOption(format);
+    await page.locator(".preview:not([aria-busy=true])").waitFor({ timeout: 120_000 });
+  }
+  await reportTasks(page, "Exporting 20,000 judgments");
+  await context.close();
+}
+
+const ALL = [keystrokes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
+const named = process.argv.slice(2);
 console.log("\n| In Chromium | |\n|---|--:|");
 try {
-  for (const measure of [keystrokes, millionSteps, millionNodes, longProgram]) await measure();
+  for (const measure of ALL.filter((it) => named.length === 0 || named.includes(it.name))) await measure();
 } finally {
   await site.close();
 }

@@ -16,7 +16,7 @@
 //! ```
 //!
 //! The stages, each of which uses only those before it: [`text`], [`term`], [`definition`], [`syntax`], [`language`],
-//! [`engine`], [`notation`], then [`export`], [`study`] and [`link`].
+//! [`engine`], [`notation`], then [`export`], [`study`] and [`link`]. Any may use [`limits`] and [`pace`].
 
 pub mod definition;
 pub mod engine;
@@ -25,6 +25,7 @@ pub mod language;
 pub mod limits;
 pub mod link;
 pub mod notation;
+pub mod pace;
 pub mod study;
 pub mod syntax;
 pub mod term;

@@ -179,7 +179,9 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
             well = false;
         }
     }
-    lines.extend(language.theorems.is_empty().then(|| format!("{} states no theorems.", language.title)));
+    if language.theorems.is_empty() {
+        lines.push(format!("{} states no theorems.", language.title));
+    }
     Ok((lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n"), well))
 }
 

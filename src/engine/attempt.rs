@@ -212,11 +212,9 @@ impl Problem {
                 None => trial.cause = Some(if solve.function { Cause::Call } else { Cause::Unsolved }),
                 Some(answer) if answer.form != solve.form => trial.cause = Some(Cause::OtherForm),
                 Some(answer) => {
-                    answer
-                        .outputs
-                        .iter()
-                        .enumerate()
-                        .for_each(|(at, output)| trial.set(solve.output(at), output.clone()));
+                    for (at, output) in answer.outputs.iter().enumerate() {
+                        trial.set(solve.output(at), output.clone());
+                    }
                     (trial.read, trial.next) = (answer.read, trial.next + 1);
                 }
             }

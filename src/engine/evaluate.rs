@@ -78,6 +78,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Uses a map, or a set. Where only the keys matter, `dom(m)` is not built.
+    #[inline(always)]
     pub fn with_keys<T>(
         &self,
         expression: &Expression,
@@ -88,6 +89,7 @@ impl<'a> Scope<'a> {
         self.with(inner, |term| using(term.as_map().ok_or(Fault::Undefined)?))
     }
 
+    #[inline(always)]
     fn with_map<T>(&self, expression: &Expression, using: impl FnOnce(&Map) -> Result<T, Fault>) -> Result<T, Fault> {
         self.with(expression, |term| using(term.as_map().ok_or(Fault::Undefined)?))
     }
@@ -231,6 +233,9 @@ impl<'a> Scope<'a> {
     fn arithmetic(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
         let result =
             operation.apply(a, b).filter(|it| self.rules.negatives || !it.is_negative()).ok_or(Fault::Undefined)?;
+        if let (Term::Integer(..), Term::Integer(..)) = (a, b) {
+            return Ok(result);
+        }
         let words = |term: &Term| if let Term::Big(value) = term { value.bits() as usize / 64 } else { 0 };
         let products =
             if matches!(operation, Arithmetic::Add | Arithmetic::Subtract) { 0 } else { words(a) * words(b) / 64 };

@@ -3,7 +3,8 @@
 use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
 use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
 use crate::limits;
-use crate::syntax::{Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token, split_configuration};
+use crate::pace::finish;
+use crate::syntax::{Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token, split_configuration_paced};
 use crate::term::{Map, SortId, Term};
 use crate::text::{Diagnostic, Span};
 use std::{cell::Cell, rc::Rc};
@@ -78,6 +79,11 @@ pub struct Problem {
 impl Problem {
     /// Reads a request.
     pub fn new(language: &Rc<Language>, request: &Request) -> Result<Problem, InputError> {
+        finish(Problem::new_paced(language, request))
+    }
+
+    /// The same, with pauses in a long text.
+    pub async fn new_paced(language: &Rc<Language>, request: &Request) -> Result<Problem, InputError> {
         let within = |field: Field, offset: usize| {
             move |it: Diagnostic| InputError {
                 field,
@@ -90,20 +96,21 @@ impl Problem {
         let settings = language.settings(&request.options).map_err(|it| refused(Field::Settings, 0, it))?;
         let (grammar, entries) = (&language.grammar, &language.semantics[semantics].entries);
         let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();
-        let read = |span: Span| {
-            let parsed = grammar.parse(&request.program[span.start..span.end], &Reading::new(Mode::Program, &sorts));
+        let reading = Reading::new(Mode::Program, &sorts);
+        let read = async |span: Span| {
+            let parsed = grammar.parse_paced(&request.program[span.start..span.end], &reading).await;
             parsed.map(|parsed| (parsed, span.start)).map_err(within(Field::Program, span.start))
         };
-        let (source, state, field, offset) = match read(Span::new(0, request.program.len())) {
+        let (source, state, field, offset) = match read(Span::new(0, request.program.len())).await {
             Ok(source) => (source, &request.state[..], Field::State, 0),
             Err(error) => {
-                let (program, state) = split_configuration(&request.program).ok_or(error)?;
-                (read(program)?, &request.program[state.start..state.end], Field::Program, state.start)
+                let (program, state) = split_configuration_paced(&request.program).await.ok_or(error)?;
+                (read(program).await?, &request.program[state.start..state.end], Field::Program, state.start)
             }
         };
         let entry = &entries[source.0.start];
         let state = match entry.state {
-            Some(sort) => grammar.parse_state(state, sort).map_err(within(field, offset))?,
+            Some(sort) => grammar.parse_state_paced(state, sort).await.map_err(within(field, offset))?,
             None if Grammar::is_empty_state(state) => Map::default().into(),
             None => {
                 let message = format!(

@@ -5,6 +5,7 @@ use crate::engine::{Graph, Outcome, Proof, Run};
 use crate::language::RuleSet;
 use crate::limits;
 use crate::notation::*;
+use crate::pace::{finish, pause};
 use crate::syntax::{ANY, Class, Printer, Token};
 use crate::text::{counted, grouped};
 
@@ -41,18 +42,27 @@ pub(super) fn definition(name: Token, body: Vec<Token>) -> Vec<Token> {
 impl Document {
     /// One tree, as it is folded and named.
     pub fn of_figure(figure: Figure, names: &Names, brevity: Brevity) -> Document {
-        let mut document =
-            Document { title: names.problem.language().title.clone(), blocks: vec![Block::Tree(figure)] };
-        document.add_legend(names, brevity);
+        finish(Document::of_figure_paced(figure, names, brevity))
+    }
+
+    /// The same, with pauses.
+    pub async fn of_figure_paced(figure: Figure, names: &Names, brevity: Brevity) -> Document {
+        let title = names.problem.language().title.clone();
+        let mut document = Document { title, blocks: vec![Block::Tree(figure)] };
+        document.add_legend(names, brevity).await;
         document
     }
 
-    fn add_legend(&mut self, names: &Names, brevity: Brevity) {
+    fn note(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Note(text.into()));
+    }
+
+    async fn add_legend(&mut self, names: &Names, brevity: Brevity) {
         let figures =
             self.blocks.iter().filter_map(|block| if let Block::Tree(figure) = block { Some(figure) } else { None });
-        let legend = names.legend(figures, brevity, limits::EXPORT_NODES);
+        let legend = names.legend_paced(&figures.collect::<Vec<_>>(), brevity, limits::EXPORT_NODES).await;
         if !legend.is_empty() {
-            self.blocks.push(Block::Note("where".into()));
+            self.note("where");
             self.blocks.push(Block::Lines(legend.into_iter().map(|(name, body)| definition(name, body)).collect()));
         }
     }
@@ -65,83 +75,59 @@ impl Document {
         brevity: Option<Brevity>,
         format: Format,
     ) -> Result<Document, TooLarge> {
-        let (problem, page) = (&run.problem, format.page());
-        let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
-        let terminal = matches!(format, Format::Text { .. });
-        let mut room = if endless {
-            GLIMPSE
-        } else if terminal {
-            TERMINAL_NODES
-        } else {
-            limits::EXPORT_NODES
-        };
-        if step.is_none() && !endless && !terminal && run.nodes() > room as u64 {
-            return Err(TooLarge::Judgments);
-        }
+        finish(Document::of_run_paced(run, names, step, brevity, format))
+    }
+
+    /// The same, with pauses.
+    pub async fn of_run_paced(
+        run: &Run,
+        names: &Names,
+        step: Option<u64>,
+        brevity: Option<Brevity>,
+        format: Format,
+    ) -> Result<Document, TooLarge> {
+        let problem = &run.problem;
         let explanation = explain(run).filter(|_| step.is_none_or(|number| Some(number) > run.steps()));
-        let steps = run.steps_from(step.unwrap_or(1)).map(|it| (format!("Step {}", grouped(it.number)), it.proof));
-        let last = run
-            .proof()
-            .map(|proof| (if run.steps().is_some() { "No further step".into() } else { String::new() }, proof.clone()));
-        let proofs = steps.chain(last).take(if step.is_some() { 1 } else { usize::MAX });
-        let mut trees: Vec<(String, Tree, NodeId)> = Vec::new();
-        let mut whole = true;
-        for (heading, proof) in proofs {
-            if room == 0 {
-                whole = false;
-                break;
-            }
-            let trail = explanation.as_ref().filter(|_| proof.answer().is_none()).map_or(&[][..], |it| &it.trail);
-            let (tree, root, opened) = opened(run, &proof, trail, room);
-            (room, whole) = (room.saturating_sub(tree.visible(root).len()), whole && opened);
-            trees.push((heading, tree, root));
-        }
-        if !whole && !terminal && run.outcome() == Some(Outcome::Done) {
-            return Err(TooLarge::Judgments);
-        }
-        let fits = |(_, tree, root): &(String, Tree, NodeId)| {
-            let figure = || Figure::new(tree, *root, names, Style::screen(Brevity::NONE));
-            tree.visible(*root).len() < 100
-                && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width <= page.width
-        };
-        let brevity =
-            brevity.unwrap_or_else(|| if trees.iter().take(30).all(fits) { Brevity::NONE } else { Brevity::USUAL });
+        let trail = explanation.as_ref().map_or(&[][..], |it| &it.trail);
+        let trees = opened_trees(run, step, trail, matches!(format, Format::Text { .. })).await?;
+        let brevity = brevity.unwrap_or_else(|| {
+            if trees.iter().take(30).all(|it| it.fits(names, format)) { Brevity::NONE } else { Brevity::USUAL }
+        });
         let mut document = Document { title: problem.language().title.clone(), blocks: Vec::new() };
+        let omitted = run.steps().filter(|_| step.is_none()).map_or(0, |all| all.saturating_sub(trees.len() as u64));
+        if trees.is_empty() {
+            let configuration = names.print(&problem.show(run.current()), ANY, brevity, &[], 1_000);
+            document.blocks.push(Block::Tree(Figure::line(configuration)));
+        }
+        document.add_trees(trees, names, brevity).await?;
+        document.add_legend(names, brevity).await;
+        if omitted > 0 {
+            document.note(format!("Not shown: {} more.", counted(omitted, "step")));
+        }
+        if step.is_none() {
+            document.note(format!("{}.", headline(run)));
+        }
+        for remark in run.notes().chain(explanation.as_ref().map(|it| it.sentence.as_str())) {
+            document.note(remark);
+        }
+        Ok(document)
+    }
+
+    async fn add_trees(&mut self, trees: Vec<Opened>, names: &Names, brevity: Brevity) -> Result<(), TooLarge> {
         let mut tokens = 0;
-        for (heading, tree, root) in &trees {
-            let counted = |id| {
-                let drawn = if tokens > MOST_TOKENS {
-                    Drawn::default()
-                } else {
-                    Figure::draw(tree.node(id), names, Style::paper(brevity))
-                };
+        for Opened { heading, tree, root } in trees {
+            let draw = |id| {
+                if tokens > MOST_TOKENS {
+                    return Drawn::default();
+                }
+                let drawn = Figure::draw(tree.node(id), names, Style::paper(brevity));
                 tokens += drawn.judgment.len();
                 drawn
             };
-            document.blocks.extend((!heading.is_empty()).then(|| Block::Heading(heading.clone())));
-            document.blocks.push(Block::Tree(Figure::with(tree, *root, counted)));
+            self.blocks.extend(heading.map(Block::Heading));
+            self.blocks.push(Block::Tree(Figure::with_paced(&tree, root, draw).await));
         }
-        if tokens > MOST_TOKENS {
-            return Err(TooLarge::Bytes);
-        }
-        if trees.is_empty() {
-            document.blocks.push(Block::Tree(Figure::line(names.print(
-                &problem.show(run.current()),
-                ANY,
-                brevity,
-                &[],
-                1_000,
-            ))));
-        }
-        document.add_legend(names, brevity);
-        let omitted = run.steps().filter(|_| step.is_none()).map_or(0, |all| all.saturating_sub(trees.len() as u64));
-        document
-            .blocks
-            .extend((omitted > 0).then(|| Block::Note(format!("Not shown: {} more.", counted(omitted, "step")))));
-        let outcome =
-            step.is_none().then(|| format!("{}.", headline(run))).into_iter().chain(run.notes().map(String::from));
-        document.blocks.extend(outcome.chain(explanation.map(|it| it.sentence)).map(Block::Note));
-        Ok(document)
+        if tokens > MOST_TOKENS { Err(TooLarge::Bytes) } else { Ok(()) }
     }
 
     /// A graph's configurations, each with its transitions.
@@ -192,7 +178,9 @@ impl Document {
     pub fn of_rules(rules: &RuleSet, semantics: &[usize]) -> Document {
         let (language, sheet) = (&rules.language, Sheet::new(rules, semantics));
         let mut blocks = vec![Block::Heading(language.title.clone())];
-        blocks.extend((!language.course.is_empty()).then(|| Block::Note(language.course.clone())));
+        if !language.course.is_empty() {
+            blocks.push(Block::Note(language.course.clone()));
+        }
         blocks.push(Block::Lines(sheet.grammar.into_iter().map(|(_, production)| production).collect()));
         if !sheet.equations.is_empty() {
             blocks.extend([
@@ -209,18 +197,56 @@ impl Document {
             };
             blocks.extend([Block::Heading(title), Block::Rules(own.into_iter().map(marked).collect())]);
         }
-        blocks.extend(added.then(|| Block::Note("† An addition: the course's notes do not have this rule.".into())));
+        if added {
+            blocks.push(Block::Note("† An addition: the course's notes do not have this rule.".into()));
+        }
         Document { title: language.title.clone(), blocks }
     }
 }
 
-/// A proof's tree with up to `room` nodes open, the root to show it from, and whether all of it is open.
-fn opened(run: &Run, proof: &Proof, trail: &[Proof], room: usize) -> (Tree, NodeId, bool) {
-    let mut tree = Tree::new(run.problem.clone(), proof);
-    let culprit = tree.reveal(trail, GLIMPSE);
-    let root = tree.ancestors(Some(culprit)).find(|id| tree.node(*id).skipped > 0).unwrap_or(0);
-    let whole = tree.open_to(root, usize::MAX, room);
-    let way: Vec<NodeId> = tree.ancestors(Some(culprit)).collect();
-    way.into_iter().for_each(|id| tree.set_open(id, id != 0 || root == 0));
-    (tree, root, whole)
+/// A tree of a run, open as far as there is room, and the root to show it from.
+struct Opened {
+    heading: Option<String>,
+    tree: Tree,
+    root: NodeId,
+}
+
+impl Opened {
+    /// Whether it fits the width of a page with everything written out.
+    fn fits(&self, names: &Names, format: Format) -> bool {
+        let (page, figure) =
+            (format.page(), || Figure::new(&self.tree, self.root, names, Style::screen(Brevity::NONE)));
+        self.tree.visible(self.root).len() < 100
+            && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width <= page.width
+    }
+}
+
+/// The trees of a run, or of one step. `trail` is the way to the blame in one that fails.
+async fn opened_trees(run: &Run, step: Option<u64>, trail: &[Proof], terminal: bool) -> Result<Vec<Opened>, TooLarge> {
+    let mut room = match run.outcome() {
+        Some(Outcome::Limit(_) | Outcome::Loops) if step.is_none() => GLIMPSE,
+        _ if terminal => TERMINAL_NODES,
+        _ if step.is_none() && run.nodes() > limits::EXPORT_NODES as u64 => return Err(TooLarge::Judgments),
+        _ => limits::EXPORT_NODES,
+    };
+    let steps = run.steps_from(step.unwrap_or(1)).map(|it| (Some(format!("Step {}", grouped(it.number))), it.proof));
+    let last = run.proof().map(|proof| (run.steps().map(|_| "No further step".to_string()), proof.clone()));
+    let (mut trees, mut whole) = (Vec::new(), true);
+    for (heading, proof) in steps.chain(last).take(if step.is_some() { 1 } else { usize::MAX }) {
+        if room == 0 {
+            whole = false;
+            break;
+        }
+        let mut tree = Tree::new(run.problem.clone(), &proof);
+        let culprit = tree.reveal(if proof.answer().is_none() { trail } else { &[] }, GLIMPSE);
+        let root = tree.start_of(culprit);
+        whole &= tree.open_to_paced(root, usize::MAX, room).await;
+        for id in tree.ancestors(Some(culprit)).collect::<Vec<_>>() {
+            tree.set_open(id, id != 0 || root == 0);
+        }
+        room = room.saturating_sub(tree.visible(root).len());
+        trees.push(Opened { heading, tree, root });
+        pause().await;
+    }
+    if whole || terminal || run.outcome() != Some(Outcome::Done) { Ok(trees) } else { Err(TooLarge::Judgments) }
 }

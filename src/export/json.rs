@@ -5,6 +5,7 @@ use crate::engine::{Ending, Graph, Outcome, Problem, Proof, Run};
 use crate::language::Language;
 use crate::limits;
 use crate::notation::{Kind, NodeId, Tree, explain};
+use crate::pace::{finish, pause};
 use crate::syntax::{ANY, Mark, Printer, plain};
 use serde_json::{Map, Value, json};
 use std::{collections::BTreeMap, rc::Rc};
@@ -54,7 +55,7 @@ impl Forest {
     }
 
     /// Adds what is in view of a tree, and gives the index of its root.
-    fn add(&mut self, tree: &Tree, root: NodeId) -> Result<usize, TooLarge> {
+    async fn add(&mut self, tree: &Tree, root: NodeId) -> Result<usize, TooLarge> {
         let (order, first) = (tree.visible(root), self.nodes.len());
         let indices: rustc_hash::FxHashMap<NodeId, usize> =
             order.iter().enumerate().map(|(at, id)| (*id, first + at)).collect();
@@ -62,14 +63,20 @@ impl Forest {
             let premises: Vec<usize> = tree.visible_children(id).iter().map(|child| indices[child]).collect();
             let text = self.spend(node(tree, id, &premises).to_string())?;
             self.nodes.push(text);
+            pause().await;
         }
         Ok(first)
     }
 
-    fn add_proof(&mut self, problem: &Rc<Problem>, proof: &Proof, room: usize) -> Result<(usize, bool), TooLarge> {
+    async fn add_proof(
+        &mut self,
+        problem: &Rc<Problem>,
+        proof: &Proof,
+        room: usize,
+    ) -> Result<(usize, bool), TooLarge> {
         let mut tree = Tree::new(problem.clone(), proof);
-        let whole = tree.open_to(0, usize::MAX, room);
-        Ok((self.add(&tree, 0)?, whole))
+        let whole = tree.open_to_paced(0, usize::MAX, room).await;
+        Ok((self.add(&tree, 0).await?, whole))
     }
 
     /// An object with these nodes as its last field.
@@ -111,13 +118,23 @@ fn node(tree: &Tree, id: NodeId, premises: &[usize]) -> Value {
 
 /// What is in view of one tree.
 pub fn tree(tree: &Tree, root: NodeId) -> Result<String, TooLarge> {
+    finish(tree_paced(tree, root))
+}
+
+/// The same, with a pause after each node.
+pub async fn tree_paced(tree: &Tree, root: NodeId) -> Result<String, TooLarge> {
     let mut forest = Forest::default();
-    let root = forest.add(tree, root)?;
+    let root = forest.add(tree, root).await?;
     Ok(forest.closing(&versioned([json!({"language": tree.problem.language().id, "root": root})])))
 }
 
 /// The summary of a run, with its configurations and its trees, or those of one step.
 pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
+    finish(run_paced(run, step))
+}
+
+/// The same, with a pause after each node.
+pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
     let (problem, mut forest) = (&run.problem, Forest::default());
     let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
     let room = if endless { GLIMPSE } else { MOST_NODES };
@@ -131,15 +148,21 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
             whole = false;
             break;
         }
-        configurations.extend(configurations.is_empty().then(|| show(&taken.before)));
+        if configurations.is_empty() {
+            configurations.push(show(&taken.before));
+        }
         configurations.push(forest.spend(show(&taken.after))?);
-        let (root, opened) = forest.add_proof(problem, &taken.proof, room)?;
+        let (root, opened) = forest.add_proof(problem, &taken.proof, room).await?;
         whole &= opened;
         transitions.push(json!({"step": taken.number, "from": configurations.len() - 2, "to": configurations.len() - 1, "root": root}));
     }
-    configurations.extend((configurations.is_empty() && run.steps().is_some()).then(|| show(run.current())));
-    let last = run.proof().filter(|_| step.is_none() || transitions.is_empty());
-    let last = last.map(|proof| forest.add_proof(problem, proof, room)).transpose()?;
+    if configurations.is_empty() && run.steps().is_some() {
+        configurations.push(show(run.current()));
+    }
+    let last = match run.proof().filter(|_| step.is_none() || transitions.is_empty()) {
+        Some(proof) => Some(forest.add_proof(problem, proof, room).await?),
+        None => None,
+    };
     let details = json!({
         "language": problem.language().id,
         "semantics": problem.language().semantics[problem.semantics].id,

@@ -3,6 +3,7 @@
 use super::page::{Page, is_star, prose};
 use super::{Block, tex_symbols};
 use crate::notation::{Bar, Drawn, Figure, Standing};
+use crate::pace::{concatenated, pause};
 use crate::syntax::{Class, Mark, Token};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -157,7 +158,7 @@ fn rule(figure: &Figure, page: Page) -> String {
     rule
 }
 
-pub(super) fn render(blocks: &[Block], page: Page, package: ProofPackage, snippet: bool) -> String {
+pub(super) async fn render(blocks: Vec<Block>, page: Page, package: ProofPackage, snippet: bool) -> String {
     let line = |tokens: &Vec<Token>| {
         let parts: Vec<String> = page.paragraph(tokens).iter().map(|it| maths(it)).collect();
         format!("\\noindent\\quad${}$\\par\n", parts.join("$\\par\n\\noindent\\qquad\\quad$"))
@@ -175,27 +176,30 @@ pub(super) fn render(blocks: &[Block], page: Page, package: ProofPackage, snippe
             format!("\\begin{{center}}{shrink}{{%\n{tree}}}\n\\end{{center}}\n")
         }
     };
-    let block = |block: &Block| match block {
-        Block::Heading(text) => {
-            format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par\\nopagebreak\\smallskip\n", words(text))
-        }
-        Block::Note(text) => format!("\\noindent {}\\par\\smallskip\n", words(text)),
-        Block::Tree(figure) => shown(&[], figure),
-        Block::Part(name, figure) => shown(name, figure),
-        Block::Rules(rules) => {
-            format!(
-                "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
-                rules.iter().map(|it| rule(it, page)).collect::<Vec<_>>().join("\n\\and\n")
-            )
-        }
-        Block::Lines(lines) => lines.iter().map(line).collect::<String>() + "\\medskip\n",
-    };
-    let body: String = blocks.iter().map(block).collect();
     let proofs = match package {
         _ if blocks.iter().any(|it| matches!(it, Block::Rules(_))) => "mathpartir",
         ProofPackage::Ebproof => "ebproof",
         ProofPackage::Bussproofs => "bussproofs",
     };
+    let mut body = String::new();
+    for block in blocks {
+        body += &match &block {
+            Block::Heading(text) => {
+                format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par\\nopagebreak\\smallskip\n", words(text))
+            }
+            Block::Note(text) => format!("\\noindent {}\\par\\smallskip\n", words(text)),
+            Block::Tree(figure) => shown(&[], figure),
+            Block::Part(name, figure) => shown(name, figure),
+            Block::Rules(rules) => {
+                format!(
+                    "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
+                    rules.iter().map(|it| rule(it, page)).collect::<Vec<_>>().join("\n\\and\n")
+                )
+            }
+            Block::Lines(lines) => concatenated(lines.iter().map(line)).await + "\\medskip\n",
+        };
+        pause().await;
+    }
     let packages = format!("\\usepackage{{amsmath,amssymb,color,graphicx,{proofs}}}");
     if snippet {
         return format!("% Needs {packages}\n{body}");

@@ -15,6 +15,7 @@ pub use latex::ProofPackage;
 
 use crate::limits;
 use crate::notation::{Cells, Typeset};
+use crate::pace::finish;
 use crate::text::grouped;
 use page::Page;
 
@@ -68,17 +69,21 @@ impl Format {
     }
 
     pub fn render(self, document: &Document) -> Result<String, TooLarge> {
-        let mut blocks = document.blocks.clone();
+        finish(self.render_paced(document.clone()))
+    }
+
+    /// The same, with pauses. It uses the document up as it goes, since freeing a large one is itself long work.
+    pub async fn render_paced(self, Document { title, mut blocks }: Document) -> Result<String, TooLarge> {
         // A terminal breaks a long number by itself, and leaves it whole for copying.
         if !matches!(self, Format::Text { .. }) {
             blocks.iter_mut().for_each(page::break_long_words);
         }
-        let blocks = split::fitted(blocks, self.page());
+        let blocks = split::fitted(blocks, self.page()).await;
         let rendered = match self {
-            Format::Text { .. } => text::render(&blocks, self.page()),
-            Format::Latex { package, snippet } => latex::render(&blocks, self.page(), package, snippet),
-            Format::Typst { snippet } => typst::render(&blocks, self.page(), snippet),
-            Format::Svg => svg::render(&document.title, &blocks, self.page()),
+            Format::Text { .. } => text::render(blocks, self.page()).await,
+            Format::Latex { package, snippet } => latex::render(blocks, self.page(), package, snippet).await,
+            Format::Typst { snippet } => typst::render(blocks, self.page(), snippet).await,
+            Format::Svg => svg::render(&title, blocks, self.page()).await,
         };
         if rendered.len() > limits::EXPORT_BYTES { Err(TooLarge::Bytes) } else { Ok(rendered) }
     }

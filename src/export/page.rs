@@ -81,7 +81,7 @@ pub(super) fn prose(text: &str, set: impl Fn(&str) -> String, chance: &str) -> S
 
 /// Makes several tokens of a very long number or name, since lines end only between tokens.
 pub(super) fn break_long_words(block: &mut Block) {
-    let long = |token: &Token| token.text.chars().nth(LONG_WORD).is_some();
+    let long = |token: &Token| token.text.len() > LONG_WORD && token.text.chars().nth(LONG_WORD).is_some();
     let broken = |token: Token| {
         if !long(&token) {
             return vec![token];

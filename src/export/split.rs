@@ -2,6 +2,7 @@
 
 use super::{Block, Page, document::definition};
 use crate::notation::{Bar, Drawn, Figure};
+use crate::pace::pause;
 use crate::syntax::{Class, Token};
 
 /// How a premise stands in the tree of its conclusion.
@@ -13,9 +14,13 @@ enum Cut {
     NameAlone,
 }
 
-fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
+async fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
     let (gap, line) = (page.metrics.gaps().0, page.metrics.line_height());
-    let own: Vec<(f32, f32, f32)> = figure.nodes.iter().map(|drawn| page.measure(drawn)).collect();
+    let mut own: Vec<(f32, f32, f32)> = Vec::new();
+    for drawn in &figure.nodes {
+        own.push(page.measure(drawn));
+        pause().await;
+    }
     let mut cuts = vec![Cut::Whole; own.len()];
     let mut sizes = vec![(0.0f32, 0.0f32); own.len()];
     for (index, drawn) in figure.nodes.iter().enumerate().rev() {
@@ -50,25 +55,27 @@ fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
 }
 
 /// A document's blocks, with each tree in parts that fit the page.
-pub(super) fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
+pub(super) async fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
     let (mut blocks, mut count) = (Vec::new(), 0);
     for block in whole {
-        let Block::Tree(figure) = &block else {
+        let Block::Tree(mut figure) = block else {
             blocks.push(block);
             continue;
         };
-        let cuts = cuts(figure, page);
+        let cuts = cuts(&figure, page).await;
         let mut parts = std::collections::VecDeque::from([(0, None)]);
         while let Some((root, name)) = parts.pop_front() {
             let mut nodes: Vec<Drawn> = Vec::new();
             let mut pending: Vec<(usize, Option<usize>)> = vec![(root, None)];
             while let Some((index, parent)) = pending.pop() {
-                let (drawn, at) = (&figure.nodes[index], nodes.len());
+                let (drawn, at) = (&mut figure.nodes[index], nodes.len());
                 let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
-                parent.into_iter().for_each(|parent| nodes[parent].children.push(at));
+                if let Some(parent) = parent {
+                    nodes[parent].children.push(at);
+                }
                 if index == root || cuts[index] == Cut::Whole {
-                    nodes.push(Drawn { children: Vec::new(), depth, ..drawn.clone() });
-                    pending.extend(drawn.children.iter().rev().map(|child| (*child, Some(at))));
+                    pending.extend(drawn.children.drain(..).rev().map(|child| (child, Some(at))));
+                    nodes.push(Drawn { depth, ..std::mem::take(drawn) });
                     continue;
                 }
                 count += 1;
@@ -89,6 +96,7 @@ pub(super) fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
                 Some(name) => Block::Part(definition(name, Vec::new()), Figure { nodes }),
                 None => Block::Tree(Figure { nodes }),
             });
+            pause().await;
         }
     }
     blocks

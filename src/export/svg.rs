@@ -2,6 +2,7 @@
 
 use super::{Block, Page, page::pieces};
 use crate::notation::*;
+use crate::pace::pause;
 use crate::syntax::{Class, Mark, Token};
 use crate::text::printable;
 
@@ -117,10 +118,11 @@ fn words(text: &str, class: Class) -> Vec<Token> {
     text.split(' ').flat_map(word).collect()
 }
 
-pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
+pub(super) async fn render(title: &str, blocks: Vec<Block>, page: Page) -> String {
     let mut canvas = Canvas::default();
     for block in blocks {
-        match block {
+        pause().await;
+        match &block {
             Block::Heading(text) => canvas.paragraph(&words(text, Class::Keyword), page),
             Block::Note(text) => canvas.paragraph(&words(text, Class::Function), page),
             Block::Tree(figure) => canvas.trees(std::slice::from_ref(figure), 0.0, page),
@@ -130,7 +132,10 @@ pub(super) fn render(title: &str, blocks: &[Block], page: Page) -> String {
             }
             Block::Rules(figures) => canvas.trees(figures, 0.0, page),
             Block::Lines(lines) => {
-                lines.iter().for_each(|line| canvas.paragraph(line, page));
+                for line in lines {
+                    canvas.paragraph(line, page);
+                    pause().await;
+                }
                 canvas.y += 0.6;
             }
         }

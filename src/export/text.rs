@@ -2,6 +2,7 @@
 
 use super::{Block, Page};
 use crate::notation::{Arrangement, Bar, Figure, Layout, Line};
+use crate::pace::{concatenated, pause};
 use crate::syntax::unicode;
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
@@ -32,19 +33,23 @@ fn tree(figure: &Figure, page: Page) -> String {
     rows.into_iter().filter(|pieces| !pieces.is_empty()).map(row).collect()
 }
 
-pub(super) fn render(blocks: &[Block], page: Page) -> String {
+pub(super) async fn render(blocks: Vec<Block>, page: Page) -> String {
     let line = |tokens: &Vec<_>| {
         let parts: Vec<String> = page.paragraph(tokens).iter().map(|part| printable(&unicode(part))).collect();
         format!("  {}\n", parts.join("\n      "))
     };
-    let block = |block: &Block| match block {
-        Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
-        Block::Part(name, figure) => format!("{}\n{}\n", unicode(name).trim_end(), tree(figure, page)),
-        Block::Tree(figure) => tree(figure, page) + "\n",
-        Block::Rules(figures) => {
-            figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n"
-        }
-        Block::Lines(lines) => lines.iter().map(line).collect::<String>() + "\n",
-    };
-    blocks.iter().map(block).collect::<String>().trim_end().to_string() + "\n"
+    let mut body = String::new();
+    for block in blocks {
+        body += &match &block {
+            Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
+            Block::Part(name, figure) => format!("{}\n{}\n", unicode(name).trim_end(), tree(figure, page)),
+            Block::Tree(figure) => tree(figure, page) + "\n",
+            Block::Rules(figures) => {
+                figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n"
+            }
+            Block::Lines(lines) => concatenated(lines.iter().map(line)).await + "\n",
+        };
+        pause().await;
+    }
+    body.trim_end().to_string() + "\n"
 }

@@ -3,6 +3,7 @@
 use super::Block;
 use super::page::{Page, is_star, prose};
 use crate::notation::{Bar, Face, Figure, Standing};
+use crate::pace::{concatenated, pause};
 use crate::syntax::{Mark, Token};
 use crate::text::printable;
 
@@ -80,21 +81,24 @@ fn array(figure: &Figure, page: Page) -> String {
     format!("(\n{out})")
 }
 
-pub(super) fn render(blocks: &[Block], page: Page, snippet: bool) -> String {
+pub(super) async fn render(blocks: Vec<Block>, page: Page, snippet: bool) -> String {
     let line = |tokens: &Vec<Token>| {
         format!("#entry({})\n", page.paragraph(tokens).iter().map(|it| content(it)).collect::<Vec<_>>().join(", "))
     };
     let words = |text: &str| string(&prose(text, str::to_string, "\u{200b}"));
-    let block = |block: &Block| match block {
-        Block::Heading(text) => format!("#heading(level: 3, {})\n", words(text)),
-        Block::Note(text) => format!("#block({})\n", words(text)),
-        Block::Tree(figure) => format!("#derivation({})\n", array(figure, page)),
-        Block::Part(name, figure) => format!("#derivation(name: {}, {})\n", content(name), array(figure, page)),
-        Block::Rules(rules) => {
-            format!("#rule-sheet(\n{}\n)\n", rules.iter().map(|it| array(it, page)).collect::<Vec<_>>().join(",\n"))
-        }
-        Block::Lines(lines) => lines.iter().map(line).collect(),
-    };
-    let setup = if snippet { "" } else { SETUP };
-    format!("{setup}{}\n{}", include_str!("derivation.typ"), blocks.iter().map(block).collect::<String>())
+    let mut text = format!("{}{}\n", if snippet { "" } else { SETUP }, include_str!("derivation.typ"));
+    for block in blocks {
+        text += &match &block {
+            Block::Heading(text) => format!("#heading(level: 3, {})\n", words(text)),
+            Block::Note(text) => format!("#block({})\n", words(text)),
+            Block::Tree(figure) => format!("#derivation({})\n", array(figure, page)),
+            Block::Part(name, figure) => format!("#derivation(name: {}, {})\n", content(name), array(figure, page)),
+            Block::Rules(rules) => {
+                format!("#rule-sheet(\n{}\n)\n", rules.iter().map(|it| array(it, page)).collect::<Vec<_>>().join(",\n"))
+            }
+            Block::Lines(lines) => concatenated(lines.iter().map(line)).await,
+        };
+        pause().await;
+    }
+    text
 }

@@ -6,12 +6,12 @@ use crate::term::ConstructorId;
 /// A rule whose one premise steps an operand of its phrase, and whose conclusion puts the result back. The rest of
 /// the configuration goes up and comes down untouched. Nothing else in the rule looks at either, so once it applies
 /// it goes on applying, for as long as the index puts it first and the operand can step.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Congruence {
     /// The operand that steps.
     pub hole: usize,
-    /// The premise's place among the operations. The one after it builds the new phrase, and is the last.
-    pub premise: usize,
+    /// Whether it has no tests of its own, and a premise of its own judgment in its own context.
+    pub plain: bool,
 }
 
 impl RuleSet {
@@ -51,7 +51,10 @@ impl RuleSet {
             && before[assured..].iter().all(|operation| takes_out(operation) || is_steady(operation, &changes))
             && premise.inputs[..inner.context].iter().all(|input| !changes(*input, &[]));
 
-        (put_back && ours.eq(theirs) && steady).then_some(Congruence { hole, premise: before.len() })
+        let plain = before.len() == assured + 1
+            && premise.judgment == rule.judgment
+            && premise.inputs[..inner.context].iter().copied().eq(0..outer.context);
+        (put_back && ours.eq(theirs) && steady).then_some(Congruence { hole, plain })
     }
 }
 

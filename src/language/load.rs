@@ -5,9 +5,10 @@ use crate::definition::{
     self, Annotated, Definition, Resolver, RuleDeclaration, SemanticsDeclaration, Text, TheoremDeclaration, catalog,
 };
 use crate::limits;
-use crate::syntax::{EQUATION, JUDGMENT, Mode, Reading, Role, TRUTH};
+use crate::pace::{finish, pause};
+use crate::syntax::{ANY, EQUATION, JUDGMENT, Mode, Reading, Role, TRUTH};
 use crate::term::{Map, Symbol};
-use crate::text::{Cleaned, Span, listed};
+use crate::text::{Cleaned, Span, listed, printable};
 
 type Loaded<T> = Result<T, Diagnostic>;
 
@@ -17,23 +18,23 @@ const MOST_ERRORS: usize = 12;
 impl Language {
     /// Loads a definition, which may extend a built-in language. Places are in `source`.
     pub fn load(source: &str) -> Result<Language, Vec<Diagnostic>> {
-        Language::load_with(source, &|id| catalog::source(id).map(String::from))
+        Language::load_with(source, &built_in_source)
+    }
+
+    /// The same, with a pause after each rule.
+    pub async fn load_paced(source: &str) -> Result<Language, Vec<Diagnostic>> {
+        load(source, &built_in_source).await
     }
 
     /// Loads a definition, asking `resolve` for the text of any that it extends.
     pub fn load_with(source: &str, resolve: Resolver) -> Result<Language, Vec<Diagnostic>> {
-        let cleaned = Cleaned::definition(&source[..source.floor_char_boundary(8 * limits::DEFINITION_BYTES)]);
-        let place = |all: &mut Vec<Diagnostic>| all.iter_mut().for_each(|it| it.span = cleaned.original(it.span));
-        let flat = definition::read(&cleaned.text, None).and_then(|own| definition::flatten(own, resolve));
-        let mut loaded = flat.and_then(|definition| build(&definition));
-        place(loaded.as_mut().map_or_else(|errors| errors, |language| &mut language.warnings));
-        loaded
+        finish(load(source, resolve))
     }
 
     /// The grammar alone of a built-in language, which is much quicker to make.
     pub fn built_in_grammar(id: &str) -> Option<Grammar> {
         let own = definition::read(&Cleaned::definition(catalog::source(id)?).text, None).ok()?;
-        Grammar::new(&definition::flatten(own, &|id| catalog::source(id).map(String::from)).ok()?).ok()
+        Grammar::new(&definition::flatten(own, &built_in_source).ok()?).ok()
     }
 
     /// One of the languages that Stepladder comes with.
@@ -42,25 +43,42 @@ impl Language {
     }
 }
 
-fn build(definition: &Definition) -> Result<Language, Vec<Diagnostic>> {
+fn built_in_source(id: &str) -> Option<String> {
+    catalog::source(id).map(String::from)
+}
+
+async fn load(source: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagnostic>> {
+    let cleaned = Cleaned::definition(&source[..source.floor_char_boundary(8 * limits::DEFINITION_BYTES)]);
+    let mut loaded = build(&cleaned.text, resolve).await;
+    for diagnostic in loaded.as_mut().map_or_else(|errors| errors, |language| &mut language.warnings) {
+        diagnostic.span = cleaned.original(diagnostic.span);
+    }
+    loaded
+}
+
+async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagnostic>> {
+    let own = definition::read(text, None)?;
+    pause().await;
+    let definition = &definition::flatten(own, resolve)?;
+    pause().await;
     let grammar = Grammar::new(definition).map_err(|error| vec![error])?;
     let mut loader = Loader { definition, grammar: &grammar, errors: Vec::new() };
     let mut rules = Vec::new();
     for (index, function) in definition.functions.iter().enumerate() {
-        rules
-            .extend(loader.each(&function.equations, |it, equation| it.rule(equation, Some(JudgmentId(index as u16)))));
+        let judgment = Some(JudgmentId(index as u16));
+        rules.extend(loader.each(&function.equations, |it, equation| it.rule(equation, judgment)).await);
     }
     let mut semantics = Vec::new();
     for section in &definition.semantics {
-        let own = loader.each(&section.rules, |it, rule| it.rule(rule, None));
+        let own = loader.each(&section.rules, |it, rule| it.rule(rule, None)).await;
         if own.len() == section.rules.len() {
             loader.errors.extend(duplicate(&own, &section.rules));
         }
         rules.extend(own);
-        let entries = loader.each(&section.runs, Loader::entry);
-        loader
-            .errors
-            .extend(loader.check_entries(section, &entries).err().filter(|_| entries.len() == section.runs.len()));
+        let entries = loader.each(&section.runs, Loader::entry).await;
+        if entries.len() == section.runs.len() {
+            loader.errors.extend(loader.check_entries(section, &entries).err());
+        }
         semantics.push(Semantics {
             id: section.id.text.clone(),
             title: section.title.clone().unwrap_or(section.id.text.clone()),
@@ -72,8 +90,8 @@ fn build(definition: &Definition) -> Result<Language, Vec<Diagnostic>> {
             definition.id.error("there is nothing to run yet: add a section like `semantics small`, with its rules"),
         );
     }
-    let examples = loader.each(&definition.examples, Loader::example);
-    let theorems = loader.each(&definition.theorems, Loader::theorem);
+    let examples = loader.each(&definition.examples, Loader::example).await;
+    let theorems = loader.each(&definition.theorems, Loader::theorem).await;
     if !loader.errors.is_empty() {
         return Err(loader.errors);
     }
@@ -136,11 +154,15 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn each<D, T>(&mut self, declarations: &[D], load: impl Fn(&Self, &D) -> Loaded<T>) -> Vec<T> {
+    async fn each<D, T>(&mut self, declarations: &[D], load: impl Fn(&Self, &D) -> Loaded<T>) -> Vec<T> {
         let mut loaded = Vec::new();
         for declaration in declarations {
             if self.errors.len() < MOST_ERRORS {
-                load(self, declaration).map_or_else(|error| self.errors.push(error), |it| loaded.push(it));
+                pause().await;
+                match load(self, declaration) {
+                    Ok(it) => loaded.push(it),
+                    Err(error) => self.errors.push(error),
+                }
             }
         }
         loaded
@@ -206,9 +228,8 @@ impl Loader<'_> {
         if function.is_some() && code.operations.iter().any(|it| matches!(it, Operation::Input(_))) {
             return Err(head.phrase.error("a function cannot take input; use a rule"));
         }
-        let note = head.get("note").map(|note| crate::text::printable(note.text.trim_matches('"')));
-        let (name, guard, added) =
-            (crate::text::printable(&declaration.name.text), self.guard(head)?, head.has("added"));
+        let note = head.get("note").map(|note| printable(note.text.trim_matches('"')));
+        let (name, guard, added) = (printable(&declaration.name.text), self.guard(head)?, head.has("added"));
         Ok(Rule { name, judgment, form, premises, conditions, conclusion, guard, added, note, code })
     }
 
@@ -216,7 +237,7 @@ impl Loader<'_> {
         let head = &declaration.conclusion;
         head.allow(&["program", "state", "value"])?;
         let role = |name: &str| {
-            let metavariable = |text: &Text| match self.pattern(text, crate::syntax::ANY)? {
+            let metavariable = |text: &Text| match self.pattern(text, ANY)? {
                 Term::Meta(name, sort) => Ok((Term::Meta(name, sort), sort)),
                 _ => Err(text.error(format!("@{name} takes one metavariable"))),
             };
@@ -231,7 +252,7 @@ impl Loader<'_> {
             return Err(head.phrase.error("a run takes any number of steps: put a `*` after the arrow"));
         }
         let (texts, conditions) = self.conditions(declaration)?;
-        let inputs = vec![program.clone(), state.clone().unwrap_or((Map::default().into(), crate::syntax::ANY))];
+        let inputs = vec![program.clone(), state.clone().unwrap_or((Map::default().into(), ANY))];
         let outputs = value.iter().map(|it| it.0.clone()).collect();
         let outline = Outline { inputs, premises: std::slice::from_ref(&pattern), conditions: &conditions, outputs };
         let code = compile(self.grammar, &outline)
@@ -305,7 +326,7 @@ impl Loader<'_> {
         {
             return Err(declaration.words[1].error(format!("`{}` is about a semantics that runs in steps", kind.text)));
         }
-        let title = crate::text::printable(&declaration.title.phrase.text);
+        let title = printable(&declaration.title.phrase.text);
         Ok(Theorem { title, property, guard: self.guard(&declaration.title)? })
     }
 }

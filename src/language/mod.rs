@@ -13,6 +13,7 @@ pub use compile::split;
 pub(crate) use congruence::Congruence;
 pub(crate) use index::{Index, Sifted};
 pub use rule_set::RuleSet;
+pub(crate) use rule_set::Shortcut;
 
 use crate::definition::LanguageOption;
 use crate::syntax::{Grammar, JudgmentId};

@@ -163,6 +163,12 @@ impl RuleSet {
         &self.indices[usize::from(judgment.0)]
     }
 
+    /// The first candidate that is worth trying.
+    #[inline(always)]
+    pub(crate) fn first(&self, candidates: &Sifted) -> Option<&Shortcut> {
+        candidates.clone().next().map(|at| &self.shortcuts[at])
+    }
+
     #[inline]
     pub fn grammar(&self) -> &Grammar {
         &self.language.grammar

@@ -3,9 +3,10 @@
 use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus};
 use crate::engine::{Goal, Tried};
 use crate::language::{RuleId, Source};
+use crate::pace::{finish, pause};
 use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, unicode};
 use crate::term::Term;
-use crate::text::counted;
+use crate::text::{counted, grouped};
 
 /// How a tree's judgments are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,25 +88,37 @@ impl Drawn {
 impl Figure {
     /// What is in view from `root` up.
     pub fn new(tree: &Tree, root: NodeId, names: &Names, style: Style) -> Figure {
-        Figure::with(tree, root, |id| draw(tree.node(id), names, style))
+        finish(Figure::new_paced(tree, root, names, style))
+    }
+
+    /// The same, with a pause after each node.
+    pub async fn new_paced(tree: &Tree, root: NodeId, names: &Names, style: Style) -> Figure {
+        Figure::with_paced(tree, root, |id| draw(tree.node(id), names, style)).await
     }
 
     /// The same, with each node drawn by the caller, who may remember them.
-    pub fn with(tree: &Tree, root: NodeId, mut draw: impl FnMut(NodeId) -> Drawn) -> Figure {
+    pub fn with(tree: &Tree, root: NodeId, draw: impl FnMut(NodeId) -> Drawn) -> Figure {
+        finish(Figure::with_paced(tree, root, draw))
+    }
+
+    pub(crate) async fn with_paced(tree: &Tree, root: NodeId, mut draw: impl FnMut(NodeId) -> Drawn) -> Figure {
         let mut nodes: Vec<Drawn> = Vec::new();
         let mut pending: Vec<(NodeId, Option<usize>)> = vec![(root, None)];
         while let Some((id, parent)) = pending.pop() {
             let (node, index) = (tree.node(id), nodes.len());
             let folded = node.has_premises() && !node.open;
             let elided = if folded {
-                vec![Token::new(format!("⋮ {}", crate::text::grouped(node.above.max(1).into())), Class::Symbol)]
+                vec![Token::new(format!("⋮ {}", grouped(node.above.max(1).into())), Class::Symbol)]
             } else {
                 Vec::new()
             };
             let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
-            parent.into_iter().for_each(|parent| nodes[parent].children.push(index));
+            if let Some(parent) = parent {
+                nodes[parent].children.push(index);
+            }
             nodes.push(Drawn { id, depth, elided, ..draw(id) });
             pending.extend(tree.visible_children(id).iter().rev().map(|child| (*child, Some(index))));
+            pause().await;
         }
         Figure { nodes }
     }

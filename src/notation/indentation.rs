@@ -18,8 +18,8 @@ pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnos
         let unbracketed = body.end == outer.end
             && source.get(outer.end..next.start)?.trim() == ";"
             && source[outer.end..next.start].contains('\n');
-        let column = source[line_start(outer.start)..outer.start].chars().count();
-        (unbracketed && indent(next.start) > column).then(|| {
+        let column = || source[line_start(outer.start)..outer.start].chars().count();
+        (unbracketed && indent(next.start) > column()).then(|| {
             let word =
                 source[next.start..].find([';', '\n']).map_or(next.end, |length| next.end.min(next.start + length));
             let message = format!(

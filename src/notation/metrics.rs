@@ -64,7 +64,12 @@ pub struct Typeset;
 
 impl Metrics for Typeset {
     fn width(&self, token: &Token) -> f32 {
-        let ((base, subscript, primes), face) = (token.typeset(), Face::of(token.class));
+        let face = Face::of(token.class);
+        // Most tokens are set just as they are typed.
+        if !token.text.contains(|c: char| c == '-' || (face == Face::Italic && (c == '\'' || c.is_ascii_digit()))) {
+            return face.width(&token.text);
+        }
+        let (base, subscript, primes) = token.typeset();
         face.width(&base) + SUBSCRIPT * Face::Regular.width(subscript) + Face::Regular.width(&primes)
     }
 

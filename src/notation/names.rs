@@ -2,6 +2,7 @@
 
 use super::Figure;
 use crate::engine::{Problem, Proof, Run};
+use crate::pace::{finish, pause};
 use crate::syntax::{Class, Focus, Grammar, Position, Printer, Role, Token};
 use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,8 +69,11 @@ impl Names {
                     None => (goal.inputs, &judgment.inputs),
                 };
                 let maps = terms.iter().zip(sorts).filter(|(term, _)| term.as_map().is_some_and(|map| !map.is_empty()));
-                maps.filter(|(term, sort)| !goal.star && names.width(term, **sort) > Brevity::LEVELS[3].map)
-                    .for_each(|(term, sort)| drop(names.name(term, *sort)));
+                for (term, sort) in maps {
+                    if !goal.star && names.width(term, *sort) > Brevity::LEVELS[3].map {
+                        names.name(term, *sort);
+                    }
+                }
                 if !leaving && room > 0 {
                     room -= 1;
                     pending.push((proof.clone(), true));
@@ -214,6 +218,10 @@ impl Names {
 
     /// The definitions of the names in some figures, and of the names in those, up to `most` of them.
     pub fn legend<'a>(&self, figures: impl IntoIterator<Item = &'a Figure>, brevity: Brevity, most: usize) -> Legend {
+        finish(self.legend_paced(&figures.into_iter().collect::<Vec<_>>(), brevity, most))
+    }
+
+    pub(crate) async fn legend_paced(&self, figures: &[&Figure], brevity: Brevity, most: usize) -> Legend {
         let mut seen = FxHashSet::default();
         let mut names: Vec<String> = Vec::new();
         let mut collect = |tokens: &[Token], names: &mut Vec<String>| {
@@ -224,13 +232,14 @@ impl Names {
                     .map(|it| it.text.clone()),
             );
         };
-        for drawn in figures.into_iter().flat_map(|figure| &figure.nodes) {
+        for drawn in figures.iter().flat_map(|figure| &figure.nodes) {
             drawn.conditions.iter().chain([&drawn.judgment]).for_each(|tokens| collect(tokens, &mut names));
         }
         let mut next = 0;
         while let Some(name) = names.get(next).filter(|_| next < most) {
             collect(&self.definition(name, &[], brevity).unwrap_or_default(), &mut names);
             next += 1;
+            pause().await;
         }
         names.truncate(most);
         names.sort_by_cached_key(|name| {
@@ -241,9 +250,12 @@ impl Names {
                 digits.parse::<usize>().unwrap_or(0),
             )
         });
-        let define = |(at, name): (usize, &String)| {
-            Some((Token::new(name, Class::Abbreviation), self.definition(name, &names[..at], brevity)?))
-        };
-        names.iter().enumerate().filter_map(define).collect()
+        let mut legend = Legend::new();
+        for (at, name) in names.iter().enumerate() {
+            let definition = self.definition(name, &names[..at], brevity);
+            legend.extend(definition.map(|tokens| (Token::new(name, Class::Abbreviation), tokens)));
+            pause().await;
+        }
+        legend
     }
 }

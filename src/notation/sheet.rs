@@ -50,7 +50,7 @@ impl Sheet {
     pub fn new(rules: &RuleSet, semantics: &[usize]) -> Sheet {
         let (language, grammar) = (&rules.language, rules.grammar());
         let mut sheet = Sheet { grammar: Vec::new(), equations: Vec::new(), rules: Vec::new() };
-        let declared = grammar.sorts.iter().filter(|sort| !sort.stems.is_empty() && !sort.noun.starts_with("phrase"));
+        let declared = grammar.sorts.iter().filter(|sort| !sort.stems.is_empty());
         sheet.grammar.extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
         for &index in semantics {
             let (equations, own): (Vec<RuleId>, Vec<RuleId>) =

@@ -3,6 +3,7 @@
 use super::diagnosis::{near_misses, stuck_step};
 use crate::engine::{Answer, Attempt, Goal, Problem, Proof, Status};
 use crate::language::{RuleId, Source, split};
+use crate::pace::{Every, finish};
 use crate::syntax::{JudgmentKind, Role};
 use crate::term::Term;
 use rustc_hash::FxHashMap;
@@ -94,6 +95,7 @@ impl Node {
     }
 }
 
+#[derive(Clone)]
 pub struct Tree {
     pub problem: Rc<Problem>,
     nodes: Vec<Node>,
@@ -187,6 +189,11 @@ impl Tree {
         std::iter::successors(id, |id| self.nodes[*id].parent)
     }
 
+    /// The node to show the tree from, for a given one to be in it: the root, unless a long way up was skipped.
+    pub fn start_of(&self, id: NodeId) -> NodeId {
+        self.ancestors(Some(id)).find(|id| self.nodes[*id].skipped > 0).unwrap_or(0)
+    }
+
     /// The premises of a node that are in view.
     pub fn visible_children(&self, id: NodeId) -> &[NodeId] {
         self.nodes[id].children.as_deref().filter(|_| self.nodes[id].open).unwrap_or_default()
@@ -213,9 +220,15 @@ impl Tree {
     /// Shows `depth` levels of premises above a node and no more, breadth first, up to about `most` nodes.
     /// Says whether all that was asked for is shown.
     pub fn open_to(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
+        finish(self.open_to_paced(root, depth, most))
+    }
+
+    pub(crate) async fn open_to_paced(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
         self.problem.refresh();
+        let mut pace = Every::new(16);
         let (mut queue, mut shown, mut whole) = (std::collections::VecDeque::from([(root, 0)]), 1, true);
         while let Some((id, level)) = queue.pop_front() {
+            pace.tick().await;
             let wanted = level < depth && self.nodes[id].has_premises();
             self.nodes[id].open = wanted && shown < most;
             whole &= self.nodes[id].open == wanted;

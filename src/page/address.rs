@@ -3,6 +3,7 @@
 use super::{app::*, browser};
 use leptos::{prelude::*, task::spawn_local};
 use stepladder::definition::catalog;
+use stepladder::language::{Example, Language};
 use stepladder::link::Work;
 use stepladder::text::shortened;
 use wasm_bindgen::JsValue;
@@ -22,6 +23,18 @@ pub struct Saver {
 
 fn mark(fragment: &str) -> String {
     format!("{} {}", fragment.len(), shortened(fragment, 200))
+}
+
+fn give_example(language: &Language, Work { request, .. }: &mut Work) {
+    let semantics = language.semantics_named(&request.semantics);
+    let own = language.examples.iter().find(|it| language.semantics_named(&it.request.semantics) == semantics);
+    let Some(Example { request: example, .. }) = own.or(language.examples.first()) else { return };
+    let texts = [&mut request.program, &mut request.state, &mut request.input];
+    for (text, default) in texts.into_iter().zip([&example.program, &example.state, &example.input]) {
+        if text.is_empty() {
+            text.clone_from(default);
+        }
+    }
 }
 
 impl App {
@@ -53,47 +66,42 @@ impl App {
         } else if !work.embed {
             browser::store(OPENING, Some(&mark(&fragment)));
         }
-        if !held {
-            self.load_language(&work);
-            // No menu could take back a semantics or an option that the language does not have.
-            if work.definition.is_none() {
-                let language = self.language.get_untracked();
-                let unknown = language.semantics_named(&work.request.semantics).err();
-                let unknown = unknown.or(language.settings(&work.request.options).err());
-                notice = notice.or(unknown.map(|why| format!("Part of this {kind} was left out: {why}.")));
-                work.request = fitted(&language, work.request);
+        let has_program = decoded.has_program;
+        let adapt = move |language: &Language, work: &mut Work| {
+            self.fit_opened(kind, language, work);
+            if !has_program {
+                give_example(language, work);
             }
-            if !decoded.has_program {
-                self.give_example(&mut work);
-            }
-        }
-        let embedded = work.embed;
+        };
+        self.adaptation.set_value(if held { None } else { Some(Box::new(adapt)) });
+        self.notice.set(notice);
         self.set_work(work);
-        if untrack(|| self.is_broken()) && !embedded {
-            self.drawer.set(Some(Drawer::Definition));
-        }
         // A link that could not be read whole stays as it came.
-        if notice.is_none() {
+        if self.notice.with_untracked(Option::is_none) {
             self.write_address(History::Replace);
         }
-        self.notice.set(notice);
         spawn_local(async move {
             browser::breathe().await;
+            while untrack(|| self.is_reading()) {
+                browser::sleep(20).await;
+            }
             browser::store(OPENING, None);
         });
     }
 
-    fn give_example(self, work: &mut Work) {
-        let (language, given) = (self.language.get_untracked(), work.request.clone());
-        let semantics = language.semantics_named(&given.semantics);
-        let own = language.examples.iter().find(|it| language.semantics_named(&it.request.semantics) == semantics);
-        if let Some(example) = own.or(language.examples.first()) {
-            work.request.program = example.request.program.clone();
-            for (text, default) in
-                [(&mut work.request.state, &example.request.state), (&mut work.request.input, &example.request.input)]
-            {
-                text.extend(text.is_empty().then_some(default.as_str()));
+    /// Deals with what the language of some opened work turns out to lack.
+    fn fit_opened(self, kind: &str, language: &Language, work: &mut Work) {
+        if self.is_broken() && !work.embed {
+            self.drawer.set(Some(Drawer::Definition));
+        }
+        // No menu could take back a semantics or an option that the language does not have.
+        if work.definition.is_none() {
+            let unknown = language.semantics_named(&work.request.semantics).err();
+            let unknown = unknown.or(language.settings(&work.request.options).err());
+            if let (Some(why), None) = (unknown, self.notice.get_untracked()) {
+                self.notice.set(Some(format!("Part of this {kind} was left out: {why}.")));
             }
+            work.request = fitted(language, work.request.clone());
         }
     }
 

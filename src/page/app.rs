@@ -1,6 +1,6 @@
 //! The page's state. The reader's work is one value, which is also the link and the draft; all else follows from it.
 
-use super::{address::Saver, browser, practice::Exercise, session::Session};
+use super::{address::Saver, browser, job::*, practice::Exercise, session::*};
 use leptos::{prelude::*, task::spawn_local};
 use std::rc::Rc;
 use stepladder::definition::catalog;
@@ -30,6 +30,19 @@ pub enum History {
     Replace,
 }
 
+/// Which program to have after a change of language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Program {
+    /// The one in the editor.
+    Kept,
+    /// The one in the editor if the reader wrote it, and else the new language's example.
+    KeptIfOwn,
+    Example,
+}
+
+/// A change to the work that has to wait for its language.
+type Adaptation = Box<dyn FnOnce(&Language, &mut Work)>;
+
 #[derive(Clone, Copy)]
 pub struct App {
     pub work: RwSignal<Work>,
@@ -37,7 +50,9 @@ pub struct App {
     pub language: RwSignal<Rc<Language>, LocalStorage>,
     /// The text that was last loaded, whether or not it had errors.
     loaded: StoredValue<String>,
-    /// The errors and warnings of that text.
+    pub loading: Job,
+    pub(super) adaptation: StoredValue<Option<Adaptation>, LocalStorage>,
+    /// The errors and warnings of the text that was last loaded.
     pub diagnostics: RwSignal<Vec<Diagnostic>>,
     /// The reader's own definition, kept while they look at another language.
     pub own_definition: RwSignal<Option<String>>,
@@ -72,6 +87,8 @@ impl App {
             work: RwSignal::new(Work::default()),
             language: RwSignal::new_local(Rc::new(language)),
             loaded: StoredValue::new(catalog::source(first_language()).unwrap_or_default().into()),
+            loading: Job::new(),
+            adaptation: StoredValue::new_local(None),
             diagnostics: RwSignal::new(Vec::new()),
             own_definition: RwSignal::new(None),
             main: Session::new(true),
@@ -128,64 +145,89 @@ impl App {
         self.change(History::Replace, |_| {});
     }
 
-    /// Loads the language of some work, unless it is the one already loaded.
-    pub(super) fn load_language(self, work: &Work) {
-        let source = source_of(work);
-        if self.loaded.with_value(|loaded| *loaded != source) {
-            match Language::load(&source) {
-                Ok(language) => {
-                    self.diagnostics.set(language.warnings.clone());
-                    self.language.set(Rc::new(language));
-                }
-                Err(errors) => self.diagnostics.set(errors),
-            }
-            self.loaded.set_value(source);
-        }
-    }
-
-    /// Makes everything follow some work.
+    /// Makes everything follow some work: at once, unless its language or its program is long to read.
     pub(super) fn set_work(self, work: Work) {
         if work.definition.is_some() {
             self.own_definition.set(work.definition.clone());
         }
+        let source = source_of(&work);
         self.pointed.set(None);
-        self.work.set(work.clone());
+        self.work.set(work);
         if self.held.get_untracked() {
-            return;
+            return self.loading.cancel();
         }
-        self.load_language(&work);
-        if untrack(|| self.is_broken()) {
-            return;
+        self.loading.start(async move {
+            let start = browser::now();
+            if self.loaded.with_value(|loaded| *loaded != source) {
+                self.load_language(source).await;
+            }
+            self.adapt();
+            rest_after(start).await;
+            if !self.is_broken() {
+                self.pose();
+            }
+        });
+    }
+
+    async fn load_language(self, source: String) {
+        match in_slices(Language::load_paced(&source)).await {
+            Ok(language) => {
+                self.diagnostics.set(language.warnings.clone());
+                self.language.set(Rc::new(language));
+            }
+            Err(errors) => self.diagnostics.set(errors),
         }
-        let language = self.language.get_untracked();
-        // A definition that is being edited may have lost the semantics or the options in use.
-        let request =
-            if work.definition.is_some() { fitted(&language, work.request.clone()) } else { work.request.clone() };
-        self.main.pose(&language, &request, &work.picks, work.step, work.practice.is_none());
-        self.exercise.follow(self, &work);
-        if let Some((semantics, options)) = work.compare {
-            self.other.pose(
-                &language,
-                &fitted(&language, Request { semantics, options, ..request }),
-                &[],
-                self.other.step.get_untracked(),
-                true,
-            );
+        self.loaded.set_value(source);
+    }
+
+    fn adapt(self) {
+        let Some(adapt) = self.adaptation.try_update_value(Option::take).flatten() else { return };
+        let mut work = self.work.get_untracked();
+        adapt(&self.language.get_untracked(), &mut work);
+        let changed = self.work.with_untracked(|old| *old != work);
+        self.work.set(work);
+        // If loading had to wait, the work has been saved as it was before.
+        if changed && self.loading.is_busy() {
+            self.save(History::Replace);
         }
     }
 
-    /// Goes to another language. The reader's own program stays; an example gives way to one of the new language.
-    pub fn choose_language(self, id: &str, definition: Option<String>, keep_program: bool) {
-        let old = self.work.get_untracked();
-        let untouched = old.request.program.trim().is_empty() || untrack(|| self.example()).is_some();
-        let mut work = Work { language: id.into(), definition, practice: old.practice, ..Work::default() };
-        self.load_language(&work);
-        let language = self.language.get_untracked();
-        work.request = match language.examples.first() {
-            Some(example) if untouched && !keep_program && !untrack(|| self.is_broken()) => example.request.clone(),
-            _ => fitted(&language, old.request),
+    /// Gives each session what it is to run.
+    fn pose(self) {
+        let (Work { request, definition, picks, step, practice, compare, .. }, language) =
+            (self.work.get_untracked(), self.language.get_untracked());
+        // A definition that is being edited may have lost the semantics or the options in use.
+        let request = if definition.is_some() { fitted(&language, request) } else { request };
+        let main = Posed { language: language.clone(), request: request.clone(), picks, runs: practice.is_none() };
+        self.main.pose(main, step, move || self.exercise.follow(self));
+        if let Some((semantics, options)) = compare {
+            let request = fitted(&language, Request { semantics, options, ..request });
+            let other = Posed { language, request, picks: Vec::new(), runs: true };
+            self.other.pose(other, self.other.step.get_untracked(), || {});
+        }
+    }
+
+    /// Whether the language or the program is still being read, so that what is shown is from before them.
+    pub fn is_reading(self) -> bool {
+        self.loading.is_busy() || self.main.reading.is_busy()
+    }
+
+    /// Goes to another language.
+    pub fn choose_language(self, id: &str, definition: Option<String>, program: Program) {
+        let Work { request, practice, .. } = self.work.get_untracked();
+        let own = !request.program.trim().is_empty() && untrack(|| self.example()).is_none();
+        let kept = program == Program::Kept || (program == Program::KeptIfOwn && own);
+        let replaced = (!kept).then(|| request.program.clone());
+        let adapt = move |language: &Language, work: &mut Work| {
+            work.request = match language.examples.first() {
+                Some(example) if replaced.as_ref() == Some(&work.request.program) && !self.is_broken() => {
+                    example.request.clone()
+                }
+                _ => fitted(language, work.request.clone()),
+            };
         };
-        self.apply(History::Push, work);
+        self.adaptation.set_value(Some(Box::new(adapt)));
+        self.apply(History::Push, Work { language: id.into(), definition, request, practice, ..Work::default() });
     }
 
     /// The example whose program is in the editor, if there is one.
@@ -225,7 +267,7 @@ impl App {
             };
             let text = with_plain_line_ends(&decode(&bytes));
             if file.name().to_lowercase().ends_with(".sos") || text.starts_with("stepladder ") {
-                self.choose_language(&self.work.get_untracked().language, Some(text), false);
+                self.choose_language(&self.work.get_untracked().language, Some(text), Program::KeptIfOwn);
                 self.drawer.set(Some(Drawer::Definition));
             } else {
                 self.change_request(History::Push, |request| request.program = text);

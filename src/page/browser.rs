@@ -5,25 +5,12 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlImageElement, MessageChannel, Url};
 
-/// Milliseconds of work between chances for the browser to draw and to take input.
-const SLICE: f64 = 12.0;
 /// Browsers refuse a canvas much larger than this, on a side or in all.
 const CANVAS_SIDE: f64 = 16_000.0;
 const CANVAS_AREA: f64 = 60e6;
 
 pub fn now() -> f64 {
     window().performance().map_or(0.0, |performance| performance.now())
-}
-
-/// Calls `step` for one slice of time, and says whether it has finished.
-pub fn for_a_slice(mut step: impl FnMut() -> bool) -> bool {
-    let end = now() + SLICE;
-    loop {
-        let finished = step();
-        if finished || now() >= end {
-            return finished;
-        }
-    }
 }
 
 /// Lets the browser have a turn. A timer would waste 4 ms each time, and all but stop in a hidden tab.
@@ -35,6 +22,13 @@ pub async fn breathe() {
         }
     };
     let _ = JsFuture::from(js_sys::Promise::new(&mut send)).await;
+}
+
+/// Waits until what has changed so far is on the screen.
+pub async fn after_frame() {
+    let mut request = |resolve: js_sys::Function, _| drop(window().request_animation_frame(&resolve));
+    let _ = JsFuture::from(js_sys::Promise::new(&mut request)).await;
+    breathe().await;
 }
 
 pub async fn sleep(milliseconds: i32) {

@@ -1,6 +1,6 @@
 //! The tree itself: only what is in view is in the DOM, and it works by pointer and by keyboard.
 
-use super::{app::App, session::Session, stage::*, typeset};
+use super::{app::App, session::Session, shown::Item, stage::*, typeset};
 use leptos::{ev, html::Div, prelude::*};
 use stepladder::notation::{Arrangement, Line, Metrics, NodeId, Standing, Typeset, wrap};
 use wasm_bindgen::prelude::*;
@@ -79,7 +79,7 @@ pub fn canvas(app: App, session: Session) -> AnyView {
             on:wheel=zoom
             on:pointerdown=move |event| drag.set_value((on_background(&event) && event.pointer_type() == "mouse").then(|| (event.client_x(), event.client_y())))
             on:pointermove=pan
-            on:mouseover=move |event| stage.scene.with_value(|scene| scene.iter().for_each(|it| typeset::point_at_name(app, &event, &it.names)))
+            on:mouseover=move |event| typeset::point_at_name(app, session, &event)
             on:mouseleave=leave
             on:keydown=move |event| on_key(stage, &event)
         >
@@ -188,19 +188,26 @@ fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
         return;
     };
     let reached = |it: &&Item| stage.replay.get_untracked().is_none_or(|time| it.times.0 <= time);
-    let go =
-        |index: usize| shown.items.get(index).filter(reached).into_iter().for_each(|item| stage.select(item.drawn.id));
+    let go = |index: Option<usize>| {
+        if let Some(item) = index.and_then(|index| shown.items.get(index)).filter(reached) {
+            stage.select(item.drawn.id);
+        }
+    };
     let item = &shown.items[index];
     match (event.key().as_str(), item.expanded) {
         ("Enter" | " ", _) | ("ArrowRight", Some(false)) | ("ArrowLeft", Some(true)) => stage.toggle(id),
-        ("ArrowDown", _) | ("ArrowRight", Some(true)) => go(index + 1),
-        ("ArrowUp", _) => go(index.saturating_sub(1)),
-        ("ArrowLeft", _) => item.parent.into_iter().for_each(|parent| stage.select(parent)),
+        ("ArrowDown", _) | ("ArrowRight", Some(true)) => go(Some(index + 1)),
+        ("ArrowUp", _) => go(Some(index.saturating_sub(1))),
+        ("ArrowLeft", _) => go(item.parent.and_then(|parent| shown.index.get(&parent).copied())),
         ("ArrowRight", None) => {}
-        ("Home", _) => go(0),
-        ("End", _) => go(shown.items.len() - 1),
+        ("Home", _) => go(Some(0)),
+        ("End", _) => go(shown.items.len().checked_sub(1)),
         ("f", _) => stage.focus(id),
-        ("Escape" | "Backspace", _) => shown.trail.last().into_iter().for_each(|below| stage.focus(below.0)),
+        ("Escape" | "Backspace", _) => {
+            if let Some((below, _)) = shown.trail.last() {
+                stage.focus(*below);
+            }
+        }
         ("+" | "=", _) => stage.camera.zoom_by(1.2, None),
         ("-", _) => stage.camera.zoom_by(1.0 / 1.2, None),
         ("0", _) => stage.frame(false),

@@ -1,7 +1,7 @@
 //! Moving through a run's steps, or through the replay of a tree that has none.
 
-use super::{app::*, browser, session::Session, widgets::*};
-use leptos::{ev, prelude::*, task::spawn_local};
+use super::{app::*, browser, job::Job, session::Session, widgets::*};
+use leptos::{ev, prelude::*};
 use std::sync::Arc;
 use stepladder::text::grouped;
 use wasm_bindgen::JsCast;
@@ -67,23 +67,18 @@ pub fn controls(app: App, session: Session) -> AnyView {
     let steps = Memo::new(move |_| session.report.with(|report| report.steps));
     let (at_start, at_end) =
         (Signal::derive(move || place.get().0 <= 1), Signal::derive(move || place.get().0 >= place.get().1));
-    let (playing, turn) = (RwSignal::new(false), StoredValue::new(0u64));
-    let pause = move || {
-        turn.update_value(|turn| *turn += 1);
-        playing.set(false);
-    };
+    let playing = Job::new();
+    let pause = move || playing.cancel();
     let play = move || {
-        at_end.get_untracked().then(|| go(app, session, |_, _| 1));
-        playing.set(true);
-        let mine = turn.get_value();
-        spawn_local(async move {
-            browser::sleep(PACE).await;
-            while turn.try_get_value() == Some(mine) {
-                go(app, session, |here, _| here + 1);
-                at_end.get_untracked().then(pause);
-                browser::sleep(PACE).await;
+        playing.start(async move {
+            if at_end.get() {
+                go(app, session, |_, _| 1);
             }
-        });
+            while !at_end.get() {
+                browser::sleep(PACE).await;
+                go(app, session, |here, _| here + 1);
+            }
+        })
     };
     Effect::new(move || session.problem.with(|_| pause()));
     let mover = move |label, path, disabled, to: fn(u64, u64) -> u64| {
@@ -110,7 +105,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
         (None, _) => "whole tree".into(),
     };
     let player = move || {
-        let (label, path) = match (playing.get(), steps.get()) {
+        let (label, path) = match (playing.is_busy(), steps.get()) {
             (true, _) => ("Pause", PAUSE),
             (_, Some(_)) => ("Play", PLAY),
             _ => ("Replay", PLAY),
@@ -125,7 +120,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
                 {mover("Next step", NEXT, at_end, |here, _| here + 1)}
                 {mover("Last step", LAST, at_end, |_, last| last)}
             </div>
-            <button type="button" class="square" aria-label=move || player().0 title=move || player().0 on:click=move |_| if playing.get_untracked() { pause() } else { play() }>
+            <button type="button" class="square" aria-label=move || player().0 title=move || player().0 on:click=move |_| if untrack(|| playing.is_busy()) { pause() } else { play() }>
                 {move || player().1}
             </button>
             <input type="range" aria-label="Position" aria-valuetext=caption min="1" max=move || place.get().1.to_string() prop:value=move || place.get().0.to_string() on:input=slide />

@@ -60,9 +60,9 @@ pub fn editor(
     });
     // Setting the same text again would lose the caret and the undo history.
     Effect::new(move || {
-        text.with(|text| {
-            area.get().filter(|area| area.value() != *text).into_iter().for_each(|area| area.set_value(text))
-        })
+        if let Some(area) = area.get().filter(|area| text.with(|text| area.value() != *text)) {
+            text.with(|text| area.set_value(text));
+        }
     });
     view! {
         <div class="editor" class:long=long>

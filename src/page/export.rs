@@ -1,8 +1,9 @@
 //! The dialogs that take work out of the page: as a link, or as a file.
 
-use super::{app::*, browser, widgets::*};
+use super::{app::*, browser, job::*, stage::Scene, widgets::*};
 use leptos::{prelude::*, task::spawn_local};
-use stepladder::export::{Document, Format, ProofPackage, json};
+use std::sync::Arc;
+use stepladder::export::{Document, Format, ProofPackage, TooLarge, json};
 use stepladder::language::RuleSet;
 use stepladder::link::Work;
 use stepladder::notation::{Brevity, Figure, Style};
@@ -31,9 +32,14 @@ pub fn dialogs(app: App) -> AnyView {
         let dialog = NodeRef::<leptos::html::Dialog>::new();
         dialog.on_load(|dialog| request_animation_frame(move || drop(dialog.show_modal())));
         let (title, content) = if kind == Dialog::Share { ("Share", share(app)) } else { ("Export", export(app)) };
+        let close = move || {
+            if let Some(dialog) = dialog.get_untracked() {
+                dialog.close();
+            }
+        };
         view! {
             <dialog aria-label=title node_ref=dialog on:close=move |_| app.dialog.set(None)>
-                <div class="drawer-head"><h2>{title}</h2> {icon_button("Close", CLOSE, move || dialog.get_untracked().into_iter().for_each(|it| it.close()))}</div>
+                <div class="drawer-head"><h2>{title}</h2> {icon_button("Close", CLOSE, close)}</div>
                 {content}
             </dialog>
         }
@@ -80,44 +86,37 @@ fn share(app: App) -> AnyView {
 }
 
 /// An export's text; `format` is `None` for JSON.
-fn written(app: App, subject: &str, format: Option<Format>) -> Result<String, String> {
+async fn written(app: App, subject: &str, format: Option<Format>) -> Result<String, String> {
     let (session, nothing) = (app.main, || "There is no tree to export.".to_string());
+    let refused = |error: TooLarge| format!("This cannot be exported: {error}.");
     let brevity = session.stage.scene.with_value(|scene| scene.as_ref().map_or(Brevity::NONE, |scene| scene.brevity()));
-    let step = (subject == "step").then(|| session.step.get_untracked());
-    let written = match (subject, format) {
-        ("rules", None) => {
-            return Err("The rule sheet has no JSON form; save its definition from “Edit the rules”.".into());
-        }
-        ("rules", Some(format)) => {
+    let (document, format) = match subject {
+        "rules" => {
+            let format = format.ok_or("The rule sheet has no JSON form; save its definition from “Edit the rules”.")?;
             let language = app.language.get_untracked();
             let settings = language.settings(&app.work.get_untracked().request.options)?;
-            format.render(&Document::of_rules(&RuleSet::new(language, settings), &[untrack(|| app.semantics())]))
+            (Document::of_rules(&RuleSet::new(language, settings), &[app.semantics()]), format)
         }
-        ("tree", _) => session.stage.scene.with_value(|scene| {
-            scene.as_ref().ok_or_else(nothing).map(|it| match format {
-                Some(format) => format.render(&Document::of_figure(
-                    Figure::new(&it.tree, it.root, &it.names, Style::paper(brevity)),
-                    &it.names,
-                    brevity,
-                )),
-                None => json::tree(&it.tree, it.root),
-            })
-        })?,
-        (_, Some(format)) => session
-            .with_run(|run, names| format.render(&Document::of_run(run, names, step, Some(brevity), format)?))
-            .ok_or_else(nothing)?,
-        (_, None) => session.with_run(|run, _| json::run(run, step)).ok_or_else(nothing)?,
+        "tree" => {
+            let copy = |scene: &Scene| (scene.tree.clone(), scene.root, scene.names.clone());
+            let (tree, root, names) = session.stage.scene.with_value(|it| it.as_ref().map(copy)).ok_or_else(nothing)?;
+            let Some(format) = format else { return json::tree_paced(&tree, root).await.map_err(refused) };
+            let figure = Figure::new_paced(&tree, root, &names, Style::paper(brevity)).await;
+            (Document::of_figure_paced(figure, &names, brevity).await, format)
+        }
+        _ => {
+            let (run, names) = session.shared().ok_or_else(nothing)?;
+            let step = (subject == "step").then(|| session.step.get_untracked());
+            let Some(format) = format else { return json::run_paced(&run, step).await.map_err(refused) };
+            (Document::of_run_paced(&run, &names, step, Some(brevity), format).await.map_err(refused)?, format)
+        }
     };
-    written.map_err(|error| format!("This cannot be exported: {error}."))
+    format.render_paced(document).await.map_err(refused)
 }
 
 fn export(app: App) -> AnyView {
-    let (subject, kind, snippet, said) = (
-        RwSignal::new("tree".to_string()),
-        RwSignal::new("ebproof".to_string()),
-        RwSignal::new(false),
-        RwSignal::new(String::new()),
-    );
+    let (subject, kind) = (RwSignal::new("tree".to_string()), RwSignal::new("ebproof".to_string()));
+    let (snippet, said) = (RwSignal::new(false), RwSignal::new(String::new()));
     let format = Memo::new(move |_| match kind.get().as_str() {
         "ebproof" => Some(Format::Latex { package: ProofPackage::Ebproof, snippet: snippet.get() }),
         "bussproofs" => Some(Format::Latex { package: ProofPackage::Bussproofs, snippet: snippet.get() }),
@@ -126,7 +125,12 @@ fn export(app: App) -> AnyView {
         "text" => Some(Format::Text { columns: 120 }),
         _ => None,
     });
-    let text = Memo::new(move |_| written(app, &subject.get(), format.get()));
+    let (text, writing) = (RwSignal::new(Ok(Arc::new(String::new()))), Job::new());
+    Effect::new(move || {
+        let (subject, format) = (subject.get(), format.get());
+        said.set(String::new());
+        writing.start(async move { text.set(in_slices(written(app, &subject, format)).await.map(Arc::new)) });
+    });
     let give = move |copy: bool| {
         let (Ok(text), png) = (text.get_untracked(), kind.get_untracked() == "png") else { return };
         let extension = if png { "png" } else { format.get_untracked().map_or("json", Format::extension) };
@@ -144,7 +148,8 @@ fn export(app: App) -> AnyView {
             }
         });
     };
-    let preview = move || match (text.get(), format.get()) {
+    let preview = move || match (text.get(), format.get_untracked()) {
+        _ if writing.is_busy() => view! { <p class="preview" aria-busy="true">"Writing…"</p> }.into_any(),
         (Err(why), _) => view! { <p class="problem" role="alert">{why}</p> }.into_any(),
         (Ok(svg), Some(Format::Svg)) if svg.len() < 100 * PREVIEW => {
             let source = format!("data:image/svg+xml,{}", js_sys::encode_uri_component(&svg));
@@ -163,7 +168,11 @@ fn export(app: App) -> AnyView {
             </label>
         </div>
         {preview}
-        <div class="row">{button("Copy", move || give(true))} {button("Download", move || give(false))} <p class="said" aria-live="polite">{move || said.get()}</p></div>
+        <fieldset class="row" disabled=move || writing.is_busy()>
+            {button("Copy", move || give(true))}
+            {button("Download", move || give(false))}
+            <p class="said" aria-live="polite">{move || said.get()}</p>
+        </fieldset>
     }
     .into_any()
 }

@@ -60,8 +60,12 @@ fn languages(app: App) -> AnyView {
             .then(|| view! { <option value=OWN prop:selected=move || chosen.get() == OWN>"Your own language"</option> })
     };
     let choose = move |event| match event_target_value(&event).as_str() {
-        OWN => app.choose_language(&app.work.get_untracked().language, app.own_definition.get_untracked(), false),
-        id => app.choose_language(id, None, false),
+        OWN => app.choose_language(
+            &app.work.get_untracked().language,
+            app.own_definition.get_untracked(),
+            Program::KeptIfOwn,
+        ),
+        id => app.choose_language(id, None, Program::KeptIfOwn),
     };
     view! { <select class="languages" aria-label="Language" on:change=choose>{groups} {own}</select> }.into_any()
 }
@@ -120,7 +124,9 @@ fn examples(app: App) -> AnyView {
             .parse()
             .ok()
             .and_then(|index: usize| app.language.with_untracked(|it| it.examples.get(index).cloned()));
-        example.into_iter().for_each(|example| app.change_request(History::Push, |request| *request = example.request));
+        if let Some(example) = example {
+            app.change_request(History::Push, |request| *request = example.request);
+        }
     };
     view! {
         <select class="examples" aria-label="Example" on:change=choose>
@@ -136,11 +142,18 @@ pub fn file_picker(app: App, label: &'static str) -> AnyView {
     let input = NodeRef::<leptos::html::Input>::new();
     let chosen = move |_| {
         if let Some(input) = input.get_untracked() {
-            input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| app.open_file(file));
+            if let Some(file) = input.files().and_then(|files| files.get(0)) {
+                app.open_file(file);
+            }
             input.set_value("");
         }
     };
-    view! { {button(label, move || input.get_untracked().into_iter().for_each(|it| it.click()))} <input type="file" hidden node_ref=input on:change=chosen /> }.into_any()
+    let pick = move || {
+        if let Some(input) = input.get_untracked() {
+            input.click();
+        }
+    };
+    view! { {button(label, pick)} <input type="file" hidden node_ref=input on:change=chosen /> }.into_any()
 }
 
 pub fn save(app: App, name: &str, text: &str) {

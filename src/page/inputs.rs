@@ -1,17 +1,18 @@
 //! The program, its state and its input, and what there is to say about them.
 
-use super::{app::*, browser, editor::*, typeset::maths, widgets::*};
-use leptos::{prelude::*, task::spawn_local};
+use super::{app::*, browser, editor::*, hints::hints, job::Job, typeset::maths, widgets::*};
+use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 use stepladder::definition::catalog::{self, Listing};
-use stepladder::engine::{Field, Outcome, Problem, Run};
-use stepladder::language::{Language, Request};
-use stepladder::notation::{explain, misleading_indentation};
+use stepladder::engine::{Field, InputError, Problem};
+use stepladder::language::{Example, Language, Request};
 use stepladder::syntax::{Class, Grammar, Printer, highlight, split_configuration};
 
-/// Milliseconds without typing before other languages are tried, and the nodes that a type check may take.
+/// Milliseconds without typing before other languages are tried, and the most of them to offer.
 const IDLE: i32 = 250;
-const TYPING_BUDGET: u64 = 20_000;
+const OFFERS: usize = 3;
+/// A longer text is read only by its own session, which takes it a slice at a time.
+const SHORT: usize = 6_000;
 
 fn text_of(request: &Request, field: Field) -> &String {
     match field {
@@ -22,8 +23,8 @@ fn text_of(request: &Request, field: Field) -> &String {
 }
 
 fn edit(app: App, field: Field, text: String) {
-    let split =
-        split_configuration(&text).filter(|_| app.language.with_untracked(|language| language.grammar.accepts(&text)));
+    let split = if text.len() < SHORT { split_configuration(&text) } else { None };
+    let split = split.filter(|_| app.language.with_untracked(|language| language.grammar.accepts(&text)));
     app.change_request(History::Replace, |request| match (field, split) {
         (Field::State, _) => request.state = text,
         (Field::Input, _) => request.input = text,
@@ -78,7 +79,7 @@ pub fn inputs(app: App) -> AnyView {
         let example = app.example().filter(|_| app.work.with(|work| work.practice.is_none()));
         let options = app.work.with(|work| app.language.with(|it| it.settings(&work.request.options)));
         app.language.with(|language| {
-            let fits = |it: &&stepladder::language::Example| {
+            let fits = |it: &&Example| {
                 language.semantics_named(&it.request.semantics) == Ok(app.semantics())
                     && language.settings(&it.request.options) == options
             };
@@ -127,50 +128,50 @@ fn read_as(app: App) -> AnyView {
     view! { <p class="read-as" tabindex="0">{tokens}</p> }.into_any()
 }
 
-fn error(app: App) -> AnyView {
-    let others = RwSignal::new(Vec::<Listing>::new());
+/// The built-in languages that read a program which the one in use does not.
+fn other_readers(app: App) -> RwSignal<Vec<Listing>> {
+    let (others, trying) = (RwSignal::new(Vec::<Listing>::new()), Job::new());
     let grammars = StoredValue::new_local(FxHashMap::<&'static str, Option<Grammar>>::default());
-    let turn = StoredValue::new(0u64);
+    let reads = move |id: &'static str, program: &str| {
+        let accepts = |all: &mut FxHashMap<_, Option<Grammar>>| {
+            all.entry(id)
+                .or_insert_with(|| Language::built_in_grammar(id))
+                .as_ref()
+                .is_some_and(|it| it.accepts(program))
+        };
+        grammars.try_update_value(accepts) == Some(true)
+    };
     Effect::new(move || {
         let unread = app.main.error.with(|error| error.as_ref().is_some_and(|it| it.field == Field::Program));
         let (program, own) = app.work.with_untracked(|work| (work.request.program.clone(), work.language.clone()));
-        turn.update_value(|turn| *turn += 1);
         others.set(Vec::new());
-        let mine = turn.get_value();
-        let wanted = move || turn.try_get_value() == Some(mine);
-        (unread && program.len() < COLOURED).then(|| {
-            spawn_local(async move {
-                browser::sleep(IDLE).await;
-                let (mut listings, course) = (catalog::listings(), app.language.with_untracked(|it| it.course.clone()));
-                listings.sort_by_key(|listing| listing.course != course);
-                for listing in listings.into_iter().filter(|listing| listing.id != own) {
-                    browser::breathe().await;
-                    if !wanted() || others.with_untracked(Vec::len) == 3 {
-                        return;
-                    }
-                    // One offer from each other course says enough.
-                    if listing.course != course
-                        && others.with_untracked(|others| others.iter().any(|it| it.course == listing.course))
-                    {
-                        continue;
-                    }
-                    let accepts = |all: &mut FxHashMap<_, Option<Grammar>>| {
-                        all.entry(listing.id)
-                            .or_insert_with(|| Language::built_in_grammar(listing.id))
-                            .as_ref()
-                            .is_some_and(|it| it.accepts(&program))
-                    };
-                    if grammars.try_update_value(accepts) == Some(true) {
-                        others.update(|others| others.push(listing));
-                    }
+        if !unread || program.len() >= SHORT {
+            return trying.cancel();
+        }
+        trying.start(async move {
+            browser::sleep(IDLE).await;
+            let (mut listings, course) = (catalog::listings(), app.language.with(|it| it.course.clone()));
+            listings.sort_by_key(|listing| listing.course != course);
+            for listing in listings.into_iter().filter(|listing| listing.id != own) {
+                browser::breathe().await;
+                // One offer from each other course says enough.
+                let said =
+                    listing.course != course && others.with(|all| all.iter().any(|it| it.course == listing.course));
+                if !said && others.with(Vec::len) < OFFERS && reads(listing.id, &program) {
+                    others.update(|others| others.push(listing));
                 }
-            })
+            }
         });
     });
+    others
+}
+
+fn error(app: App) -> AnyView {
+    let others = other_readers(app);
     let offer = move |listing: Listing| {
-        button(format!("Switch to {}", listing.title), move || app.choose_language(listing.id, None, true))
+        button(format!("Switch to {}", listing.title), move || app.choose_language(listing.id, None, Program::Kept))
     };
-    let shown = move |error: stepladder::engine::InputError| {
+    let shown = move |error: InputError| {
         let request = app.work.with_untracked(|work| work.request.clone());
         let (body, span) = match error.source(&request) {
             Some((name, source)) => (
@@ -191,33 +192,4 @@ fn error(app: App) -> AnyView {
         view! { <div class="problem" role="alert">{body} {long}</div> {offers} }
     };
     (move || app.main.error.get().map(shown)).into_any()
-}
-
-/// What the `types` semantics says against a program that is being run under another.
-fn type_error(problem: &Problem, request: &Request) -> Option<String> {
-    let language = problem.language();
-    let dynamic = problem.is_stepped() || language.semantics[problem.semantics].id == "big";
-    let request = Request { semantics: "types".into(), ..request.clone() };
-    let typing = (dynamic && request.program.len() < COLOURED).then(|| Problem::new(language, &request).ok())??;
-    let mut run = Run::new(typing.into(), TYPING_BUDGET);
-    run.advance(5 * TYPING_BUDGET);
-    explain(&run).filter(|_| run.outcome() == Some(Outcome::Stuck)).map(|explanation| explanation.sentence)
-}
-
-fn hints(app: App) -> AnyView {
-    let shown = move || {
-        let problem = app.main.problem.get().filter(|_| app.main.error.with(Option::is_none))?;
-        let (request, practising) = app.work.with_untracked(|work| (work.request.clone(), work.practice.is_some()));
-        let indented = misleading_indentation(&problem, &request.program).map(|warning| {
-            view! { <div class="hint">{diagnostic(&warning, "Line", &request.program)}</div> }
-        });
-        let ill_typed = type_error(&problem, &request).filter(|_| !practising).map(|why| {
-            let show = quiet_button("See why", move || {
-                app.change_request(History::Push, |request| request.semantics = "types".into())
-            });
-            view! { <p class="hint">"This program is ill-typed: " {why} " " {show}</p> }
-        });
-        Some((indented, ill_typed))
-    };
-    shown.into_any()
 }

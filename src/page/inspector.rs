@@ -26,15 +26,11 @@ pub fn inspector(app: App, session: Session) -> AnyView {
     };
     let label = if session.is_main { "Selected rule" } else { "Compared rule" };
     view! {
-        <section class="inspector" tabindex="0" aria-label=label on:mouseover=move |event| hover(app, stage, &event) on:mouseleave=move |_| app.tooltip.set(None)>
+        <section class="inspector" tabindex="0" aria-label=label on:mouseover=move |event| point_at_name(app, session, &event) on:mouseleave=move |_| app.tooltip.set(None)>
             {content}
         </section>
     }
     .into_any()
-}
-
-fn hover(app: App, stage: Stage, event: &web_sys::MouseEvent) {
-    stage.scene.with_value(|scene| scene.iter().for_each(|scene| point_at_name(app, event, &scene.names)));
 }
 
 fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView {
@@ -114,7 +110,7 @@ pub fn legend(app: App, session: Session) -> AnyView {
     let label = if session.is_main { "Names" } else { "Compared names" };
     let shown = move || {
         view! {
-            <section class="legend" tabindex="0" aria-label=label on:mouseover=move |event| hover(app, stage, &event) on:mouseleave=move |_| app.tooltip.set(None)>
+            <section class="legend" tabindex="0" aria-label=label on:mouseover=move |event| point_at_name(app, session, &event) on:mouseleave=move |_| app.tooltip.set(None)>
                 <h2>"where"</h2>
                 <dl>{entries.get().into_iter().map(entry).collect::<Vec<_>>()}</dl>
             </section>

@@ -11,13 +11,17 @@ mod definition;
 mod editor;
 mod export;
 mod graph;
+mod graph_drawing;
 mod header;
+mod hints;
 mod inputs;
 mod inspector;
+mod job;
 mod pane;
 mod practice;
 mod session;
 mod sheet;
+mod shown;
 mod stage;
 mod steps;
 mod theorems;
@@ -83,12 +87,15 @@ fn follow_drawer(app: App) {
     Effect::new(move |opener: Option<Option<web_sys::Element>>| {
         let (opener, active) = (opener.flatten(), document().active_element());
         if app.drawer.get().is_none() {
-            opener.iter().for_each(browser::focus);
+            if let Some(opener) = opener {
+                browser::focus(&opener);
+            }
             return None;
         }
         request_animation_frame(|| {
-            let unfocused = document().query_selector(".drawer:not(:focus-within)").ok().flatten();
-            unfocused.iter().for_each(browser::focus);
+            if let Ok(Some(drawer)) = document().query_selector(".drawer:not(:focus-within)") {
+                browser::focus(&drawer);
+            }
         });
         // An item of a menu is hidden by then, so the menu stands for it.
         let menu = |it: &web_sys::Element| it.closest(".menu").ok()??.first_element_child();

@@ -10,10 +10,15 @@ use stepladder::text::{grouped, listed};
 pub fn pane(app: App, session: Session) -> AnyView {
     let practising = Memo::new(move |_| session.is_main && app.work.with(|work| work.practice.is_some()));
     let top = move || {
-        match practising.get() {
-        true => practice::bar(app),
-        false => view! { <div class="run-bar">{controls(app, session)} {status(app, session)}</div> {explanation(app, session)} {choices(app, session)} }.into_any(),
-    }
+        if practising.get() {
+            return practice::bar(app);
+        }
+        view! {
+            <div class="run-bar">{controls(app, session)} {status(app, session)}</div>
+            {explanation(app, session)}
+            {choices(app, session)}
+        }
+        .into_any()
     };
     view! {
         <section class="pane" aria-label=if session.is_main { "Run" } else { "Compared run" }>
@@ -31,9 +36,14 @@ pub fn pane(app: App, session: Session) -> AnyView {
 
 fn status(app: App, session: Session) -> AnyView {
     let outcome = Memo::new(move |_| session.report.with(|report| report.outcome));
-    let stale = Memo::new(move |_| session.error.with(Option::is_some) || app.is_broken() || app.held.get());
-    let text =
-        move || if stale.get() { "Not run".into() } else { session.report.with(|report| report.headline.clone()) };
+    let reading = Memo::new(move |_| app.loading.is_busy() || session.reading.is_busy());
+    let stale =
+        Memo::new(move |_| reading.get() || session.error.with(Option::is_some) || app.is_broken() || app.held.get());
+    let text = move || match (reading.get(), stale.get()) {
+        (true, _) => "Reading…".into(),
+        (_, true) => "Not run".into(),
+        _ => session.report.with(|report| report.headline.clone()),
+    };
     let action = move || match outcome.get() {
         _ if stale.get() => None,
         None => {
@@ -50,7 +60,7 @@ fn status(app: App, session: Session) -> AnyView {
             .flatten()
             .map(|error| view! { <span class="status">{message(&error.to_string())}</span> })
     };
-    view! { <p class=class role="status" aria-busy=move || outcome.get().is_none().to_string()>{text}</p> {action} {other} }.into_any()
+    view! { <p class=class role="status" aria-busy=move || (reading.get() || outcome.get().is_none()).to_string()>{text}</p> {action} {other} }.into_any()
 }
 
 /// The state with more names in it, each 0.
@@ -126,7 +136,11 @@ fn choices(app: App, session: Session) -> AnyView {
 }
 
 fn number_field(label: &'static str, act: impl Fn(u32) + 'static) -> AnyView {
-    let change = move |event| event_target_value(&event).parse().into_iter().for_each(&act);
+    let change = move |event| {
+        if let Ok(number) = event_target_value(&event).parse() {
+            act(number);
+        }
+    };
     view! { <label class="field"><span>{label}</span> <input type="number" min="0" on:change=change /></label> }
         .into_any()
 }

@@ -3,7 +3,6 @@
 use super::{app::*, typeset::maths, widgets::*};
 use leptos::prelude::*;
 use std::rc::Rc;
-use stepladder::link::Work;
 use stepladder::notation::{Brevity, Names};
 use stepladder::study::{Level, Move, Practice, Task, exercise};
 use stepladder::syntax::{ANY, plain};
@@ -28,8 +27,9 @@ impl Exercise {
         Exercise { practice: RwSignal::new_local(None), feedback: RwSignal::new(None), shown: RwSignal::new(0) }
     }
 
-    /// Makes the exercise that some work holds.
-    pub fn follow(self, app: App, work: &Work) {
+    /// Makes the exercise that the work holds.
+    pub fn follow(self, app: App) {
+        let work = app.work.get_untracked();
         let Some((level, problem)) = work.practice.zip(app.main.problem.get_untracked()) else {
             return self.practice.set(None);
         };
@@ -58,7 +58,9 @@ impl Exercise {
                 app.main.stage.show_sketch(tree, names, current.unwrap_or(0));
             })
         });
-        shown.unwrap_or_else(|| app.main.stage.show_line(Vec::new()));
+        if shown.is_none() {
+            app.main.stage.show_line(Vec::new());
+        }
     }
 
     fn play(self, app: App, attempt: impl FnOnce(&mut Practice, &Names) -> Result<(), String>) {
@@ -130,7 +132,12 @@ fn result_form(app: App) -> AnyView {
         })
     });
     let copy = start.flatten().map(|text| {
-        button("Copy the left side", move || drop(input.get_untracked().map(|it| (it.set_value(&text), it.focus()))))
+        button("Copy the left side", move || {
+            if let Some(input) = input.get_untracked() {
+                input.set_value(&text);
+                let _ = input.focus();
+            }
+        })
     });
     input.on_load(|input| {
         input.set_value("");

@@ -1,17 +1,17 @@
 //! One program's run: reads it, runs it a slice at a time, and puts the chosen step's tree on its stage.
 
-use super::{browser, stage::Stage};
-use leptos::{prelude::*, task::spawn_local};
+use super::{browser, job::*, stage::Stage};
+use leptos::prelude::*;
 use std::rc::Rc;
-use stepladder::engine::{InputError, Outcome, Problem, Run};
+use stepladder::engine::{InputError, Outcome, Problem, Proof, Run, Step};
 use stepladder::language::{Language, Request, RuleId};
 use stepladder::limits;
 use stepladder::notation::{Brevity, Explanation, Names, Remedy, Tree, configuration_focus, explain, headline};
+use stepladder::pace::pause;
 use stepladder::syntax::{ANY, Token};
 
-/// Rule applications between looks at the clock, and steps between them when searching.
-const BURST: u64 = 2_000;
-const SEARCHED: usize = 500;
+/// Rule applications between looks at the clock.
+const BURST: u64 = 5_000;
 
 /// What the page says of a run.
 #[derive(Clone, Default, PartialEq)]
@@ -39,11 +39,26 @@ pub struct Choice {
     pub taken: bool,
 }
 
-/// What a run was made from.
-type Key = (Rc<Language>, Request, Vec<(u64, usize)>, bool);
+/// What a run is made from.
+#[derive(Clone)]
+pub struct Posed {
+    pub language: Rc<Language>,
+    pub request: Request,
+    pub picks: Vec<(u64, usize)>,
+    /// Whether to run the program, or only to read it.
+    pub runs: bool,
+}
+
+impl PartialEq for Posed {
+    fn eq(&self, other: &Posed) -> bool {
+        Rc::ptr_eq(&self.language, &other.language)
+            && (&self.request, &self.picks, self.runs) == (&other.request, &other.picks, other.runs)
+    }
+}
 
 struct Running {
-    run: Run,
+    /// It stands still while an export or a search has a share of it.
+    run: Rc<Run>,
     names: Rc<Names>,
     explanation: Option<Explanation>,
     budget: u64,
@@ -52,10 +67,11 @@ struct Running {
 #[derive(Clone, Copy)]
 pub struct Session {
     pub is_main: bool,
-    key: StoredValue<Option<Key>, LocalStorage>,
+    pub posed: StoredValue<Option<Posed>, LocalStorage>,
     running: StoredValue<Option<Running>, LocalStorage>,
-    /// Counts the runs, so that work on an old one can tell that it is not wanted.
-    epoch: StoredValue<u64>,
+    pub reading: Job,
+    advancing: Job,
+    searching: Job,
     /// The last program that could be read.
     pub problem: RwSignal<Option<Rc<Problem>>, LocalStorage>,
     pub error: RwSignal<Option<InputError>>,
@@ -73,9 +89,11 @@ impl Session {
     pub fn new(is_main: bool) -> Session {
         Session {
             is_main,
-            key: StoredValue::new_local(None),
+            posed: StoredValue::new_local(None),
             running: StoredValue::new_local(None),
-            epoch: StoredValue::new(0),
+            reading: Job::new(),
+            advancing: Job::new(),
+            searching: Job::new(),
             problem: RwSignal::new_local(None),
             error: RwSignal::new(None),
             report: RwSignal::new(Report::default()),
@@ -91,55 +109,78 @@ impl Session {
         self.running.with_value(|running| running.as_ref().map(|it| using(&it.run, &it.names)))
     }
 
-    /// Reads a request and, if `runs`, runs it and shows a step. What has not changed is not done again.
-    pub fn pose(self, language: &Rc<Language>, request: &Request, picks: &[(u64, usize)], step: u64, runs: bool) {
-        let same = |key: &Key| Rc::ptr_eq(&key.0, language) && key.1 == *request && key.2 == picks && key.3 == runs;
-        if self.key.with_value(|key| key.as_ref().is_some_and(same)) {
-            if runs && step.max(1) != self.wanted.get_value() {
+    /// The run and its names, for work that goes on between frames.
+    pub fn shared(self) -> Option<(Rc<Run>, Rc<Names>)> {
+        self.running.with_value(|running| running.as_ref().map(|it| (it.run.clone(), it.names.clone())))
+    }
+
+    fn change_run<T>(self, change: impl FnOnce(&mut Run) -> T) -> Option<T> {
+        self.running.try_update_value(|running| Rc::get_mut(&mut running.as_mut()?.run).map(change)).flatten()
+    }
+
+    fn is_unfinished(self) -> bool {
+        self.with_run(|run, _| run.ending().is_none()) == Some(true)
+    }
+
+    /// Reads a program, runs it and shows a step. What has not changed is not done again. Calls `then` once it is read.
+    pub fn pose(self, posed: Posed, step: u64, then: impl FnOnce() + 'static) {
+        if self.posed.with_value(|old| old.as_ref() != Some(&posed)) {
+            self.posed.set_value(Some(posed.clone()));
+            self.wanted.set_value(step.max(1));
+            self.advancing.cancel();
+            self.searching.cancel();
+            self.reading.start(async move {
+                self.read(posed).await;
+                then();
+            });
+        } else if untrack(|| self.reading.is_busy()) {
+            self.wanted.set_value(step.max(1));
+        } else {
+            if posed.runs && step.max(1) != self.wanted.get_value() {
                 self.go(step);
             }
-            return;
-        }
-        self.key.set_value(Some((language.clone(), request.clone(), picks.to_vec(), runs)));
-        let problem = Problem::new(language, request).map(Rc::new);
-        self.error.set(problem.as_ref().err().cloned());
-        let Ok(problem) = problem else { return self.stop() };
-        self.epoch.update_value(|epoch| *epoch += 1);
-        self.problem.set(Some(problem.clone()));
-        self.stage.forget();
-        self.running.set_value(None);
-        self.choices.set(Vec::new());
-        if runs {
-            let mut run = Run::new(problem, limits::BUDGET).picking(picks.iter().copied());
-            browser::for_a_slice(|| run.advance(BURST));
-            self.running.set_value(Some(Running {
-                names: Rc::new(Names::of(&run)),
-                run,
-                explanation: None,
-                budget: limits::BUDGET,
-            }));
-            self.wanted.set_value(step.max(1));
-            self.settle();
-            self.keep_running();
-        } else {
-            self.report.set(Report::default());
-            self.settled.notify();
+            then();
         }
     }
 
+    async fn read(self, Posed { language, request, picks, runs }: Posed) {
+        let start = browser::now();
+        let problem = match in_slices(Problem::new_paced(&language, &request)).await {
+            Ok(problem) => Rc::new(problem),
+            Err(error) => {
+                self.error.set(Some(error));
+                return self.stop();
+            }
+        };
+        // Freeing a large run is long work too.
+        self.stage.forget();
+        self.running.set_value(None);
+        rest_after(start).await;
+        self.error.set(None);
+        self.problem.set(Some(problem.clone()));
+        self.choices.set(Vec::new());
+        if !runs {
+            self.report.set(Report::default());
+            return self.settled.notify();
+        }
+        let (mut run, budget) = (Run::new(problem, limits::BUDGET).picking(picks), limits::BUDGET);
+        for_a_slice(|| run.advance(BURST));
+        let names = Rc::new(Names::of(&run));
+        self.running.set_value(Some(Running { run: Rc::new(run), names, explanation: None, budget }));
+        self.settle();
+        self.keep_running();
+    }
+
     fn keep_running(self) {
-        let epoch = self.epoch.get_value();
-        let wanted =
-            move || self.epoch.get_value() == epoch && self.with_run(|run, _| run.ending().is_none()) == Some(true);
-        spawn_local(async move {
-            while wanted() {
+        self.advancing.start(async move {
+            while self.is_unfinished() {
                 browser::breathe().await;
-                if wanted() {
-                    let advance = |running: &mut Option<Running>| {
-                        running.as_mut().is_some_and(|it| browser::for_a_slice(|| it.run.advance(BURST)))
-                    };
-                    if self.running.try_update_value(advance) == Some(true) { self.settle() } else { self.publish() }
+                if self.change_run(|run| for_a_slice(|| run.advance(BURST))) == Some(true) {
+                    // Ending a large run and showing it are a task each.
+                    browser::breathe().await;
+                    return self.settle();
                 }
+                self.publish();
             }
         });
     }
@@ -167,7 +208,11 @@ impl Session {
 
     /// Shows a run that has just started or just ended.
     fn settle(self) {
-        self.running.update_value(|running| running.iter_mut().for_each(|it| it.explanation = explain(&it.run)));
+        self.running.update_value(|running| {
+            if let Some(it) = running {
+                it.explanation = explain(&it.run);
+            }
+        });
         self.publish();
         if self.stage.is_empty() || self.step.get_untracked() != self.wanted.get_value() {
             self.go(self.wanted.get_value());
@@ -176,26 +221,29 @@ impl Session {
     }
 
     pub fn stop(self) {
-        if self.with_run(|run, _| run.ending().is_none()) == Some(true) {
-            self.running.update_value(|running| running.iter_mut().for_each(|it| it.run.stop()));
-            self.settle();
+        if self.is_unfinished() {
+            self.intervene(Run::stop);
         }
     }
 
     /// Goes on with a run that was stopped or cut off.
     pub fn resume(self) {
-        self.epoch.update_value(|epoch| *epoch += 1);
         // The tree shares the derivation, which would otherwise have to be copied.
         self.stage.forget();
-        self.running.update_value(|running| {
-            if let Some(it) = running {
-                it.explanation = None;
-                it.run.extend(limits::BUDGET);
-                it.budget += limits::BUDGET;
+        self.running.update_value(|running| running.iter_mut().for_each(|it| it.budget += limits::BUDGET));
+        self.intervene(|run| run.extend(limits::BUDGET));
+    }
+
+    /// Makes a change to the run as soon as nothing else has a share of it, and shows what comes of it.
+    fn intervene(self, change: fn(&mut Run)) {
+        self.searching.cancel();
+        self.advancing.start(async move {
+            while self.change_run(change).is_none() && self.shared().is_some() {
+                browser::breathe().await;
             }
+            self.settle();
+            self.keep_running();
         });
-        self.settle();
-        self.keep_running();
     }
 
     /// Shows a step, or the nearest that there is.
@@ -232,27 +280,30 @@ impl Session {
     pub fn find(self, rule: RuleId, go: impl Fn(u64) + 'static) {
         self.stage.lit.set(Some(rule));
         let Some(steps) = self.report.with_untracked(|report| report.steps) else { return self.stage.find(rule) };
-        let (epoch, from) = (self.epoch.get_value(), self.step.get_untracked());
-        let used = self.with_run(|run, _| run.uses().any(|(used, _)| used == rule)) == Some(true);
-        spawn_local(async move {
-            let starts = (from + 1..=steps).step_by(SEARCHED).chain((1..=from).step_by(SEARCHED));
-            for start in starts.take_while(|_| used && self.epoch.get_value() == epoch) {
-                if let Some(Some(step)) =
-                    self.with_run(|run, _| run.steps_from(start).take(SEARCHED).find(|step| step.proof.uses(rule)))
-                {
-                    go(step.number);
-                    return self.stage.find(rule);
+        let Some((run, _)) = self.shared().filter(|(run, _)| run.uses().any(|(used, _)| used == rule)) else { return };
+        let from = self.step.get_untracked().min(steps);
+        let search = async move {
+            for step in run.steps_from(from + 1).chain(run.steps_from(1).take(from as usize)) {
+                if step.proof.uses(rule) {
+                    return Some(step.number);
                 }
-                browser::breathe().await;
+                pause().await;
+            }
+            None
+        };
+        self.searching.start(async move {
+            if let Some(step) = in_slices(search).await {
+                go(step);
+                self.stage.find(rule);
             }
         });
     }
 }
 
-fn choices(names: &Names, step: &stepladder::engine::Step) -> Vec<Choice> {
+fn choices(names: &Names, step: &Step) -> Vec<Choice> {
     let problem = &names.problem;
     let successors = problem.successors(&step.before).filter(|all| all.len() > 1).unwrap_or_default();
-    let choice = |proof: &stepladder::engine::Proof| {
+    let choice = |proof: &Proof| {
         let (answer, rule) = (proof.answer()?, problem.working_rule(proof)?);
         let result = names.print(
             &problem.show(&problem.after(&answer)),

@@ -7,6 +7,9 @@ use stepladder::language::{RuleId, RuleSet};
 use stepladder::notation::{Figure, Sheet};
 use stepladder::text::counted;
 
+/// The rules, and the equations, that are added to the page in one frame.
+const BATCH: usize = 14;
+
 pub fn sheet(app: App) -> AnyView {
     let (session, stage) = (app.main, app.main.stage);
     let choice = Memo::new(move |_| (app.semantics(), app.work.with(|work| work.request.options.clone())));
@@ -36,6 +39,7 @@ pub fn sheet(app: App) -> AnyView {
                 </button>
             </li>
         }
+        .into_any()
     };
     let content = move || {
         let ((semantics, options), language) = (choice.get(), app.language.get());
@@ -47,17 +51,22 @@ pub fn sheet(app: App) -> AnyView {
             .into_iter()
             .map(|(noun, production)| view! { <dt>{message(&noun)}</dt> <dd>{maths(production)}</dd> })
             .collect();
-        let equations: Vec<_> =
-            sheet.equations.into_iter().map(|(_, tokens)| view! { <li>{maths(tokens)}</li> }).collect();
+        let equations = (!sheet.equations.is_empty()).then(|| {
+            let equations =
+                sheet.equations.into_iter().map(|(_, tokens)| view! { <li>{maths(tokens)}</li> }.into_any());
+            view! { <h3>"Functions"</h3> <ul class="equations">{gradually(BATCH, Box::new(equations))}</ul> }
+        });
         let section = |(title, rules): (String, Vec<(RuleId, Figure)>)| {
-            view! { <h3>{title}</h3> <ul class="rules">{rules.into_iter().map(|(id, it)| rule(id, it, language.rule(id).added)).collect::<Vec<_>>()}</ul> }
+            let language = language.clone();
+            let rules = rules.into_iter().map(move |(id, it)| rule(id, it, language.rule(id).added));
+            view! { <h3>{title}</h3> <ul class="rules">{gradually(BATCH, Box::new(rules))}</ul> }
         };
         view! {
             <p class="remark">{language.course.clone()} " " {quiet_button("Edit these rules", move || app.drawer.set(Some(Drawer::Definition)))}</p>
             <h3>"Grammar"</h3>
             <dl class="grammar">{grammar}</dl>
             {sheet.rules.into_iter().map(section).collect::<Vec<_>>()}
-            {(!equations.is_empty()).then(|| view! { <h3>"Functions"</h3> <ul class="equations">{equations}</ul> })}
+            {equations}
         }
     };
     view! { <div class="drawer-body">{content}</div> }.into_any()

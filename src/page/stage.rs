@@ -1,6 +1,6 @@
 //! A tree on the screen: what is folded, named, selected and in focus.
 
-use super::{browser, camera::*};
+use super::{browser, camera::*, job::*, shown::*};
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 use std::{rc::Rc, sync::Arc};
@@ -8,15 +8,17 @@ use stepladder::engine::Proof;
 use stepladder::language::RuleId;
 use stepladder::limits;
 use stepladder::notation::*;
+use stepladder::pace::pause;
 use stepladder::syntax::Token;
 
 /// The least size of a first view's judgments in pixels, at which its rule names are still 13.
 const READABLE: f32 = 15.0;
 /// A way up a tree that is longer than this is not shown from the root.
 const LONGEST_WAY: usize = 8;
-const LEGEND: usize = 60;
 /// Nodes that a replay opens.
 const REPLAYED: usize = 150;
+/// Nodes that are opened between looks at the clock.
+const OPENED_AT_ONCE: usize = 50;
 
 pub struct Scene {
     pub tree: Tree,
@@ -24,7 +26,7 @@ pub struct Scene {
     pub root: NodeId,
     /// The node that a first view must show.
     keep: NodeId,
-    view: Framing,
+    pub view: Framing,
     drawn: FxHashMap<NodeId, Drawn>,
     /// The number of the last use of a rule that was found.
     found: Option<u32>,
@@ -36,38 +38,18 @@ impl Scene {
     pub fn brevity(&self) -> Brevity {
         Brevity::LEVELS[self.view.level]
     }
-}
 
-/// A node as the page draws it.
-#[derive(Clone, Default, PartialEq)]
-pub struct Item {
-    pub drawn: Drawn,
-    pub placed: Placed,
-    pub bounds: Rectangle,
-    pub parent: Option<NodeId>,
-    /// Its place among its siblings, from 1, and their number.
-    pub position: (usize, usize),
-    pub expanded: Option<bool>,
-    pub premises: usize,
-    /// When a replay opens it, and when it fills in its result.
-    pub times: (usize, usize),
-}
+    /// A node's judgment is printed once, when it is first open.
+    fn draw_all(&mut self) {
+        let style = Style::screen(self.brevity());
+        for id in self.tree.visible(self.root) {
+            self.drawn.entry(id).or_insert_with(|| Figure::draw(self.tree.node(id), &self.names, style));
+        }
+    }
 
-#[derive(Default)]
-pub struct Shown {
-    /// Changes when the tree does, since ids then mean other nodes.
-    pub serial: u64,
-    pub items: Vec<Item>,
-    pub index: FxHashMap<NodeId, usize>,
-    pub legend: Legend,
-    /// The nodes below the one in focus, from the root up, each with what to call it.
-    pub trail: Vec<(NodeId, String)>,
-    pub events: usize,
-}
-
-impl Shown {
-    pub fn item(&self, id: NodeId) -> Option<&Item> {
-        self.items.get(*self.index.get(&id)?)
+    pub fn figure(&mut self) -> Figure {
+        self.draw_all();
+        Figure::with(&self.tree, self.root, |id| self.drawn[&id].clone())
     }
 }
 
@@ -88,6 +70,7 @@ pub struct Stage {
     pub touched: StoredValue<bool>,
     /// Once a run has needed names it keeps them, so that they do not come and go from step to step.
     level: StoredValue<usize>,
+    opening: Job,
 }
 
 impl Stage {
@@ -104,6 +87,7 @@ impl Stage {
             crowded: RwSignal::new(false),
             touched: StoredValue::new(false),
             level: StoredValue::new(0),
+            opening: Job::new(),
         }
     }
 
@@ -113,6 +97,7 @@ impl Stage {
 
     /// Lets go of a run's tree. Its picture stays until there is another.
     pub fn forget(self) {
+        self.opening.cancel();
         self.scene.set_value(None);
         self.level.set_value(0);
         self.lit.set(None);
@@ -123,7 +108,7 @@ impl Stage {
     }
 
     fn begin(self, tree: Tree, names: &Rc<Names>, keep: NodeId, sketch: bool) {
-        let root = tree.ancestors(Some(keep)).find(|id| tree.node(*id).skipped > 0).unwrap_or(0);
+        let root = tree.start_of(keep);
         let view = Framing { level: 0, room: f32::INFINITY };
         self.scene.set_value(Some(Scene {
             tree,
@@ -153,6 +138,7 @@ impl Stage {
 
     /// Shows a configuration or a goal that has no tree.
     pub fn show_line(self, tokens: Vec<Token>) {
+        self.opening.cancel();
         self.scene.set_value(None);
         let figure = Figure::line(tokens);
         let layout = Layout::new(&figure, Arrangement::Tree, self.room().0, &Typeset);
@@ -191,7 +177,9 @@ impl Stage {
             if self.named.get_untracked() { self.level.get_value()..=Brevity::LEVELS.len() - 1 } else { 0..=0 };
         self.edit(|scene| {
             scene.view = first_view(&mut scene.tree, (scene.root, scene.keep), &scene.names, levels, arrangement, room);
-            scene.sketch.then(|| scene.tree.open_to(scene.root, usize::MAX, limits::OPEN_NODES));
+            if scene.sketch {
+                scene.tree.open_to(scene.root, usize::MAX, limits::OPEN_NODES);
+            }
             scene.drawn.clear();
             self.level.set_value(scene.view.level.min(2));
         });
@@ -215,10 +203,19 @@ impl Stage {
         self.camera.frame(zoom, focus.unwrap_or_default(), tree);
     }
 
-    /// Lays out what is open.
+    /// Lays out what is open, and shows it.
     fn redraw(self) {
+        self.opening.cancel();
+        self.publish(self.laid_out());
+    }
+
+    fn laid_out(self) -> Option<(Shown, (f32, f32))> {
         let (arrangement, serial) = (self.arrangement.get_untracked(), self.shown.with_untracked(|shown| shown.serial));
-        let Some((shown, extent)) = self.edit(|scene| lay_out(scene, arrangement, serial)) else { return };
+        self.edit(|scene| lay_out(scene, arrangement, serial))
+    }
+
+    fn publish(self, laid_out: Option<(Shown, (f32, f32))>) {
+        let Some((shown, extent)) = laid_out else { return };
         self.camera.set_extent(extent);
         if shown.item(self.selected.get_untracked()).is_none() {
             self.selected.set(shown.items[0].drawn.id);
@@ -255,10 +252,33 @@ impl Stage {
     /// Shows so many levels of premises, and no more.
     pub fn open_to(self, depth: usize) {
         self.touched.set_value(true);
-        self.crowded.set(self.edit(|scene| scene.tree.open_to(scene.root, depth, limits::OPEN_NODES)) == Some(false));
-        self.edit(|scene| scene.keep = scene.root);
-        self.redraw();
-        self.frame(true);
+        let open = move |most: usize| {
+            self.edit(|scene| {
+                scene.keep = scene.root;
+                let whole = scene.tree.open_to(scene.root, depth, most);
+                scene.draw_all();
+                whole
+            })
+        };
+        let open_all = async move {
+            for most in (OPENED_AT_ONCE..=limits::OPEN_NODES).step_by(OPENED_AT_ONCE) {
+                if open(most) != Some(false) {
+                    return true;
+                }
+                pause().await;
+            }
+            false
+        };
+        self.opening.start(async move {
+            let start = browser::now();
+            let whole = in_slices(open_all).await;
+            rest_after(start).await;
+            let laid_out = self.laid_out();
+            rest_after(start).await;
+            self.crowded.set(!whole);
+            self.publish(laid_out);
+            self.frame(true);
+        });
     }
 
     pub fn set_named(self, named: bool) {
@@ -283,10 +303,9 @@ impl Stage {
     /// Selects a node, and brings it into view.
     pub fn select(self, id: NodeId) {
         self.selected.set(id);
-        self.shown
-            .with_untracked(|shown| shown.item(id).map(|item| item.bounds))
-            .into_iter()
-            .for_each(|it| self.camera.bring(it));
+        if let Some(bounds) = self.shown.with_untracked(|shown| shown.item(id).map(|item| item.bounds)) {
+            self.camera.bring(bounds);
+        }
     }
 
     /// Goes to the rule application of a given number, from 0.
@@ -294,8 +313,7 @@ impl Stage {
         let found = self.edit(|scene| {
             let way = scene.tree.way_to(number);
             scene.keep = scene.tree.reveal(&way, LONGEST_WAY);
-            scene.root =
-                scene.tree.ancestors(Some(scene.keep)).find(|id| scene.tree.node(*id).skipped > 0).unwrap_or(0);
+            scene.root = scene.tree.start_of(scene.keep);
             scene.found = Some(number);
             scene.keep
         });
@@ -310,7 +328,9 @@ impl Stage {
         let next = |scene: &mut Scene| {
             scene.tree.find_use(rule, scene.found.map_or(0, |last| last + 1)).or_else(|| scene.tree.find_use(rule, 0))
         };
-        self.edit(next).flatten().into_iter().for_each(|number| self.go_to_node(number));
+        if let Some(number) = self.edit(next).flatten() {
+            self.go_to_node(number);
+        }
     }
 
     /// Shows a replay after so many events; or the whole tree, if that is all of them.
@@ -327,7 +347,9 @@ impl Stage {
         let current = self.shown.with_untracked(|shown| {
             shown.items.iter().find(|it| it.times.0 == time || it.times.1 == time).map(|it| it.drawn.id)
         });
-        current.into_iter().for_each(|id| self.select(id));
+        if let Some(id) = current {
+            self.select(id);
+        }
     }
 
     /// A node's judgment with `?` for its result.
@@ -337,43 +359,4 @@ impl Stage {
         };
         self.scene.with_value(|scene| scene.as_ref().map(draw)).unwrap_or_default()
     }
-}
-
-fn lay_out(scene: &mut Scene, arrangement: Arrangement, serial: u64) -> (Shown, (f32, f32)) {
-    let (brevity, Scene { tree, names, drawn, root, .. }) = (scene.brevity(), &mut *scene);
-    let draw =
-        |id| drawn.entry(id).or_insert_with(|| Figure::draw(tree.node(id), names, Style::screen(brevity))).clone();
-    let figure = Figure::with(tree, *root, draw);
-    let (tree, names) = (&scene.tree, &scene.names);
-    let (layout, legend) =
-        (Layout::new(&figure, arrangement, scene.view.room, &Typeset), names.legend([&figure], brevity, LEGEND));
-    let item = |(drawn, placed): (Drawn, Placed)| {
-        let node = tree.node(drawn.id);
-        let (expanded, premises) = (node.has_premises().then_some(node.open), node.premise_count(&tree.problem));
-        Item { bounds: placed.bounds(&Typeset), drawn, placed, expanded, premises, position: (1, 1), ..Item::default() }
-    };
-    let mut items: Vec<Item> = figure.nodes.into_iter().zip(layout.nodes).map(item).collect();
-    let (mut open, mut events): (Vec<usize>, usize) = (Vec::new(), 0);
-    for index in 0..=items.len() {
-        for closed in open.split_off(items.get(index).map_or(0, |item| item.drawn.depth)).into_iter().rev() {
-            // A condition has no result to wait for.
-            events += usize::from(items[closed].drawn.bar != Bar::None);
-            items[closed].times.1 = events;
-        }
-        let Some(item) = items.get_mut(index) else { break };
-        events += 1;
-        item.times.0 = events;
-        open.push(index);
-        let (id, children) = (item.drawn.id, item.drawn.children.clone());
-        children.iter().enumerate().for_each(|(at, child)| {
-            (items[*child].parent, items[*child].position) = (Some(id), (at + 1, children.len()))
-        });
-    }
-    let crumb = |id: NodeId| {
-        (id, tree.node(id).rule.map_or("steps".into(), |rule| format!("({})", tree.problem.language().rule(rule).name)))
-    };
-    let mut trail: Vec<(NodeId, String)> = tree.ancestors(tree.node(scene.root).parent).map(crumb).collect();
-    trail.reverse();
-    let index = items.iter().enumerate().map(|(at, item)| (item.drawn.id, at)).collect();
-    (Shown { serial, items, index, legend, trail, events }, (layout.width, layout.height))
 }

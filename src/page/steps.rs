@@ -1,9 +1,10 @@
 //! Beside the tree: the run's configurations, or for a run with no steps the rules that it uses.
 
-use super::{app::*, controls::go_to_step, practice, typeset::*, widgets::*};
+use super::{app::*, browser, controls::go_to_step, job::*, practice, typeset::*, widgets::*};
 use leptos::prelude::*;
-use stepladder::engine::{Configuration, Run};
+use stepladder::engine::{Configuration, Outcome, Run};
 use stepladder::notation::{Brevity, Names, configuration_focus};
+use stepladder::pace::pause;
 use stepladder::syntax::{ANY, Class, Focus, Mark, Token};
 use stepladder::text::grouped;
 
@@ -13,6 +14,7 @@ const PAGE: u64 = 50;
 const LEAD: usize = 14;
 const BRIEF: Brevity = Brevity { map: 30, phrase: 16 };
 
+#[derive(Clone)]
 struct Row {
     number: u64,
     arrow: String,
@@ -31,7 +33,7 @@ fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
     tokens
 }
 
-fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
+async fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
     let problem = &run.problem;
     let print = |configuration: &Configuration, focus: &[Focus]| {
         around_mark(names.print(&problem.show(configuration), ANY, BRIEF, focus, 120))
@@ -45,9 +47,10 @@ fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
     };
     let mut rows: Vec<Row> = Vec::new();
     for step in run.steps_from(first).take(PAGE as usize) {
-        rows.extend(rows.is_empty().then(|| start(step.number - 1, &step.before)));
         let [before, after] = configuration_focus(problem, &step.proof);
-        rows.last_mut().into_iter().for_each(|row| row.tokens[1] = print(&step.before, &before));
+        let mut earlier = rows.pop().unwrap_or_else(|| start(step.number - 1, &step.before));
+        earlier.tokens[1] = print(&step.before, &before);
+        rows.push(earlier);
         let (tokens, top) = (print(&step.after, &after), problem.working_rule(&step.proof));
         rows.push(Row {
             number: step.number,
@@ -56,16 +59,20 @@ fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
             label: step.proof.answer().map(|answer| problem.label(&answer.outputs)).unwrap_or_default(),
             rule: top.map(|rule| problem.language().rule(rule).name.clone()).unwrap_or_default(),
         });
+        pause().await;
     }
-    rows.extend(rows.is_empty().then(|| start(0, &problem.initial())));
-    rows
+    if rows.is_empty() { vec![start(0, &problem.initial())] } else { rows }
 }
 
 fn row(app: App, row: Row) -> AnyView {
     let (session, number, element) = (app.main, row.number, NodeRef::<leptos::html::Button>::new());
     let current = Memo::new(move |_| session.step.get() == number);
     let next = Memo::new(move |_| session.step.get() == number + 1);
-    Effect::new(move || element.get().filter(|_| current.get()).iter().for_each(|element| keep_in_view(element)));
+    Effect::new(move || {
+        if let Some(element) = element.get().filter(|_| current.get()) {
+            keep_in_view(&element);
+        }
+    });
     let rule = if row.label.is_empty() { row.rule.into_any() } else { maths(row.label) };
     view! {
         <li>
@@ -100,11 +107,20 @@ fn configurations(app: App) -> AnyView {
         session.report.with_untracked(|report| (report.steps.unwrap_or(0), report.trees, report.outcome))
     });
     let first = Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
-    let list = move || {
+    let (listed, listing) = (RwSignal::new(None), Job::new());
+    // The tree is what the reader is waiting for, so the list follows it by a frame.
+    Effect::new(move || {
         session.settled.track();
-        let (first, (steps, trees, outcome)) = (first.get(), counts.get());
+        let (first, counts) = (first.get(), counts.get());
+        listing.start(async move {
+            browser::after_frame().await;
+            if let Some((run, names)) = session.shared() {
+                listed.set(Some((first, counts, in_slices(rows(&run, &names, first)).await)));
+            }
+        });
+    });
+    let list = move |(first, (steps, trees, outcome), rows): (u64, (u64, u64, Option<Outcome>), Vec<Row>)| {
         let jump = move |label: String, step: u64| view! { <li class="jump">{quiet_button(label, move || go_to_step(app, session, step))}</li> };
-        let rows = session.with_run(|run, names| rows(run, names, first)).unwrap_or_default();
         let last = match outcome {
             _ if first + PAGE <= steps => Some(jump("Later steps".into(), first + PAGE)),
             Some(outcome) if trees > steps => Some(jump(format!("No further step: {}", outcome.name()), trees)),
@@ -116,10 +132,12 @@ fn configurations(app: App) -> AnyView {
             last,
         )
     };
-    let hover = move |event| session.with_run(|_, names| point_at_name(app, &event, names)).unwrap_or_default();
+    let hover = move |event| point_at_name(app, session, &event);
     view! {
         <h2>"Steps"</h2>
-        <ol class="list steps" aria-label="Steps" on:mouseover=hover on:mouseleave=move |_| app.tooltip.set(None)>{list}</ol>
+        <ol class="list steps" aria-label="Steps" on:mouseover=hover on:mouseleave=move |_| app.tooltip.set(None)>
+            {move || listed.get().map(list)}
+        </ol>
     }
     .into_any()
 }

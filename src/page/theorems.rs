@@ -1,27 +1,16 @@
 //! Trying a language's theorems on random programs, and two programs on random states.
 
-use super::{app::*, browser, editor::editor, widgets::*};
-use leptos::{prelude::*, task::spawn_local};
+use super::{app::*, browser, editor::editor, job::*, widgets::*};
+use leptos::prelude::*;
 use stepladder::language::Theorem;
 use stepladder::study::{Counterexample, Equivalence, Trial};
+use stepladder::text::Place;
 
 const PROGRAMS: u64 = 500;
 const STATES: u64 = 200;
 
-/// Goes on with some work a slice at a time, until it says that it is done or its part of the page is gone.
-fn in_slices(turn: StoredValue<u64>, mut slice: impl FnMut() -> bool + 'static) {
-    turn.update_value(|turn| *turn += 1);
-    let mine = turn.get_value();
-    spawn_local(async move {
-        while turn.try_get_value() == Some(mine) && !slice() {
-            browser::breathe().await;
-        }
-    });
-}
-
-fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
-    let (report, found, turn) =
-        (RwSignal::new(String::new()), RwSignal::new(None::<Counterexample>), StoredValue::new(0));
+fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
+    let (report, found, trying) = (RwSignal::new(String::new()), RwSignal::new(None::<Counterexample>), Job::new());
     let options = app.language.with_untracked(|language| {
         let named = |(option, values): &(usize, Vec<usize>)| {
             let option = &language.options[*option];
@@ -35,18 +24,16 @@ fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
     });
     let title = theorem.title.clone();
     Effect::new(move || {
-        started.track();
-        let mut trial = Trial::new(app.language.get_untracked(), theorem.clone(), turn.get_value() + 1, PROGRAMS);
+        let mut trial = Trial::new(app.language.get_untracked(), theorem.clone(), seed.get(), PROGRAMS);
         found.set(None);
-        in_slices(turn, move || {
-            let finished = browser::for_a_slice(|| trial.advance());
-            report.set(if finished {
-                format!("Found {}.", trial.report())
-            } else {
-                format!("Trying program {}…", trial.tried)
-            });
-            found.set(finished.then(|| trial.counterexample()).flatten());
-            finished
+        trying.start(async move {
+            browser::breathe().await;
+            while !for_a_slice(|| trial.advance()) {
+                report.set(format!("Trying program {}…", trial.tried));
+                browser::breathe().await;
+            }
+            report.set(format!("Found {}.", trial.report()));
+            found.set(trial.counterexample());
         });
     });
     let counterexample = move |it: Counterexample| {
@@ -75,40 +62,25 @@ fn theorem(app: App, theorem: Theorem, started: Trigger) -> AnyView {
 }
 
 fn equivalence(app: App) -> AnyView {
-    let (other, verdict, turn) =
-        (RwSignal::new(String::new()), RwSignal::new((String::new(), None::<String>)), StoredValue::new(0));
-    let test = move || match Equivalence::new(
-        &app.language.get_untracked(),
-        &app.work.get_untracked().request,
-        &other.get_untracked(),
-        1,
-        STATES,
-    ) {
-        Ok(mut test) => in_slices(turn, move || {
-            let finished = browser::for_a_slice(|| test.advance());
-            verdict.set((
-                if finished { test.report() } else { format!("Trying state {}…", test.tried) },
-                test.difference.clone().map(|it| it.0),
-            ));
-            finished
-        }),
-        Err((index, error)) => {
-            let place = error.diagnostic.place(&if index == 0 {
-                app.work.get_untracked().request.program
-            } else {
-                other.get_untracked()
-            });
-            verdict.set((
-                format!(
-                    "In the {} program, line {}, column {}: {error}",
-                    ["first", "second"][index],
-                    place.line,
-                    place.column
-                ),
-                None,
-            ));
+    let (other, trying) = (RwSignal::new(String::new()), Job::new());
+    let verdict = RwSignal::new((String::new(), None::<String>));
+    let compare = async move || {
+        let (request, second) = (app.work.get().request, other.get());
+        let mut test = match Equivalence::new(&app.language.get(), &request, &second, 1, STATES) {
+            Ok(test) => test,
+            Err((index, error)) => {
+                let (name, text) = [("first", &request.program), ("second", &second)][index];
+                let Place { line, column, .. } = error.diagnostic.place(text);
+                return verdict.set((format!("In the {name} program, line {line}, column {column}: {error}"), None));
+            }
+        };
+        while !for_a_slice(|| test.advance()) {
+            verdict.set((format!("Trying state {}…", test.tried), None));
+            browser::breathe().await;
         }
+        verdict.set((test.report(), test.difference.map(|(state, _)| state)));
     };
+    let test = move || trying.start(async move { compare().await });
     let shown = move || {
         let (text, state) = verdict.get();
         let take = |state: String| {
@@ -127,15 +99,15 @@ fn equivalence(app: App) -> AnyView {
 }
 
 pub fn theorems(app: App) -> AnyView {
-    let started = Trigger::new();
+    let seed = RwSignal::new(1);
     let list = move || match app.language.with(|language| language.theorems.clone()) {
         all if all.is_empty() => {
             view! { <p>{message("This language states no theorems. A `theorem` line in its definition adds one.")}</p> }
                 .into_any()
         }
         all => view! {
-            <ul class="theorems">{all.into_iter().map(|it| theorem(app, it, started)).collect::<Vec<_>>()}</ul>
-            <div class="row">{button("Try other programs", move || started.notify())}</div>
+            <ul class="theorems">{all.into_iter().map(|it| theorem(app, it, seed)).collect::<Vec<_>>()}</ul>
+            <div class="row">{button("Try other programs", move || seed.update(|seed| *seed += 1))}</div>
         }
         .into_any(),
     };

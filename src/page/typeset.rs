@@ -1,8 +1,8 @@
 //! Tokens and figures as real text. Nothing here writes markup from a string, so a user's text stays text.
 
-use super::app::App;
+use super::{app::App, session::Session};
 use leptos::prelude::*;
-use stepladder::notation::{Arrangement, Bar, Brevity, Face, Figure, Layout, Line, Names, Placed, Typeset};
+use stepladder::notation::{Arrangement, Bar, Brevity, Face, Figure, Layout, Line, Placed, Typeset};
 use stepladder::syntax::{Class, Mark, Token};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Element;
@@ -95,17 +95,17 @@ pub fn figure(figure: Figure, room: f32) -> AnyView {
     holder.on_load(move |holder| {
         holder.set_text_content(None);
         let nodes = layout.nodes.iter().zip(&figure.nodes);
-        nodes
-            .clone()
-            .skip(1)
-            .chain(nodes.take(1))
-            .for_each(|(placed, drawn)| drop(draw(&holder, placed, drawn.bar, (placed.x, placed.y))));
+        for (placed, drawn) in nodes.clone().skip(1).chain(nodes.take(1)) {
+            let _ = draw(&holder, placed, drawn.bar, (placed.x, placed.y));
+        }
     });
     view! { <div class="figure maths" style=size node_ref=holder></div> }.into_any()
 }
 
 /// Shows the definition of the name under the pointer, or hides it if there is none.
-pub fn point_at_name(app: App, event: &web_sys::MouseEvent, names: &Names) {
+pub fn point_at_name(app: App, session: Session, event: &web_sys::MouseEvent) {
+    let drawn = session.stage.scene.with_value(|scene| scene.as_ref().map(|scene| scene.names.clone()));
+    let Some(names) = drawn.or_else(|| session.with_run(|_, names| names.clone())) else { return };
     let named = event.target().and_then(|target| target.dyn_into::<Element>().ok()?.closest(".named").ok()?);
     let tip = named.and_then(|element| {
         let (name, place) = (element.text_content()?, element.get_bounding_client_rect());

@@ -1,5 +1,6 @@
 //! Small controls that the whole page shares.
 
+use super::{browser, job::Job};
 use leptos::prelude::*;
 use std::sync::Arc;
 use stepladder::text::Diagnostic;
@@ -86,8 +87,8 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     let details = NodeRef::<leptos::html::Details>::new();
     let close = move || {
         let Some(details) = details.get_untracked() else { return };
-        if details.matches(":focus-within").unwrap_or(false) {
-            details.first_element_child().iter().for_each(super::browser::focus);
+        if let (Ok(true), Some(summary)) = (details.matches(":focus-within"), details.first_element_child()) {
+            browser::focus(&summary);
         }
         let _ = details.remove_attribute("open");
     };
@@ -106,6 +107,21 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
         </details>
     }
     .into_any()
+}
+
+/// A long list, of which each frame adds a batch: laying all of it out at once would hold the page up.
+pub fn gradually(batch: usize, mut views: Box<dyn Iterator<Item = AnyView>>) -> AnyView {
+    let first: Vec<AnyView> = views.by_ref().take(batch).collect();
+    if first.len() < batch {
+        return first.into_any();
+    }
+    let (views, waiting) = (StoredValue::new_local(Some(views)), Job::new());
+    waiting.start(browser::after_frame());
+    let rest = move || {
+        let views = if waiting.is_busy() { None } else { views.try_update_value(Option::take)? };
+        views.map(|views| untrack(|| gradually(batch, views)))
+    };
+    (first, rest).into_any()
 }
 
 /// A message in which `code` is set as code.

@@ -136,7 +136,9 @@ impl Generator {
         let mut sizes: Vec<u32> = sorts.iter().map(|sort| self.least(*sort)).collect();
         let growing: Vec<usize> = (0..sorts.len()).filter(|at| self.is_compound(sorts[*at])).collect();
         for _ in 1 + sizes.iter().sum::<u32>()..size {
-            self.pick(&growing).into_iter().for_each(|at| sizes[at] += 1);
+            if let Some(at) = self.pick(&growing) {
+                sizes[at] += 1;
+            }
         }
         sorts.into_iter().zip(sizes).map(|(sort, size)| self.grow(sort, size, depth + 1)).collect()
     }

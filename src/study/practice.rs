@@ -1,11 +1,12 @@
 //! An exercise: the student builds a derivation from its root, and each move is judged by the rules at once.
 
 use super::feedback::wrong_result;
-use crate::engine::{Answer, Attempt, Goal, Outcome, Problem, Search, Status};
-use crate::language::RuleId;
+use crate::engine::{Answer, Attempt, Configuration, Goal, Outcome, Problem, Search, Status};
+use crate::language::{RuleId, split};
 use crate::notation::{Kind, Miss, Names, Node, NodeId, Tree, miss_sentence};
 use crate::syntax::{ANY, Mode, Reading, Role, Start};
-use crate::term::ConstructorId;
+use crate::term::{ConstructorId, SortId, Symbol, Term};
+use crate::text::listed;
 use std::{fmt, rc::Rc};
 
 /// The most goals in one exercise.
@@ -138,7 +139,7 @@ impl Practice {
     /// Opens the next step's goal, unless the run is over.
     fn open_root(&mut self, goal: Goal) {
         let wanted = self.answers(&goal);
-        let configuration = crate::engine::Configuration { form: 0, terms: goal.inputs.clone(), read: goal.read };
+        let configuration = Configuration { form: 0, terms: goal.inputs.clone(), read: goal.read };
         let over = wanted.is_empty()
             && !self.roots.is_empty()
             && self.problem.ending_at(&configuration).outcome == Outcome::Done;
@@ -308,7 +309,9 @@ impl Practice {
                 });
             }
             None if self.problem.is_stepped() => {
-                self.problem.goal_at(&self.problem.after(&answer)).into_iter().for_each(|goal| self.open_root(goal))
+                if let Some(goal) = self.problem.goal_at(&self.problem.after(&answer)) {
+                    self.open_root(goal);
+                }
             }
             None => {}
         }
@@ -353,28 +356,19 @@ impl Practice {
         self.problem.refresh();
         match (item.rule, item.ways.first()) {
             (Some(rule), Some(way)) => {
-                let outputs = crate::language::split(&language.grammar, &language.rule(rule).conclusion)[1].clone();
-                let used = way.bindings.iter().filter(|it| {
-                    outputs
-                        .iter()
-                        .flat_map(|it| it.0.subterms())
-                        .any(|part| matches!(part, crate::term::Term::Meta(name, _) if *name == it.0))
-                });
-                let values: Vec<String> = used
-                    .map(|(name, sort, value)| {
-                        format!(
-                            "{} is {}",
-                            language.grammar.mention(&crate::term::Term::Meta(*name, *sort), ANY),
-                            language.grammar.mention(value, *sort)
-                        )
+                let (grammar, [_, outputs]) =
+                    (&language.grammar, split(&language.grammar, &language.rule(rule).conclusion));
+                let value = |(name, sort, value): &(Symbol, SortId, Term)| {
+                    let metavariable = Term::Meta(*name, *sort);
+                    let used = outputs.iter().flat_map(|it| it.0.subterms()).any(|part| *part == metavariable);
+                    used.then(|| {
+                        format!("{} is {}", grammar.mention(&metavariable, ANY), grammar.mention(value, *sort))
                     })
-                    .collect();
-                let rule = language.rule(rule);
-                let given = if values.is_empty() {
-                    String::new()
-                } else {
-                    format!(", where {}", crate::text::listed(&values, "and"))
                 };
+                let values: Vec<String> = way.bindings.iter().filter_map(value).collect();
+                let rule = language.rule(rule);
+                let given =
+                    if values.is_empty() { String::new() } else { format!(", where {}", listed(&values, "and")) };
                 format!("({}) concludes {}{given}.", rule.name, language.grammar.mention(&rule.conclusion, ANY))
             }
             _ => self

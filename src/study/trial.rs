@@ -108,7 +108,9 @@ impl Trial {
     /// Tries one more program, and says whether the trial is over.
     pub fn advance(&mut self) -> bool {
         match (self.failure.clone(), self.smaller.pop()) {
-            (Some((case, ..)), Some(program)) => drop(self.check(Case { program, ..case })),
+            (Some((case, ..)), Some(program)) => {
+                self.check(Case { program, ..case });
+            }
             (Some(_), None) => return true,
             _ if self.tried >= self.cases => return true,
             _ => {
@@ -152,7 +154,9 @@ impl Trial {
         match (Subject { rules: &case.rules, program: &case.program, state: &case.state }).check(self.theorem.property)
         {
             Verdict::Idle { meaningful } => {
-                meaningful.then(|| self.generator.keep(&case.program));
+                if meaningful {
+                    self.generator.keep(&case.program);
+                }
                 return false;
             }
             Verdict::Holds => self.generator.keep(&case.program),

@@ -225,8 +225,9 @@ impl<'a> Chart<'a> {
             }
         }
         let from_unit = phrase.production.is_some_and(|production| self.is_unit(production));
-        for &production in &self.tables.by_operand {
-            if self.accepts(production, 0, &phrase, sorts)
+        for &(production, first) in &self.tables.by_operand {
+            if sorts.contains(first)
+                && self.accepts(production, 0, &phrase, sorts)
                 && !(from_unit && self.is_unit(production) && self.grammar.productions[production].may_be.0 != 0)
                 && self.is_predicted(production, phrase.origin)
             {

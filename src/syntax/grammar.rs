@@ -2,8 +2,9 @@
 
 use super::tables::Tables;
 use crate::definition::Associativity;
-use crate::term::{Arithmetic, ConstructorId, Operands, Origin, SortId, Sorts, Symbol, Term};
-use std::cell::OnceCell;
+use crate::term::{Arithmetic, ConstructorId, Node, Operands, Origin, SortId, Sorts, Symbol, Term};
+use rustc_hash::FxHashMap;
+use std::{cell::OnceCell, rc::Rc};
 
 /// Every term.
 pub const ANY: SortId = SortId(0);
@@ -347,6 +348,8 @@ pub struct Grammar {
     pub(super) productions: Vec<Production>,
     pub(super) terminals: Vec<Terminal>,
     pub(super) leaves: Leaves,
+    /// The sort that each metavariable's stem ranges over.
+    pub(super) stems: FxHashMap<String, SortId>,
     pub(super) tables: [OnceCell<Tables>; 3],
 }
 
@@ -409,8 +412,7 @@ impl Grammar {
 
     /// The sort that a metavariable such as `e1'` ranges over.
     pub fn sort_of_metavariable(&self, text: &str) -> Option<SortId> {
-        let with_stem = |stem: &str| self.sort_ids().find(|sort| self.sort(*sort).stems.iter().any(|own| own == stem));
-        with_stem(text).or_else(|| with_stem(Symbol::parts(text).0))
+        self.stems.get(text).or_else(|| self.stems.get(Symbol::parts(text).0)).copied()
     }
 
     /// The map or set sort by which a collection is written where `sort` is expected.
@@ -445,9 +447,11 @@ impl Grammar {
     /// Makes a term, and works out its sorts.
     #[inline(always)]
     pub fn make(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Term {
-        if operands.is_empty() {
-            return Term::Atom(id, origin);
-        }
+        if operands.is_empty() { Term::Atom(id, origin) } else { Term::Node(self.node(id, operands, origin)) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn node(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Rc<Node> {
         let constructor = self.constructor(id);
         let mut sorts = constructor.sorts;
         for (narrower, more) in &constructor.refinements {
@@ -455,7 +459,7 @@ impl Grammar {
                 sorts |= *more;
             }
         }
-        Term::node(id, operands, sorts, origin)
+        Node::new(id, operands, sorts, origin)
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::{Class, Reading, grammar::*, spelling, tables::Candidates};
 use crate::limits;
+use crate::pace::{Every, finish, pause};
 use crate::term::{Origin, Symbol, Term};
 use crate::text::{Cleaned, Diagnostic, Span, grouped};
 use num_bigint::BigInt;
@@ -26,14 +27,34 @@ impl Piece<'_> {
     }
 }
 
-pub(super) fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
-    // Every character is some piece, so the parse cannot fail.
-    let pairs = Pieces::parse(rule, text).into_iter().flatten().flat_map(|pair| pair.into_inner());
-    let pieces = pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| {
-        let span = pair.as_span();
-        Piece { kind: pair.as_rule(), text: span.as_str(), span: Span::new(span.start(), span.end()) }
-    });
-    pieces.collect()
+/// The bytes that are split into pieces at one time, and the tokens that are worked on between pauses.
+const WINDOW: usize = 4_096;
+const TOKENS_AT_ONCE: usize = 256;
+
+/// Splits a text, a window of it at a time.
+pub(super) async fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
+    // A string in a rule reads as other pieces until its closing quote is seen, so a rule is read whole.
+    let (mut pieces, mut start, mut width) = (Vec::new(), 0, if rule == Rule::phrase { text.len() } else { WINDOW });
+    loop {
+        let (end, known) = (text.ceil_char_boundary(start + width), pieces.len());
+        // Every character is some piece, so the parse cannot fail.
+        let pairs = Pieces::parse(rule, &text[start..end]).into_iter().flatten().flat_map(|pair| pair.into_inner());
+        pieces.extend(pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| {
+            let span = pair.as_span();
+            Piece {
+                kind: pair.as_rule(),
+                text: span.as_str(),
+                span: Span::new(start + span.start(), start + span.end()),
+            }
+        }));
+        if end == text.len() {
+            return pieces;
+        }
+        // The last piece may go on beyond the window, so the next one starts with it.
+        let next = if pieces.len() > known { pieces.pop().map_or(end, |last| last.span.start) } else { end };
+        (start, width) = (next, if next == start { 4 * width } else { WINDOW });
+        pause().await;
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -72,20 +93,22 @@ pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
 const LONGEST_SYMBOL: usize = 6;
 
 impl Grammar {
-    pub(super) fn pieces<'a>(&self, text: &'a str, mode: Mode) -> Vec<Piece<'a>> {
+    pub(super) async fn pieces<'a>(&self, text: &'a str, mode: Mode) -> Vec<Piece<'a>> {
         let taken = |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
-        match mode {
-            Mode::Rule => pieces(text, Rule::phrase),
-            _ if self.terminals.iter().any(taken) => pieces(text, Rule::block_commented),
-            _ => pieces(text, Rule::program),
-        }
+        let rule = match mode {
+            Mode::Rule => Rule::phrase,
+            _ if self.terminals.iter().any(taken) => Rule::block_commented,
+            _ => Rule::program,
+        };
+        pieces(text, rule).await
     }
 
-    pub(super) fn lex<'a>(&self, text: &'a str, reading: &Reading) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
-        let pieces = self.pieces(text, reading.mode);
+    pub(super) async fn lex<'a>(&self, text: &'a str, reading: &Reading<'_>) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+        let pieces = self.pieces(text, reading.mode).await;
         let mut lexemes = Vec::with_capacity(pieces.len());
-        let mut at = 0;
+        let (mut at, mut pace) = (0, Every::new(TOKENS_AT_ONCE));
         while let Some(piece) = pieces.get(at) {
+            pace.tick().await;
             let (mut lexeme, count) = self.longest_terminal(text, &pieces[at..], reading.mode);
             at += count;
             match piece.kind {
@@ -177,6 +200,6 @@ pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> 
         Rule::word | Rule::symbol => None,
         _ => Some(None),
     };
-    let pieces = grammar.pieces(&cleaned.text, Mode::Program);
+    let pieces = finish(grammar.pieces(&cleaned.text, Mode::Program));
     pieces.iter().filter_map(|piece| Some((cleaned.original(piece.span), class(piece)?))).collect()
 }

@@ -1,40 +1,19 @@
 //! Says why a text does not parse, in the terms of its language, and names the cause where it is a common one.
 
-use super::{Printer, chart::Chart, grammar::*, lexer::Lexeme, parser::*, spelling};
+use super::{
+    Printer,
+    chart::{Chart, Progress},
+    grammar::*,
+    lexer::Lexeme,
+    parser::*,
+    spelling,
+};
 use crate::term::{SortId, Term};
 use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
 /// Keywords that a reader may bring from another language.
-const FOREIGN: &[&str] = &[
-    "let",
-    "letrec",
-    "rec",
-    "proc",
-    "fun",
-    "function",
-    "procedure",
-    "for",
-    "while",
-    "if",
-    "match",
-    "set",
-    "ref",
-    "var",
-    "const",
-    "repeat",
-    "return",
-    "print",
-    "not",
-    "and",
-    "or",
-    "mod",
-    "fi",
-    "od",
-    "done",
-    "begin",
-    "module",
-    "class",
-];
+const FOREIGN: &str = "let letrec rec proc fun function procedure for while if match set ref var const repeat return \
+    print not and or mod fi od done begin module class";
 
 fn quoted(text: &str) -> String {
     format!("`{}`", shortened(text, 30))
@@ -42,11 +21,11 @@ fn quoted(text: &str) -> String {
 
 impl Grammar {
     /// How many of the tokens some phrase can start with, given that it is at most `most`.
-    fn readable(&self, lexemes: &[Lexeme], most: usize, reading: &Reading) -> (usize, Chart<'_>) {
+    async fn readable(&self, lexemes: &[Lexeme<'_>], most: usize, reading: &Reading<'_>) -> (usize, Chart<'_>) {
         let mut count = most.min(lexemes.len());
         loop {
             let mut chart = self.chart(reading);
-            let fed = self.feed(&mut chart, &lexemes[..count], reading, false).is_ok();
+            let fed = self.feed(&mut chart, &lexemes[..count], reading, false).await.is_ok();
             let whole = chart.whole.iter().any(|phrase| self.starts_fitted(phrase, reading).is_some());
             if count == 0 || (fed && (whole || !chart.current().is_empty())) {
                 return (count, chart);
@@ -55,11 +34,11 @@ impl Grammar {
         }
     }
 
-    pub(super) fn mistake(&self, lexemes: &[Lexeme], halted: usize, reading: &Reading) -> Diagnostic {
-        let (mut at, mut chart) = self.readable(lexemes, halted, reading);
+    pub(super) async fn mistake(&self, lexemes: &[Lexeme<'_>], halted: usize, reading: &Reading<'_>) -> Diagnostic {
+        let (mut at, mut chart) = self.readable(lexemes, halted, reading).await;
         // A lone `-` can look readable when the literal that it starts is the fault.
         if at > 0 && lexemes[at - 1].text == "-" && lexemes[at - 1].terminals.is_empty() {
-            (at, chart) = self.readable(lexemes, at - 1, reading);
+            (at, chart) = self.readable(lexemes, at - 1, reading).await;
         }
         let end = lexemes.last().map_or(0, |last| last.span.end);
         let span = lexemes.get(at).map_or(Span::new(end, end), |lexeme| lexeme.span);
@@ -74,7 +53,7 @@ impl Grammar {
             };
             return Diagnostic::error(span, message);
         }
-        self.cause(lexemes, at, &chart, reading, &plain).unwrap_or_else(|| Diagnostic::error(span, plain))
+        self.cause(lexemes, at, &chart, reading, &plain).await.unwrap_or_else(|| Diagnostic::error(span, plain))
     }
 
     fn noun(&self, sort: SortId) -> String {
@@ -109,17 +88,21 @@ impl Grammar {
             wanted.push("the end of the text".into());
         }
         let mut distinct: Vec<String> = Vec::new();
-        wanted.into_iter().for_each(|it| distinct.extend((!distinct.contains(&it)).then_some(it)));
+        for text in wanted {
+            if !distinct.contains(&text) {
+                distinct.push(text);
+            }
+        }
         distinct.truncate(6);
         if distinct.is_empty() { "more".into() } else { listed(&distinct, "or") }
     }
 
-    fn cause(
+    async fn cause(
         &self,
-        lexemes: &[Lexeme],
+        lexemes: &[Lexeme<'_>],
         at: usize,
-        chart: &Chart,
-        reading: &Reading,
+        chart: &Chart<'_>,
+        reading: &Reading<'_>,
         plain: &str,
     ) -> Option<Diagnostic> {
         let lexicon = &self.tables(Mode::Program).lexicon;
@@ -133,12 +116,12 @@ impl Grammar {
                     format!("keywords are lower case: write `{lower}`, not {word}"),
                 ));
             }
-            if FOREIGN.contains(&lexeme.text) {
+            if FOREIGN.split(' ').any(|foreign| foreign == lexeme.text) {
                 return Some(Diagnostic::error(lexeme.span, format!("{title} has no {word}; {plain}")));
             }
         }
         let Some(found) = lexemes.get(at) else {
-            let bracket = |item: &&super::chart::Progress| {
+            let bracket = |item: &&Progress| {
                 let items = &self.productions[item.production].items;
                 item.dot + 1 == items.len() && items[0].sort().is_none() && items[item.dot].sort().is_none()
             };
@@ -155,7 +138,7 @@ impl Grammar {
         if found.text == "-" && self.has_only_naturals() && next.is_some_and(|next| !next.leaves.is_empty()) {
             return error(format!("{title} has no negative numbers; {plain}"));
         }
-        if let Some(missing) = self.missing_prefix(lexemes, at, reading) {
+        if let Some(missing) = self.missing_prefix(lexemes, at, reading).await {
             return Some(missing);
         }
         if let Some(before) = lexemes[..at].last().filter(|before| before.span.end == found.span.start) {
@@ -186,8 +169,7 @@ impl Grammar {
 
     /// A whole phrase has been read where another sort is wanted, so that only an operator could save it.
     fn wrong_sort(&self, chart: &Chart) -> Option<String> {
-        let extended =
-            |item: &super::chart::Progress| self.productions[item.production].first_sort().filter(|_| item.dot == 1);
+        let extended = |item: &Progress| self.productions[item.production].first_sort().filter(|_| item.dot == 1);
         let first = chart
             .current()
             .iter()
@@ -211,7 +193,7 @@ impl Grammar {
     }
 
     /// A bare name where the language wants a symbol before it, as L1 wants `!l`.
-    fn missing_prefix(&self, lexemes: &[Lexeme], at: usize, reading: &Reading) -> Option<Diagnostic> {
+    async fn missing_prefix(&self, lexemes: &[Lexeme<'_>], at: usize, reading: &Reading<'_>) -> Option<Diagnostic> {
         let productions = self.tables(Mode::Program).productions.iter().map(|id| &self.productions[*id]);
         let takes_name = |item: &Item| item.sort().is_some_and(|sort| self.sort(sort).kind == SortKind::Name);
         let (prefix, terminal) = productions.into_iter().find_map(|production| match &production.items[..] {
@@ -219,14 +201,16 @@ impl Grammar {
             _ => None,
         })?;
         let is_name = |index: &usize| matches!(lexemes[*index].leaves.first(), Some(Term::Name(..)));
-        (at.saturating_sub(1)..lexemes.len().min(at + 1)).filter(is_name).find_map(|index| {
+        for index in (at.saturating_sub(1)..lexemes.len().min(at + 1)).filter(is_name) {
             let mut mended = lexemes[..lexemes.len().min(at + 1)].to_vec();
             mended.insert(index, Lexeme { terminals: [(terminal, false)][..].into(), ..Lexeme::default() });
-            self.feed(&mut self.chart(reading), &mended, reading, false).ok()?;
-            let name = shortened(lexemes[index].text, 30);
-            let message = format!("a `{prefix}` is missing: the contents of `{name}` are written `{prefix}{name}`");
-            Some(Diagnostic::error(lexemes[index].span, message))
-        })
+            if self.feed(&mut self.chart(reading), &mended, reading, false).await.is_ok() {
+                let name = shortened(lexemes[index].text, 30);
+                let message = format!("a `{prefix}` is missing: the contents of `{name}` are written `{prefix}{name}`");
+                return Some(Diagnostic::error(lexemes[index].span, message));
+            }
+        }
+        None
     }
 
     /// Why a token that the language does have cannot stand here.

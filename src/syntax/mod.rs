@@ -16,3 +16,4 @@ pub use lexer::highlight;
 pub use parser::{Parsed, Reading, Start};
 pub use print::{Class, Focus, Mark, Position, Printer, Token, plain, unicode};
 pub use state::split_configuration;
+pub(crate) use state::split_configuration_paced;

@@ -2,9 +2,13 @@
 
 use super::{chart::*, grammar::*, lexer::*, spelling, tables::Leaf};
 use crate::limits;
+use crate::pace::{finish, pause};
 use crate::term::{ConstructorId, Origin, SortId, Sorts, Term};
 use crate::text::{Cleaned, Diagnostic, Span, grouped};
 use fixedbitset::FixedBitSet;
+
+/// Chart operations between pauses.
+const WORK_AT_ONCE: usize = 2_000;
 
 /// What a text must be.
 #[derive(Clone, Copy)]
@@ -57,11 +61,14 @@ pub(super) enum Halt {
 impl Grammar {
     /// Reads a text as a user typed or pasted it. Places are in that text.
     pub fn parse(&self, source: &str, reading: &Reading) -> Result<Parsed, Diagnostic> {
+        finish(self.parse_paced(source, reading))
+    }
+
+    pub(crate) async fn parse_paced(&self, source: &str, reading: &Reading<'_>) -> Result<Parsed, Diagnostic> {
         refuse_oversized(source)?;
         let cleaned = Cleaned::program(source);
-        let mut parsed = self
-            .parse_clean(&cleaned.text, reading)
-            .map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })?;
+        let parsed = self.parse_clean_paced(&cleaned.text, reading).await;
+        let mut parsed = parsed.map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })?;
         parsed.spans.iter_mut().for_each(|span| *span = cleaned.original(*span));
         Ok(parsed)
     }
@@ -74,17 +81,22 @@ impl Grammar {
 
     /// Reads a text that has already been cleaned.
     pub fn parse_clean(&self, text: &str, reading: &Reading) -> Result<Parsed, Diagnostic> {
-        let mut lexemes = self.lex(text, reading)?;
+        finish(self.parse_clean_paced(text, reading))
+    }
+
+    pub(super) async fn parse_clean_paced(&self, text: &str, reading: &Reading<'_>) -> Result<Parsed, Diagnostic> {
+        let mut lexemes = self.lex(text, reading).await?;
         if reading.mode == Mode::Rule && lexemes.len() > limits::PATTERN_TOKENS {
             let message = format!("this has more than the limit of {} symbols", limits::PATTERN_TOKENS);
             return Err(Diagnostic::error(Span::new(0, text.len()), message));
         }
         self.split_letters(&mut lexemes, reading.mode);
         let mut chart = self.chart(reading);
-        match self.feed(&mut chart, &lexemes, reading, true).and_then(|()| self.best(chart, lexemes.len(), reading)) {
+        let fed = self.feed(&mut chart, &lexemes, reading, true).await;
+        match fed.and_then(|()| self.best(chart, lexemes.len(), reading)) {
             Ok(parsed) => Ok(parsed),
             Err(Halt::Refused(error)) => Err(error),
-            Err(Halt::After(count)) => Err(self.mistake(&lexemes, count, reading)),
+            Err(Halt::After(count)) => Err(self.mistake(&lexemes, count, reading).await),
         }
     }
 
@@ -116,7 +128,9 @@ impl Grammar {
     pub(super) fn chart(&self, reading: &Reading) -> Chart<'_> {
         let among = &self.tables(reading.mode).productions;
         let root: FixedBitSet = match reading.start {
-            Start::Sorts(sorts) => self.predict(among, sorts.iter().copied().map(Sorts::only).collect(), 0).0,
+            Start::Sorts(sorts) => {
+                sorts.iter().flat_map(|sort| self.tables(reading.mode).starts[usize::from(sort.0)].ones()).collect()
+            }
             Start::Constructors(constructors) => {
                 let own = among.iter().copied().filter(|id| self.made_by(constructors, *id).is_some());
                 let firsts = own.clone().filter_map(|id| self.productions[id].first_sort()).map(Sorts::only);
@@ -157,15 +171,19 @@ impl Grammar {
     }
 
     /// Scans the tokens. Looking ahead is quicker, but blurs which token is at fault by one.
-    pub(super) fn feed(
+    pub(super) async fn feed(
         &self,
-        chart: &mut Chart,
-        lexemes: &[Lexeme],
-        reading: &Reading,
+        chart: &mut Chart<'_>,
+        lexemes: &[Lexeme<'_>],
+        reading: &Reading<'_>,
         whole: bool,
     ) -> Result<(), Halt> {
-        let mut at = 0;
+        let (mut at, mut paused) = (0, 0);
         while let Some(lexeme) = lexemes.get(at) {
+            if chart.work > paused + WORK_AT_ONCE {
+                paused = chart.work;
+                pause().await;
+            }
             let negative = self.negative(&lexemes[at..], reading.mode).filter(|_| !chart.continues_with(lexeme));
             let next = at + 1 + usize::from(negative.is_some());
             if !chart.scan(negative.as_ref().unwrap_or(lexeme), self.lookahead(&lexemes[next..], reading.mode)) {

@@ -203,9 +203,13 @@ impl<'a> Printer<'a> {
             _ if abbreviation.is_some() => emit(abbreviation.unwrap_or_default(), Class::Abbreviation),
             Term::Integer(..) | Term::Big(_) => {
                 let brackets = term.is_negative() && context.after_operand;
-                brackets.then(|| emit("(".into(), Class::Symbol));
+                if brackets {
+                    emit("(".into(), Class::Symbol);
+                }
                 emit(numeral(term, self.limit), Class::Number);
-                brackets.then(|| emit(")".into(), Class::Symbol));
+                if brackets {
+                    emit(")".into(), Class::Symbol);
+                }
             }
             Term::Name(symbol, _) => emit(symbol.text().into(), Class::Name),
             Term::Location(index) => emit(format!("{}{index}", self.grammar.location_stem()), Class::Name),
@@ -227,14 +231,19 @@ impl<'a> Printer<'a> {
         };
         let emit = |text: &str, mark: Mark, out: &mut Vec<Task>| {
             let class = if text == " " { Class::Space } else { Class::Symbol };
-            out.extend((!text.is_empty()).then(|| Task::Emit(Token { text: text.into(), class, mark })));
+            if !text.is_empty() {
+                out.push(Task::Emit(Token { text: text.into(), class, mark }));
+            }
         };
         if map.is_empty() {
             return emit(&notation.empty, context.mark, out);
         }
         emit(&notation.open, context.mark, out);
         for (index, (key, value)) in map.sorted().into_iter().enumerate() {
-            [",", " "].iter().filter(|_| index > 0).for_each(|text| emit(text, context.mark, out));
+            if index > 0 {
+                emit(",", context.mark, out);
+                emit(" ", context.mark, out);
+            }
             if index > room / 2 {
                 emit("…", context.mark, out);
                 break;

@@ -1,6 +1,7 @@
 //! States as the courses write them, and whole configurations pasted as programs.
 
 use super::{grammar::*, lexer::*, parser::*, spelling};
+use crate::pace::{Every, finish};
 use crate::term::{Map, SortId, Term};
 use crate::text::{Cleaned, Diagnostic, Span, shortened};
 
@@ -29,14 +30,23 @@ fn significant(mut pieces: Vec<Piece>) -> Vec<Piece> {
     pieces
 }
 
+fn says_nothing(pieces: &[Piece]) -> bool {
+    let text = || pieces.iter().map(|piece| piece.text).collect::<String>();
+    pieces.len() <= 2 && ["", "{}", "[]", "∅", "Ø", "ø"].contains(&text().as_str())
+}
+
 /// The places of the program and the state in `⟨program, {state}⟩`, if that is what the text is.
 pub fn split_configuration(source: &str) -> Option<(Span, Span)> {
+    finish(split_configuration_paced(source))
+}
+
+pub(crate) async fn split_configuration_paced(source: &str) -> Option<(Span, Span)> {
     refuse_oversized(source).ok()?;
     if !source.contains(',') {
         return None;
     }
     let cleaned = Cleaned::program(source);
-    let pieces = significant(pieces(&cleaned.text, Rule::program));
+    let pieces = significant(pieces(&cleaned.text, Rule::program).await);
     let [open, inner @ .., close] = &pieces[..] else { return None };
     let last = inner.last()?;
     if !matches!((open.text, close.text), ("⟨", "⟩") | ("(", ")") | ("<", ">")) || !["}", "]", "∅"].contains(&last.text)
@@ -53,29 +63,28 @@ pub fn split_configuration(source: &str) -> Option<(Span, Span)> {
 impl Grammar {
     /// Reads a state as a map of the given sort.
     pub fn parse_state(&self, source: &str, sort: SortId) -> Result<Term, Diagnostic> {
+        finish(self.parse_state_paced(source, sort))
+    }
+
+    pub(crate) async fn parse_state_paced(&self, source: &str, sort: SortId) -> Result<Term, Diagnostic> {
         refuse_oversized(source)?;
         let cleaned = Cleaned::program(source);
-        self.read_state(&cleaned.text, sort).map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })
+        let state = self.read_state(&cleaned.text, sort).await;
+        state.map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })
     }
 
     /// Whether a state says nothing.
     pub fn is_empty_state(source: &str) -> bool {
-        let text = Cleaned::program(source).text;
-        let pieces = significant(pieces(&text, Rule::program));
-        matches!(pieces.iter().map(|piece| piece.text).collect::<String>().as_str(), "" | "{}" | "[]" | "∅" | "Ø" | "ø")
+        says_nothing(&significant(finish(pieces(&Cleaned::program(source).text, Rule::program))))
     }
 
-    fn read_state(&self, text: &str, sort: SortId) -> Result<Term, Diagnostic> {
-        let mut map = Map::default();
-        let (SortKind::Collection(collection @ Collection { value: Some(value), .. }), false) =
-            (&self.sort(sort).kind, Grammar::is_empty_state(text))
-        else {
-            return match self.sort(sort).kind {
-                SortKind::Collection(_) if Grammar::is_empty_state(text) => Ok(map.into()),
-                _ => Ok(self.parse_clean(text, &Reading::new(Mode::Value, &[sort]))?.term),
-            };
+    async fn read_state(&self, text: &str, sort: SortId) -> Result<Term, Diagnostic> {
+        let (mut map, all) = (Map::default(), significant(self.pieces(text, Mode::Value).await));
+        let (collection, value) = match &self.sort(sort).kind {
+            SortKind::Collection(_) if says_nothing(&all) => return Ok(map.into()),
+            SortKind::Collection(collection @ Collection { value: Some(value), .. }) => (collection, value),
+            _ => return Ok(self.parse_clean_paced(text, &Reading::new(Mode::Value, &[sort])).await?.term),
         };
-        let all = significant(self.pieces(text, Mode::Value));
         let pieces = match &all[..] {
             [name, equals, rest @ ..]
                 if equals.text == "="
@@ -88,7 +97,7 @@ impl Grammar {
             all => all,
         };
         if pieces.first().is_none_or(|first| nesting(first) != 1) {
-            return Ok(self.read_entries(text, pieces, collection, *value)?.into());
+            return Ok(self.read_entries(text, pieces, collection, *value).await?.into());
         }
         // In `[x ↦ 1][y ↦ 2]`, each pair of brackets updates what comes before it.
         let mut depth = 0;
@@ -101,20 +110,19 @@ impl Grammar {
                 let message = format!("this `{}` must be closed at the end of the state", pieces[0].text);
                 return Err(Diagnostic::error(pieces[0].span, message));
             };
-            map = map.overridden(&self.read_entries(text, inner, collection, *value)?);
+            map = map.overridden(&self.read_entries(text, inner, collection, *value).await?);
         }
         Ok(map.into())
     }
 
-    fn read_entries(
+    async fn read_entries(
         &self,
         text: &str,
-        pieces: &[Piece],
+        pieces: &[Piece<'_>],
         collection: &Collection,
         value: SortId,
     ) -> Result<Map, Diagnostic> {
-        let mut map = Map::default();
-        let mut depth = 0;
+        let (mut map, mut depth, mut pace) = (Map::default(), 0, Every::new(64));
         let together = |before: &Piece, after: &Piece| {
             depth += nesting(before);
             let parts = |piece: &Piece| matches!(piece.text, "," | ";");
@@ -122,6 +130,7 @@ impl Grammar {
         };
         let sorts: Vec<SortId> = [value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
         for entry in pieces.chunk_by(together).filter(|entry| !matches!(entry[0].text, "," | ";")) {
+            pace.tick().await;
             let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
             if map.contains(&key) {
                 return Err(Diagnostic::error(entry[0].span, format!("`{}` is given twice", entry[0].text)));

@@ -25,8 +25,10 @@ pub(super) struct Tables {
     pub productions: Vec<usize>,
     pub lexicon: FxHashMap<String, Candidates>,
     pub by_terminal: Vec<Vec<usize>>,
-    pub by_operand: Vec<usize>,
-    /// By sort, the classes of token that it can start with.
+    /// The productions that start with an operand, each with that operand's sort.
+    pub by_operand: Vec<(usize, SortId)>,
+    /// By sort, the productions and the classes of token that it can start with.
+    pub starts: Vec<FixedBitSet>,
     pub first: Vec<FixedBitSet>,
     /// By production, the classes that can follow it. This keeps a long `a; b; c; …` linear.
     pub follow: Vec<FixedBitSet>,
@@ -94,7 +96,7 @@ impl Tables {
         }
         let mut tables = Tables { productions, ..Tables::default() };
         tables.index(grammar);
-        tables.first = grammar.sort_ids().map(|sort| tables.first_of(grammar, sort)).collect();
+        (tables.starts, tables.first) = grammar.sort_ids().map(|sort| tables.beginnings(grammar, sort)).unzip();
         tables.predict(grammar);
         if mode == Mode::Program {
             tables.follow = tables.follows(grammar);
@@ -112,7 +114,7 @@ impl Tables {
             let items = &grammar.productions[id].items;
             match items[0].part {
                 Part::Terminal(terminal) => self.by_terminal[terminal].push(id),
-                _ => self.by_operand.push(id),
+                Part::Operand(sort) | Part::Metavariable(sort) => self.by_operand.push((id, sort)),
             }
             for (at, item) in items.iter().enumerate() {
                 if let Part::Terminal(terminal) = item.part {
@@ -132,7 +134,7 @@ impl Tables {
         self.closers.difference_with(&others);
     }
 
-    fn first_of(&self, grammar: &Grammar, sort: SortId) -> FixedBitSet {
+    fn beginnings(&self, grammar: &Grammar, sort: SortId) -> (FixedBitSet, FixedBitSet) {
         let (productions, sorts) = grammar.predict(&self.productions, Sorts::only(sort), 0);
         let mut classes = FixedBitSet::with_capacity(grammar.class(Leaf::Other) + 1);
         for id in productions.ones() {
@@ -145,7 +147,7 @@ impl Tables {
             classes.set(grammar.class(leaf), holders.0 & sorts.0 != 0);
         }
         classes.insert(grammar.class(Leaf::Other));
-        classes
+        (productions, classes)
     }
 
     fn predict(&mut self, grammar: &Grammar) {

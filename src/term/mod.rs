@@ -19,10 +19,12 @@ use std::rc::Rc;
 
 /// A constructor of abstract syntax: an index into its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(align(4))]
 pub struct ConstructorId(pub u16);
 
 /// A sort: an index into its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(align(4))]
 pub struct SortId(pub u8);
 
 /// A set of sorts.
@@ -61,6 +63,7 @@ impl FromIterator<Sorts> for Sorts {
 pub struct Origin(pub u32);
 
 /// A term of any sort.
+// The ids in it are aligned so that its tag is a whole word. With a one-byte tag, each move of a term stalls.
 #[derive(Clone, Debug)]
 pub enum Term {
     Integer(i64, Origin),
@@ -95,6 +98,22 @@ pub(crate) fn mix(hash: u64, word: u64) -> u64 {
     product ^ (product >> 29)
 }
 
+impl Node {
+    #[inline(always)]
+    pub(crate) fn new(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Rc<Node> {
+        let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
+        for operand in operands.iter() {
+            if let Term::Node(node) = operand {
+                (hash, size, height) = (mix(hash, node.hash), size.saturating_add(node.size), height.max(node.height));
+            } else {
+                (hash, size, height) =
+                    (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
+            }
+        }
+        Rc::new(Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) })
+    }
+}
+
 impl Term {
     pub fn integer(value: i64) -> Term {
         Term::Integer(value, Origin::default())
@@ -106,20 +125,6 @@ impl Term {
 
     pub fn atom(constructor: ConstructorId) -> Term {
         Term::Atom(constructor, Origin::default())
-    }
-
-    #[inline(always)]
-    pub(crate) fn node(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Term {
-        let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
-        for operand in operands.iter() {
-            if let Term::Node(node) = operand {
-                (hash, size, height) = (mix(hash, node.hash), size.saturating_add(node.size), height.max(node.height));
-            } else {
-                (hash, size, height) =
-                    (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
-            }
-        }
-        Term::Node(Rc::new(Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) }))
     }
 
     #[inline]

@@ -10,6 +10,26 @@ pub enum Operands {
     Other(Box<[Term]>),
 }
 
+impl Operands {
+    /// These operands, with another term in place of one.
+    #[inline(always)]
+    pub fn with(&self, at: usize, term: Term) -> Operands {
+        match (self, at) {
+            (Operands::One(_), _) => Operands::One([term]),
+            (Operands::Two([_, b]), 0) => Operands::Two([term, b.clone()]),
+            (Operands::Two([a, _]), _) => Operands::Two([a.clone(), term]),
+            (Operands::Three([_, b, c]), 0) => Operands::Three([term, b.clone(), c.clone()]),
+            (Operands::Three([a, _, c]), 1) => Operands::Three([a.clone(), term, c.clone()]),
+            (Operands::Three([a, b, _]), _) => Operands::Three([a.clone(), b.clone(), term]),
+            (Operands::Other(terms), _) => {
+                let mut terms = terms.clone();
+                terms[at] = term;
+                Operands::Other(terms)
+            }
+        }
+    }
+}
+
 impl Default for Operands {
     fn default() -> Operands {
         Operands::Other(Box::default())

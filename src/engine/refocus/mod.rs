@@ -7,11 +7,12 @@
 mod prover;
 
 use super::{Configuration, Search, Status, solver::*};
-use crate::language::{Congruence, Index, Operation, Rule, RuleId, RuleSet, Sifted};
+use crate::language::{Congruence, Index, Operation, Rule, RuleId, RuleSet, Shortcut, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
-use crate::term::Term;
+use crate::term::{Origin, Term};
 use prover::{Prover, Unusual};
+use std::mem::replace;
 
 /// A step whose hole takes more work than this is left to the run, which can pause in the middle of it.
 const LONGEST_STEP: u64 = 5_000;
@@ -23,22 +24,13 @@ pub(super) struct Tally {
     pub uses: Vec<u64>,
 }
 
-/// A goal, by its judgment and the first of its registers.
-#[derive(Clone, Copy)]
-struct Focus<'a> {
-    index: &'a Index,
-    base: usize,
-    /// The values that it and the goals below it hold.
-    values: usize,
-}
-
 /// A congruence rule that is open at its premise.
 struct Frame<'a> {
-    goal: Focus<'a>,
-    id: RuleId,
-    rule: &'a Rule,
-    congruence: Congruence,
-    /// The steps that had been taken when it was opened.
+    index: &'a Index,
+    rule: RuleId,
+    congruence: &'a Congruence,
+    /// The phrase as it was when the frame was opened, and the steps that had been taken then.
+    phrase: Term,
     since: u64,
     /// The work that it and the frames below it add to a step, and the syntax nodes that they add to the hole's.
     work: u64,
@@ -49,11 +41,15 @@ struct Frame<'a> {
 struct Declined;
 
 pub(super) struct Series<'a> {
+    /// Between steps, its values are just the inputs of the goal in the hole.
     prover: Prover<'a>,
     solver: &'a mut Solver,
     tally: &'a mut Tally,
     frames: Vec<Frame<'a>>,
-    focus: Focus<'a>,
+    /// The contexts of the frames whose premises have another.
+    contexts: Vec<Term>,
+    /// The judgment of the goal in the hole.
+    index: &'a Index,
     form: u8,
     read: u32,
     pub steps: u64,
@@ -67,62 +63,87 @@ impl<'a> Series<'a> {
         judgment: JudgmentId,
         start: Configuration,
     ) -> Series<'a> {
-        let focus = Focus { index: rules.index(judgment), base: 0, values: start.terms.len() };
-        let mut prover = Prover::new(rules, start.terms);
-        prover.reserve(focus.index, 0);
-        Series { prover, solver, tally, frames: Vec::new(), focus, form: 0, read: start.read, steps: 0 }
+        let (index, mut prover) = (rules.index(judgment), Prover::new(rules, start.terms));
+        prover.restart(index);
+        let (frames, contexts) = (Vec::new(), Vec::new());
+        Series { prover, solver, tally, frames, contexts, index, form: 0, read: start.read, steps: 0 }
     }
 
     /// Steps until the configuration is final, may be `landmark`, or `enough` says so of the steps and the work.
     /// Gives `false` if it has stopped at a step that it cannot take.
     pub fn advance(&mut self, landmark: &Configuration, enough: impl Fn(u64, u64) -> bool) -> bool {
-        let root = self.frames.first().map_or(self.focus, |frame| frame.goal).index;
-        let size = landmark.terms[root.subject].size();
+        let (size, state) = (landmark.terms[self.index.subject].size(), state_digest(self.index, &landmark.terms));
+        let mut candidates = self.sift();
         loop {
             let before = (self.solver.work.get(), self.solver.spent);
-            if self.step().is_err() {
+            if self.step(candidates).is_err() {
                 (*self.solver.work.get_mut(), self.solver.spent) = before;
                 return false;
             }
-            // Every frame shares the root's state, so that is up to date even though the phrase is not.
-            let alike =
-                |at: usize| at == root.subject || self.prover.values[at].digest() == landmark.terms[at].digest();
+            (self.steps, self.solver.spent) = (self.steps + 1, self.solver.spent + 1);
+            self.tally.nodes += self.frames.len() as u64;
             if self.form != 0
                 || enough(self.steps, self.solver.work.get())
                 || self.solver.spent >= self.solver.budget
-                || (self.around() + self.phrase().size() == size && (root.context..root.inputs).all(alike))
+                || (self.around() + self.phrase().size() == size
+                    && state_digest(self.index, &self.prover.values) == state)
             {
                 return true;
             }
+            candidates = self.refocus();
         }
     }
 
     /// The configuration that has been reached.
     pub fn finish(mut self) -> Configuration {
+        if self.form == 0 {
+            self.prover.values.truncate(self.index.inputs);
+        }
         while self.close() {}
-        self.prover.values.truncate(self.focus.values);
         Configuration { form: self.form, terms: self.prover.values, read: self.read }
     }
 
+    #[inline(always)]
     fn phrase(&self) -> &Term {
-        self.prover.get(self.focus.base + self.focus.index.subject)
+        &self.prover.values[self.index.subject]
+    }
+
+    #[inline(always)]
+    fn sift(&self) -> Sifted {
+        self.index.sift(Some(self.phrase()))
     }
 
     /// The syntax nodes around the hole.
+    #[inline(always)]
     fn around(&self) -> u32 {
         self.frames.last().map_or(0, |frame| frame.size)
     }
 
+    /// Closes the innermost frame if its rule no longer comes first, and gives the candidates of the goal in the hole.
+    /// The frames further out see only the constructors inside them, and those have not changed.
     #[inline(always)]
-    fn step(&mut self) -> Result<(), Declined> {
+    fn refocus(&mut self) -> Sifted {
+        if let Some(Frame { index, rule, congruence, phrase, .. }) = self.frames.last() {
+            let candidates = index.sift_with(phrase, congruence.hole, self.phrase());
+            if self.prover.rules.first(&candidates).is_none_or(|first| first.rule != *rule) {
+                self.close();
+                return candidates;
+            }
+        }
+        self.sift()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, mut candidates: Sifted) -> Result<(), Declined> {
         *self.solver.work.get_mut() += self.frames.last().map_or(0, |frame| frame.work);
-        let mut candidates = self.descend();
+        while self.prover.rules.first(&candidates).is_some_and(|first| self.open(first)) {
+            candidates = self.sift();
+        }
         let (pause, mut doubtful) = (self.solver.work.get() + LONGEST_STEP, false);
         loop {
-            let Focus { index, base, .. } = self.focus;
             self.prover.goals = 0;
             self.prover.used.clear();
-            let proved = self.prover.prove(self.solver, (index, base), candidates, doubtful);
+            let proved = self.prover.prove(self.solver, (self.index, 0), candidates, doubtful);
             *self.solver.work.get_mut() += u64::from(self.prover.goals);
             let form = match proved {
                 Ok(Some(rule)) if rule.form == 0 => return self.arrive(rule),
@@ -134,122 +155,105 @@ impl<'a> Series<'a> {
                 },
             };
             // The hole has no step of the form that its frame wants, so the frame's other rules have their turn.
+            self.prover.values.truncate(self.index.inputs);
             if self.solver.work.get() >= pause || !self.close() {
                 return Err(Declined);
             }
-            (candidates, doubtful) = (self.prover.sift(self.focus.index, self.focus.base), form.is_some());
+            (candidates, doubtful) = (self.sift(), form.is_some());
             candidates.next();
         }
     }
 
-    /// Opens congruence rules for as long as one comes first, and gives the candidates of the goal that is left.
+    /// Makes a rule's premise the goal, if it is a congruence that applies.
     #[inline(always)]
-    fn descend(&mut self) -> Sifted {
-        loop {
-            let candidates = self.prover.sift(self.focus.index, self.focus.base);
-            let first = candidates.clone().next().map(|at| &self.prover.rules.shortcuts[at]);
-            let Some((first, congruence)) = first.and_then(|it| Some((it, it.congruence?))) else { return candidates };
-            if !self.open(first.rule, first.assured, congruence) {
-                return candidates;
-            }
-        }
+    fn open(&mut self, shortcut: &'a Shortcut) -> bool {
+        let Some(congruence) = &shortcut.congruence else { return false };
+        let (index, start) = (self.index, self.solver.work.get());
+        let phrase = if congruence.plain {
+            let operand = self.phrase().operands()[congruence.hole].clone();
+            replace(&mut self.prover.values[index.subject], operand)
+        } else {
+            let Some(phrase) = self.enter_premise(shortcut) else { return false };
+            phrase
+        };
+        *self.solver.work.get_mut() += 1;
+        let (work, size) = self.frames.last().map_or((0, 0), |below| (below.work, below.size));
+        let (work, size) = (work + self.solver.work.get() - start, size + phrase.size() - self.phrase().size());
+        self.frames.push(Frame { index, rule: shortcut.rule, congruence, phrase, since: self.steps, work, size });
+        true
     }
 
-    #[inline(always)]
-    fn open(&mut self, id: RuleId, assured: usize, congruence: Congruence) -> bool {
-        let (goal, rule, start) = (self.focus, self.prover.rules.language.rule(id), self.solver.work.get());
-        let [before @ .., Operation::Solve(premise), _] = &rule.code.operations[assured..] else { return false };
-        self.prover.goals = 1;
-        let applies = self.prover.follow(self.solver, (goal.index, goal.base), before, &mut false);
-        if !matches!(applies, Ok(true)) {
-            return false;
+    /// Follows a congruence rule as far as its premise, and sets the context aside. Gives the rule's own phrase.
+    #[inline(never)]
+    fn enter_premise(&mut self, shortcut: &Shortcut) -> Option<Term> {
+        let operations = &self.prover.rules.language.rule(shortcut.rule).code.operations[shortcut.assured..];
+        let [before @ .., Operation::Solve(premise), _] = operations else { return None };
+        self.prover.goals = 0;
+        if !self.prover.follow(self.solver, (self.index, 0), before, &mut false).ok()? {
+            return None;
         }
         *self.solver.work.get_mut() += u64::from(self.prover.goals);
-        let (whole, base) = (self.phrase().size(), goal.base + goal.index.registers as usize);
-        self.focus =
-            Focus { index: self.prover.pose(premise, goal.base, base), base, values: self.prover.values.len() };
-        let (work, size) = self.frames.last().map_or((0, 0), |below| (below.work, below.size));
-        let (work, size) = (work + self.solver.work.get() - start, size + whole - self.phrase().size());
-        self.frames.push(Frame { goal, id, rule, congruence, since: self.steps, work, size });
+        let (phrase, held) = (self.phrase().clone(), self.prover.values.len());
+        premise.inputs.iter().for_each(|input| self.prover.values.push(self.prover.get(*input).clone()));
+        self.contexts.extend(self.prover.values.drain(..held).take(self.index.context));
+        self.index = self.prover.rules.index(premise.judgment);
+        self.prover.restart(self.index);
+        Some(phrase)
+    }
+
+    /// Puts the hole's phrase back in the innermost frame, if there is one, and makes that the goal.
+    #[inline(always)]
+    fn close(&mut self) -> bool {
+        let Some(Frame { index, rule, congruence, phrase, since, .. }) = self.frames.pop() else { return false };
+        if !congruence.plain {
+            self.leave_premise(index);
+        }
+        let hole = &mut self.prover.values[index.subject];
+        match phrase {
+            Term::Node(node) if since < self.steps => {
+                self.tally.uses[rule.0 as usize] += self.steps - since;
+                let operands = node.operands.with(congruence.hole, replace(hole, Term::integer(0)));
+                let node = self.prover.rules.grammar().node(node.constructor, operands, Origin::default());
+                *hole = Term::Node(node);
+            }
+            unchanged => *hole = unchanged,
+        }
         true
     }
 
-    /// Puts the hole's phrase back in the innermost frame, if there is one, and makes that the focus.
-    #[inline(always)]
-    fn close(&mut self) -> bool {
-        let Some(Frame { goal, id, rule, congruence, since, .. }) = self.frames.pop() else { return false };
-        if let [Operation::Solve(premise), Operation::Let(_, phrase)] = &rule.code.operations[congruence.premise..]
-            && since < self.steps
-        {
-            let Focus { index, base, .. } = self.focus;
-            self.tally.uses[id.0 as usize] += self.steps - since;
-            let result = goal.base + premise.output(index.subject - index.context);
-            self.prover.registers[result] = self.prover.registers[base + index.subject];
-            // Only its size could be refused, and each step has checked that.
-            if let Ok(phrase) = self.prover.scope(self.solver, goal.base).value(phrase) {
-                let slot = self.prover.slot(goal.base + goal.index.subject);
-                self.prover.values[slot] = phrase;
-            }
-        }
-        self.prover.values.truncate(goal.values);
-        self.focus = goal;
-        true
+    /// Goes back to the judgment and the context of a frame. The state stays, and so does the hole's phrase.
+    #[inline(never)]
+    fn leave_premise(&mut self, outer: &'a Index) {
+        let (values, inner) = (&mut self.prover.values, replace(&mut self.index, outer));
+        let phrase = values.remove(inner.subject);
+        values.splice(..inner.context, self.contexts.drain(self.contexts.len() - outer.context..));
+        values.insert(outer.subject, phrase);
+        self.prover.restart(outer);
     }
 
     /// Takes the step that the prover has found, by its last rule.
     #[inline(always)]
     fn arrive(&mut self, rule: &Rule) -> Result<(), Declined> {
-        let Focus { index, base, .. } = self.focus;
+        let (index, prover) = (self.index, &self.prover);
         let outputs = &rule.code.outputs[index.labels..];
-        self.check_size(self.prover.get(base + outputs[index.subject - index.context]))?;
-        // An output may be another part's input, so all are read before any is written.
-        for output in outputs {
-            self.prover.values.push(self.prover.get(base + output).clone());
-        }
-        self.tally.nodes += self.prover.used.len() as u64;
-        self.prover.used.iter().for_each(|rule| self.tally.uses[rule.0 as usize] += 1);
-        self.replace_configuration();
+        self.check_size(prover.get(outputs[index.subject - index.context]))?;
+        self.tally.nodes += prover.used.len() as u64;
+        prover.used.iter().for_each(|rule| self.tally.uses[rule.0 as usize] += 1);
+        self.prover.replace_inputs(index.context, outputs);
         Ok(())
     }
 
-    fn check_size(&self, phrase: &Term) -> Result<(), Declined> {
-        let grown = !self.frames.is_empty() && self.around().saturating_add(phrase.size()) > limits::TERM_SIZE;
-        if grown { Err(Declined) } else { Ok(()) }
-    }
-
-    /// Ends a step: the last values become the configuration in the hole.
     #[inline(always)]
-    fn replace_configuration(&mut self) {
-        let Focus { index, base, values } = self.focus;
-        for register in (base + index.context..base + index.inputs).rev() {
-            let slot = self.prover.slot(register);
-            self.prover.values.swap_remove(slot);
-        }
-        self.prover.values.truncate(values);
-        self.count_step();
-        // The frames further out see only the constructors inside them, and those have not changed.
-        if let Some(Frame { goal, id, congruence, .. }) = self.frames.last() {
-            let around = self.prover.get(goal.base + goal.index.subject);
-            let first = goal.index.sift_with(around, congruence.hole, self.phrase()).next();
-            if first.is_none_or(|at| self.prover.rules.shortcuts[at].rule != *id) {
-                self.close();
-            }
-        }
-    }
-
-    fn count_step(&mut self) {
-        self.tally.nodes += self.frames.len() as u64;
-        self.solver.spent += 1;
-        self.steps += 1;
+    fn check_size(&self, phrase: &Term) -> Result<(), Declined> {
+        if self.around().saturating_add(phrase.size()) > limits::TERM_SIZE { Err(Declined) } else { Ok(()) }
     }
 
     /// Has the solver prove the goal in the hole, and gives the form of its answer. Takes the step if it is one that
     /// the frames pass on.
     #[inline(never)]
     fn solve(&mut self, pause: u64) -> Result<Option<u8>, Declined> {
-        let (Focus { index, base, .. }, spent) = (self.focus, self.solver.spent);
-        let inputs: Vec<Term> = (base..base + index.inputs).map(|register| self.prover.get(register).clone()).collect();
-        self.solver.start(index.judgment, false, &inputs, self.read, Search::First);
+        let (index, spent) = (self.index, self.solver.spent);
+        self.solver.start(index.judgment, false, &self.prover.values[..index.inputs], self.read, Search::First);
         let Progress::Finished(id) = self.solver.resume(pause) else { return Err(Declined) };
         let (derivation, record) = (&self.solver.derivation, self.solver.derivation.records[id as usize]);
         // Where a recurrence is noticed depends on how deep the goal stands.
@@ -261,24 +265,18 @@ impl<'a> Series<'a> {
             self.solver.spent = spent;
             return Ok(form);
         }
-        if record.form != 0 {
-            self.prover.values.truncate(index.context);
-        }
-        let first = self.prover.values.len();
-        self.prover
-            .values
-            .extend(derivation.terms(record.outputs, record.output_count.into()).skip(index.labels).cloned());
-        if record.form == 0 {
-            self.check_size(&self.prover.values[first + index.subject - index.context])?;
-        }
+        let outputs = || derivation.terms(record.outputs, record.output_count.into()).skip(index.labels);
+        outputs().nth(index.subject - index.context).map_or(Ok(()), |phrase| self.check_size(phrase))?;
+        self.prover.values.truncate(index.context);
+        self.prover.values.extend(outputs().cloned());
         self.tally.nodes += derivation.count(id, &mut self.tally.uses);
         (self.form, self.read) = (record.form, record.read_after);
-        if record.form == 0 {
-            self.replace_configuration();
-        } else {
-            self.focus.values = self.prover.values.len();
-            self.count_step();
-        }
         Ok(form)
     }
+}
+
+/// A hash of a configuration apart from its phrase. Every frame has the same.
+fn state_digest(index: &Index, inputs: &[Term]) -> u64 {
+    let state = (index.context..index.inputs).filter(|at| *at != index.subject);
+    state.fold(0, |hash, at| crate::term::mix(hash, inputs[at].digest()))
 }

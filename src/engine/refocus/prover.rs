@@ -3,7 +3,7 @@
 //! Most steps are a few rules deep and make no choice, so they need none of the solver's records.
 
 use crate::engine::{evaluate::*, solver::Solver};
-use crate::language::{Index, Operation, Rule, RuleId, RuleSet, Sifted, Solve};
+use crate::language::{Index, Operation, Register, Rule, RuleId, RuleSet, Sifted, Solve};
 use crate::term::Term;
 
 /// The most goals in an ordinary proof. It bounds the stack, and the work that is lost in giving up.
@@ -16,50 +16,52 @@ pub(super) struct Prover<'a> {
     pub rules: &'a RuleSet,
     pub values: Vec<Term>,
     /// Each goal has a part of these, from its `base` on. They hold indices of `values`.
-    pub registers: Vec<u32>,
+    registers: Vec<u32>,
     /// The rules of the proof's tree.
     pub used: Vec<RuleId>,
     pub goals: u32,
 }
 
 impl<'a> Prover<'a> {
-    /// A prover whose first registers hold these inputs.
-    pub fn new(rules: &'a RuleSet, inputs: Vec<Term>) -> Prover<'a> {
-        Prover { rules, registers: (0..inputs.len() as u32).collect(), values: inputs, used: Vec::new(), goals: 0 }
+    pub fn new(rules: &'a RuleSet, values: Vec<Term>) -> Prover<'a> {
+        Prover { rules, values, registers: Vec::new(), used: Vec::new(), goals: 0 }
     }
 
+    /// Makes the first values the inputs of the goal whose base is 0.
+    pub fn restart(&mut self, index: &Index) {
+        self.reserve(index, 0);
+        self.registers.iter_mut().zip(0..index.inputs as u32).for_each(|(register, at)| *register = at);
+    }
+
+    /// Puts the values of some registers in place of the inputs from `first` on, and drops all else.
     #[inline(always)]
-    pub fn slot(&self, register: usize) -> usize {
-        self.registers[register] as usize
+    pub fn replace_inputs(&mut self, first: usize, outputs: &[Register]) {
+        let (values, registers) = (&mut self.values, &self.registers);
+        let changes = outputs.iter().map(|output| registers[*output] as usize).enumerate();
+        let changes = changes.filter(|(at, source)| first + at != *source);
+        // One part may take another's old value, so all are read before any is written.
+        changes.clone().for_each(|(_, source)| values.push(values[source].clone()));
+        changes.rev().for_each(|(at, _)| drop(values.swap_remove(first + at)));
+        values.truncate(first + outputs.len());
     }
 
     #[inline(always)]
     pub fn get(&self, register: usize) -> &Term {
-        &self.values[self.slot(register)]
+        &self.values[self.registers[register] as usize]
     }
 
     #[inline(always)]
-    pub fn set(&mut self, register: usize, value: Term) {
+    fn set(&mut self, register: usize, value: Term) {
         self.registers[register] = self.values.len() as u32;
         self.values.push(value);
     }
 
-    #[inline(always)]
-    pub fn scope<'s>(&'s self, solver: &'s Solver, base: usize) -> Scope<'s> {
-        Scope { rules: self.rules, values: &self.values, registers: &self.registers[base..], work: &solver.work }
-    }
-
     /// Makes room for a goal's registers.
     #[inline(always)]
-    pub fn reserve(&mut self, index: &Index, base: usize) {
+    fn reserve(&mut self, index: &Index, base: usize) {
         if self.registers.len() < base + index.registers as usize {
             self.registers.resize(base + index.registers as usize, 0);
         }
-    }
-
-    #[inline(always)]
-    pub fn sift(&self, index: &Index, base: usize) -> Sifted {
-        index.sift((index.inputs > 0).then(|| self.get(base + index.subject)))
     }
 
     /// The first of some candidates that proves the goal whose inputs are in the registers from `base` on.
@@ -95,6 +97,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Whether all of some operations pass.
+    #[inline(always)]
     pub fn follow(
         &mut self,
         solver: &Solver,
@@ -103,7 +106,8 @@ impl<'a> Prover<'a> {
         doubtful: &mut bool,
     ) -> Result<bool, Unusual> {
         for operation in operations {
-            match self.scope(solver, base).perform(operation) {
+            let (values, registers) = (&self.values[..], &self.registers[base..]);
+            match (Scope { rules: self.rules, values, registers, work: &solver.work }).perform(operation) {
                 Ok(Effect::Pass) => {}
                 Ok(Effect::Set(register, value)) => self.set(base + register, value),
                 Ok(Effect::Solve(solve)) if !solve.star => {
@@ -122,7 +126,7 @@ impl<'a> Prover<'a> {
 
     /// Makes a premise the goal whose registers start at `above`.
     #[inline(always)]
-    pub fn pose(&mut self, solve: &Solve, base: usize, above: usize) -> &'a Index {
+    fn pose(&mut self, solve: &Solve, base: usize, above: usize) -> &'a Index {
         let index = self.rules.index(solve.judgment);
         self.reserve(index, above);
         let (below, registers) = self.registers.split_at_mut(above);
@@ -134,7 +138,8 @@ impl<'a> Prover<'a> {
     #[inline(never)]
     fn premise(&mut self, solver: &Solver, solve: &Solve, base: usize, above: usize) -> Result<Option<u8>, Unusual> {
         let index = self.pose(solve, base, above);
-        let Some(rule) = self.prove(solver, (index, above), self.sift(index, above), false)? else { return Ok(None) };
+        let candidates = index.sift((index.inputs > 0).then(|| self.get(above + index.subject)));
+        let Some(rule) = self.prove(solver, (index, above), candidates, false)? else { return Ok(None) };
         if rule.form == solve.form {
             for (at, output) in rule.code.outputs.iter().enumerate() {
                 self.registers[base + solve.output(at)] = self.registers[above + output];

@@ -307,7 +307,9 @@ impl Solver {
             self.derivation.values.push(value.clone());
             return self.record(&frame, Status::Proved, NONE, 0, end, 1);
         }
-        self.walks.extend(frame.star.then(|| Walk::new(frame.inputs, self.read)));
+        if frame.star {
+            self.walks.push(Walk::new(frame.inputs, self.read));
+        }
         NONE
     }
 

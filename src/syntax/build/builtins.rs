@@ -87,11 +87,9 @@ impl Builder<'_> {
                 self.builtin(Builtin::Apply, items, &[0, 1, 2], sorts, Some(APPLY));
                 // A metavariable of a narrower sort of operators takes that sort's production.
                 let wider = self.grammar.sort_ids().any(|it| it != sort && self.grammar.includes(sort, it));
-                self.grammar
-                    .productions
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|it| it.preference = Preference::Notation(wider.into()));
+                if let Some(production) = self.grammar.productions.last_mut() {
+                    production.preference = Preference::Notation(wider.into());
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Splits the text of a production into terminals and operands.
 
 use super::*;
+use crate::pace::finish;
 use crate::syntax::lexer::{Rule, canonical_name, pieces};
 use crate::syntax::spelling;
 use crate::term::Symbol;
@@ -40,7 +41,7 @@ impl Builder<'_> {
     /// With `strict`, a word that looks like a metavariable must be one.
     pub(super) fn items_with(&mut self, source: &Text, strict: bool) -> Built<Vec<Item>> {
         let mut words: Vec<(Rule, Span)> = Vec::new();
-        for piece in pieces(&source.text, Rule::phrase) {
+        for piece in finish(pieces(&source.text, Rule::phrase)) {
             let joins = |text: &str| !SOLITARY.contains(text) && self.grammar.sort_of_metavariable(text).is_none();
             match words.last_mut() {
                 Some((kind, span))

@@ -40,8 +40,9 @@ impl Grammar {
         builder.add_substitutions()?;
         builder.add_judgments()?;
         builder.check_size()?;
-        builder.apply_ladder()?;
-        builder.add_shorthands()?;
+        let ladder = builder.read_ladder()?;
+        builder.apply_ladder(&ladder)?;
+        builder.add_shorthands(&ladder)?;
         builder.add_readings()?;
         Ok(builder.grammar)
     }

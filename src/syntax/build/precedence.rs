@@ -8,8 +8,24 @@ const TIGHTEST: u8 = 220;
 
 type Level = (u8, Associativity);
 
+/// One phrase of the ladder.
+pub(super) struct Rung {
+    items: Vec<Item>,
+    level: Level,
+    source: Text,
+}
+
+fn spelled(rung: &[Item], items: &[Item]) -> bool {
+    same_shape(rung, items, |a, b| a == b)
+}
+
+/// The level of a rung that spells out this very production.
+pub(super) fn declared_level(rungs: &[Rung], items: &[Item]) -> Option<Level> {
+    rungs.iter().find(|rung| spelled(&rung.items, items)).map(|rung| rung.level)
+}
+
 impl Builder<'_> {
-    fn rungs(&mut self) -> Built<Vec<(Vec<Item>, Level, Text)>> {
+    pub(super) fn read_ladder(&mut self) -> Built<Vec<Rung>> {
         let mut rungs = Vec::new();
         for (index, rung) in self.definition.ladder.iter().enumerate() {
             for phrase in &rung.phrases {
@@ -17,24 +33,14 @@ impl Builder<'_> {
                     return Err(phrase
                         .error(format!("there are more than the limit of {} levels of precedence", limits::LEVELS)));
                 }
-                rungs.push((
-                    self.items_with(phrase, false)?,
-                    (TIGHTEST - 2 * index as u8, rung.associativity),
-                    phrase.clone(),
-                ));
+                let level = (TIGHTEST - 2 * index as u8, rung.associativity);
+                rungs.push(Rung { items: self.items_with(phrase, false)?, level, source: phrase.clone() });
             }
         }
         Ok(rungs)
     }
 
-    /// The level of a rung that spells out this very production.
-    pub(super) fn declared_level(&mut self, items: &[Item]) -> Built<Option<Level>> {
-        Ok(self.rungs()?.iter().find(|rung| same_shape(&rung.0, items, |a, b| a == b)).map(|rung| rung.1))
-    }
-
-    pub(super) fn apply_ladder(&mut self) -> Built {
-        let rungs = self.rungs()?;
-        let spelled = |rung: &[Item], items: &[Item]| same_shape(rung, items, |a, b| a == b);
+    pub(super) fn apply_ladder(&mut self, rungs: &[Rung]) -> Built {
         let keyed = |rung: &[Item], items: &[Item]| {
             items.iter().find(|item| item.sort().is_none()).is_some_and(|key| spelled(rung, std::slice::from_ref(key)))
         };
@@ -44,18 +50,13 @@ impl Builder<'_> {
             known.push(self.items(short)?);
         }
         // An inherited rung may name a production that has been removed.
-        let idle = |rung: &&(Vec<Item>, Level, Text)| {
-            !known.iter().any(|items| spelled(&rung.0, items) || keyed(&rung.0, items))
-        };
-        if let Some((.., phrase)) = rungs.iter().filter(|rung| rung.2.inherited.is_none()).find(idle) {
-            return Err(phrase.error(format!("no production is `{0}`, or has `{0}` as its first symbol", phrase.text)));
+        let idle = |rung: &&Rung| !known.iter().any(|items| spelled(&rung.items, items) || keyed(&rung.items, items));
+        if let Some(Rung { source, .. }) = rungs.iter().filter(|rung| rung.source.inherited.is_none()).find(idle) {
+            return Err(source.error(format!("no production is `{0}`, or has `{0}` as its first symbol", source.text)));
         }
         for ((id, _), items) in self.ranked.iter().zip(&known).filter(|(_, items)| items.len() > 1) {
-            let rung = rungs
-                .iter()
-                .find(|rung| spelled(&rung.0, items))
-                .or_else(|| rungs.iter().find(|rung| keyed(&rung.0, items)));
-            self.grammar.productions[*id].level = rung.map(|rung| rung.1);
+            let by_keyword = || rungs.iter().find(|rung| keyed(&rung.items, items)).map(|rung| rung.level);
+            self.grammar.productions[*id].level = declared_level(rungs, items).or_else(by_keyword);
         }
         let defaults: Vec<Option<Level>> = self.ranked.iter().map(|(id, _)| self.level_or_default(*id)).collect();
         for ((id, spellings), level) in self.ranked.iter().zip(defaults) {

@@ -1,6 +1,6 @@
 //! The language's own productions: constructors, operators, other spellings, brackets and shorthands.
 
-use super::{sorts::Declared, *};
+use super::{precedence::*, sorts::Declared, *};
 use crate::syntax::{Reading, spelling};
 use crate::term::Term;
 
@@ -184,7 +184,7 @@ impl Builder<'_> {
         production
     }
 
-    pub(super) fn add_shorthands(&mut self) -> Built {
+    pub(super) fn add_shorthands(&mut self, ladder: &[Rung]) -> Built {
         // All the meanings are read first: each new production makes the parser's tables stale.
         let mut meanings = Vec::new();
         for (_, long) in &self.definition.shorthands {
@@ -207,7 +207,7 @@ impl Builder<'_> {
             let constructor = self.grammar.constructor(meaning.constructor().unwrap_or(ConstructorId(0)));
             let modes = if constructor.internal { Modes::INTERNAL } else { Modes::ALL };
             let inherited = constructor.printed_by.last().and_then(|id| self.grammar.productions[*id].level);
-            let (level, unit) = (self.declared_level(&items)?.or(inherited), items.len() == 1 && names.len() == 1);
+            let (level, unit) = (declared_level(ladder, &items).or(inherited), items.len() == 1 && names.len() == 1);
             let production = self.production(items, template, modes);
             (production.level, production.preference) = (level.filter(|_| !unit), Preference::Fixed(1));
             if !long.has("input") {

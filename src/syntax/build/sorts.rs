@@ -29,6 +29,9 @@ impl Builder<'_> {
                 .error(format!("this language has more than the limit of {} sorts", limits::SORTS)));
         }
         let id = SortId(self.grammar.sorts.len() as u8);
+        for stem in &stems {
+            self.grammar.stems.entry(stem.clone()).or_insert(id);
+        }
         self.grammar.sorts.push(Sort {
             stems,
             noun: noun.into(),

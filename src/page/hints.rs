@@ -1,0 +1,55 @@
+//! Remarks on a program that was read: misleading indentation, and a type error that its run does not look for.
+
+use super::{app::*, browser, editor::COLOURED, job::*, session::Posed, widgets::*};
+use leptos::prelude::*;
+use stepladder::engine::{Outcome, Problem, Run};
+use stepladder::language::Request;
+use stepladder::notation::{explain, misleading_indentation};
+use stepladder::pace::pause;
+
+/// The nodes that a type check may take, and its work between pauses.
+const TYPING_BUDGET: u64 = 20_000;
+const BURST: u64 = 5_000;
+
+/// What the `types` semantics says against a program that is being run under another.
+async fn type_error(problem: &Problem, request: Request) -> Option<String> {
+    let language = problem.language();
+    let dynamic = problem.is_stepped() || language.semantics[problem.semantics].id == "big";
+    if !dynamic || request.program.len() >= COLOURED {
+        return None;
+    }
+    let typing = Problem::new_paced(language, &Request { semantics: "types".into(), ..request }).await.ok()?;
+    let mut run = Run::new(typing.into(), TYPING_BUDGET);
+    while !run.advance(BURST) && run.work() < 5 * TYPING_BUDGET {
+        pause().await;
+    }
+    explain(&run).filter(|_| run.outcome() == Some(Outcome::Stuck)).map(|explanation| explanation.sentence)
+}
+
+pub fn hints(app: App) -> AnyView {
+    let (indented, ill_typed, checking) = (RwSignal::new(None), RwSignal::new(None::<String>), Job::new());
+    Effect::new(move || {
+        let problem = app.main.problem.get().filter(|_| app.main.error.with(Option::is_none));
+        let Some((problem, Posed { request, runs, .. })) = problem.zip(app.main.posed.get_value()) else {
+            indented.set(None);
+            ill_typed.set(None);
+            return checking.cancel();
+        };
+        checking.start(async move {
+            browser::after_frame().await;
+            indented.set(misleading_indentation(&problem, &request.program).map(|it| (it, request.program.clone())));
+            ill_typed.set(if runs { in_slices(type_error(&problem, request)).await } else { None });
+        });
+    });
+    let indentation = move || {
+        indented
+            .get()
+            .map(|(warning, source)| view! { <div class="hint">{diagnostic(&warning, "Line", &source)}</div> })
+    };
+    let typing = move || {
+        let show = move || app.change_request(History::Push, |request| request.semantics = "types".into());
+        let why = ill_typed.get()?;
+        Some(view! { <p class="hint">"This program is ill-typed: " {why} " " {quiet_button("See why", show)}</p> })
+    };
+    (indentation, typing).into_any()
+}
