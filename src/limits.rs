@@ -26,10 +26,14 @@ pub const DRAWN_CONFIGURATIONS: usize = 300;
 pub const PRINTED_TOKENS: usize = 200_000;
 /// Judgments in an export.
 pub const EXPORT_NODES: usize = 20_000;
+/// Nodes in the trees of a JSON export.
+pub const JSON_NODES: usize = 200_000;
 /// Bytes in an export.
 pub const EXPORT_BYTES: usize = 50_000_000;
 /// Judgments open in the page at one time.
 pub const OPEN_NODES: usize = 1_500;
+/// Judgments in an exercise.
+pub const EXERCISE_GOALS: usize = 500;
 /// Bytes in a link once it is decompressed.
 pub const LINK_BYTES: usize = 4_000_000;
 

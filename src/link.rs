@@ -3,6 +3,7 @@
 use crate::language::Request;
 use crate::limits;
 use crate::study::{Level, Move};
+use crate::text::grouped;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use miniz_oxide::{deflate::compress_to_vec, inflate};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -105,7 +106,7 @@ pub struct Decoded {
 }
 
 fn too_large() -> String {
-    format!("holds more than the limit of {} bytes", crate::text::grouped(limits::LINK_BYTES as u64))
+    format!("holds more than the limit of {} bytes", grouped(limits::LINK_BYTES as u64))
 }
 
 impl Decoded {

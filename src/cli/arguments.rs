@@ -2,6 +2,7 @@
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
+use stepladder::limits;
 
 /// Runs a language's inference rules, and draws the derivations.
 #[derive(Parser)]
@@ -100,7 +101,7 @@ pub struct Job {
     #[arg(long, value_name = "NUMBERS", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
     pub input: String,
     /// The most steps; or nodes, in a big-step or typing run
-    #[arg(long, value_name = "N", default_value_t = stepladder::limits::BUDGET)]
+    #[arg(long, value_name = "N", default_value_t = limits::BUDGET)]
     pub max_steps: u64,
     /// The program's text
     #[arg(

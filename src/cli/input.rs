@@ -5,6 +5,8 @@ use std::{io::Read, path::Path, rc::Rc};
 use stepladder::definition::catalog;
 use stepladder::engine::{Field, InputError, Problem};
 use stepladder::language::{Language, Request};
+use stepladder::limits;
+use stepladder::notation::misleading_indentation;
 use stepladder::text::{Diagnostic, decode, printable};
 
 /// A message for standard error, and exit status 2.
@@ -18,7 +20,7 @@ impl BadInput {
 
 fn read(path: &Path) -> Result<String, BadInput> {
     // Enough to be sure that a text is past the limit, in any encoding, without reading an endless one.
-    let (mut bytes, most) = (Vec::new(), 2 * stepladder::limits::SOURCE_BYTES as u64 + 8);
+    let (mut bytes, most) = (Vec::new(), 2 * limits::SOURCE_BYTES as u64 + 8);
     let read = match path.to_str() {
         Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),
         _ => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
@@ -81,7 +83,7 @@ impl Job {
             .filter(|name| name != "-")
             .unwrap_or("program".into());
         let problem = Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
-        if let Some(warning) = stepladder::notation::misleading_indentation(&problem, &request.program) {
+        if let Some(warning) = misleading_indentation(&problem, &request.program) {
             eprintln!("{}", warning.render(&name, &request.program));
         }
         Ok(Rc::new(problem))

@@ -10,7 +10,7 @@ use std::{io::Write, process::ExitCode};
 use stepladder::definition::catalog;
 use stepladder::engine::{Graph, Outcome, Run};
 use stepladder::export::{Document, Format, ProofPackage, json};
-use stepladder::language::{Language, Request, RuleSet};
+use stepladder::language::{Guard, Language, Request, RuleSet};
 use stepladder::limits;
 use stepladder::notation::{Brevity, Names};
 use stepladder::study::{Equivalence, Trial};
@@ -151,9 +151,7 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
     let language = language(name)?.0;
     let settings = language.settings(options).map_err(BadInput::new)?;
     let given = |option: &usize| options.iter().any(|(name, _)| *name == language.options[*option].name);
-    let fixed = stepladder::language::Guard(
-        (0..settings.len()).filter(given).map(|option| (option, vec![settings[option]])).collect(),
-    );
+    let fixed = Guard((0..settings.len()).filter(given).map(|option| (option, vec![settings[option]])).collect());
     let (mut lines, mut well) = (Vec::new(), true);
     for mut theorem in language.theorems.iter().cloned() {
         if theorem.guard.excludes(&fixed) {

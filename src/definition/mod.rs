@@ -7,7 +7,7 @@ mod read;
 pub use extend::{Resolver, flatten};
 pub use read::{keywords_and_comments, read};
 
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, Span, listed};
 use std::rc::Rc;
 
 /// The newest version of the format that this build reads.
@@ -84,7 +84,7 @@ impl Annotated {
             Some((key, _)) if names.is_empty() => Err(key.error(format!("@{} means nothing here", key.text))),
             Some((key, _)) => {
                 let known: Vec<String> = names.iter().map(|name| format!("@{name}")).collect();
-                Err(key.error(format!("@{} means nothing here; use {}", key.text, crate::text::listed(&known, "or"))))
+                Err(key.error(format!("@{} means nothing here; use {}", key.text, listed(&known, "or"))))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::limits;
+use crate::text::{grouped, printable};
 use pest::{Parser, iterators::Pair};
 
 #[derive(pest_derive::Parser)]
@@ -28,7 +29,7 @@ pub fn read(source: &str, inherited: Option<(Rc<str>, Span)>) -> Result<Definiti
     let mut reader = Reader { inherited, definition: Definition::default() };
     let whole = |message: String| vec![reader.at(0, "").error(message)];
     if source.len() > limits::DEFINITION_BYTES {
-        let most = crate::text::grouped(limits::DEFINITION_BYTES as u64);
+        let most = grouped(limits::DEFINITION_BYTES as u64);
         return Err(whole(format!("this definition is larger than the limit of {most} bytes")));
     }
     let file = Layout::parse(Rule::file, source).map_err(|_| whole("this is not a language definition".into()))?;
@@ -139,7 +140,7 @@ impl Reader {
     fn declaration(&mut self, line: Pair<Rule>) -> Result<(), Diagnostic> {
         let id = self.first(&line, Rule::id);
         let strings = self.texts(&line, Rule::string);
-        let string = |index: usize| strings.get(index).map(|string| crate::text::printable(&string.text));
+        let string = |index: usize| strings.get(index).map(|string| printable(&string.text));
         let headed = self.annotated(&line, self.first(&line, Rule::text));
         match line.as_rule() {
             Rule::language => {

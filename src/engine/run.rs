@@ -2,6 +2,7 @@
 
 use super::{derivation::*, refocus::*, solver::*, *};
 use crate::language::RuleId;
+use crate::term::{SortId, Term};
 use std::{collections::BTreeMap, rc::Rc};
 
 /// The least and the most work between checkpoints, and so about what going to a step repeats. A checkpoint holds
@@ -170,7 +171,7 @@ impl Run {
     }
 
     /// The store of the last goal that was tried.
-    fn last_store(&self, proof: &Proof) -> Option<(crate::term::Term, crate::term::SortId)> {
+    fn last_store(&self, proof: &Proof) -> Option<(Term, SortId)> {
         let grammar = self.problem.grammar();
         let unsettled = |proof: &Proof| proof.premises().rfind(|it| it.status() != Status::Proved);
         let goals: Vec<Proof> = std::iter::successors(Some(proof.clone()), unsettled).collect();

@@ -1,8 +1,8 @@
 //! Results for scripts. `docs/command-line.md` describes each field.
 
 use super::TooLarge;
-use crate::engine::{Ending, Graph, Outcome, Problem, Proof, Run};
-use crate::language::Language;
+use crate::engine::{Edge, Ending, Graph, Outcome, Problem, Proof, Run};
+use crate::language::{Example, Language};
 use crate::limits;
 use crate::notation::{Kind, NodeId, Tree, explain};
 use crate::pace::{finish, pause};
@@ -13,9 +13,8 @@ use std::{collections::BTreeMap, rc::Rc};
 /// The version of these formats. Fields may be added within a version, and none is changed or removed.
 pub const VERSION: u32 = 1;
 
-/// Nodes to give of a run that has no end, and the most to give of any.
+/// Nodes to give of a run that has no end.
 const GLIMPSE: usize = 1_000;
-pub(super) const MOST_NODES: usize = 10 * limits::EXPORT_NODES;
 
 fn ending(problem: &Problem, ending: &Ending) -> Value {
     let entries =
@@ -137,7 +136,7 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
 pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
     let (problem, mut forest) = (&run.problem, Forest::default());
     let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
-    let room = if endless { GLIMPSE } else { MOST_NODES };
+    let room = if endless { GLIMPSE } else { limits::JSON_NODES };
     if step.is_none() && !endless && run.nodes() > room as u64 {
         return Err(TooLarge::Nodes);
     }
@@ -193,7 +192,7 @@ pub fn graph(graph: &Graph) -> Result<String, TooLarge> {
             json!({"configuration": configuration, "outcome": vertex.ending.as_ref().map(|it| it.outcome.name())}),
         );
     }
-    let edge = |edge: &crate::engine::Edge| {
+    let edge = |edge: &Edge| {
         let rule = edge.rule.map(|rule| &problem.language().rule(rule).name);
         json!({"from": edge.from, "to": edge.to, "rule": rule, "label": Some(plain(&graph.label(edge))).filter(|it| !it.is_empty())})
     };
@@ -205,7 +204,7 @@ pub fn graph(graph: &Graph) -> Result<String, TooLarge> {
 pub fn languages<'a>(languages: impl IntoIterator<Item = &'a Language>) -> Value {
     let entry = |language: &Language| {
         let options = language.options.iter().map(|it| (it.name.clone(), json!(it.values))).collect::<Map<_, _>>();
-        let example = |it: &crate::language::Example| {
+        let example = |it: &Example| {
             let request = &it.request;
             let semantics =
                 language.semantics_named(&request.semantics).map(|index| &language.semantics[index].id).ok();

@@ -44,7 +44,7 @@ pub enum TooLarge {
     Judgments,
     #[error("this is larger than the limit of {} bytes for one export; export one step or one subtree", grouped(limits::EXPORT_BYTES as u64))]
     Bytes,
-    #[error("this has more than the limit of {} nodes for JSON; export one step or the summary", grouped(json::MOST_NODES as u64))]
+    #[error("this has more than the limit of {} nodes for JSON; export one step or the summary", grouped(limits::JSON_NODES as u64))]
     Nodes,
 }
 

@@ -5,7 +5,7 @@
 
 use super::code::*;
 use crate::syntax::{ANY, Builtin, Comparison, Grammar, JudgmentKind, Role, SET, SortKind};
-use crate::term::{Arithmetic, Map, SortId, Symbol, Term};
+use crate::term::{Arithmetic, ConstructorId, Map, SortId, Symbol, Term};
 
 /// A metavariable that is needed before anything gives it a value, and the part of the rule that needs it.
 pub(super) struct Undetermined(pub Symbol, pub Source);
@@ -350,7 +350,7 @@ impl Compiler<'_> {
     }
 
     /// A phrase that the rule matched and now writes again, such as a `while`, is shared and keeps its origin.
-    fn matched_whole(&self, constructor: crate::term::ConstructorId, operands: &[Expression]) -> Option<Expression> {
+    fn matched_whole(&self, constructor: ConstructorId, operands: &[Expression]) -> Option<Expression> {
         self.code.operations.iter().find_map(|operation| {
             let Operation::HasConstructor(whole, matched) = operation else { return None };
             let its_own = |(index, operand): (usize, &Expression)| {

@@ -18,7 +18,7 @@ pub(crate) use rule_set::Shortcut;
 use crate::definition::LanguageOption;
 use crate::syntax::{Grammar, JudgmentId};
 use crate::term::{SortId, Term};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, listed};
 
 /// An index into a language's rules, among which the equations of its functions are counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -154,7 +154,7 @@ impl Language {
     pub fn semantics_named(&self, id: &str) -> Result<usize, String> {
         self.semantics.iter().position(|it| id.is_empty() || it.id == id).ok_or_else(|| {
             let known: Vec<&str> = self.semantics.iter().map(|it| it.id.as_str()).collect();
-            format!("{} has no semantics `{id}`: it has {}", self.title, crate::text::listed(&known, "and"))
+            format!("{} has no semantics `{id}`: it has {}", self.title, listed(&known, "and"))
         })
     }
 

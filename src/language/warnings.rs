@@ -1,7 +1,7 @@
 //! What is allowed in a definition, but is probably a slip.
 
 use super::{load::occurrence, *};
-use crate::definition::Definition;
+use crate::definition::{Definition, ExampleDeclaration};
 use crate::syntax::{Makes, Mode, Reading, Role, split_configuration};
 use crate::text::Span;
 use rustc_hash::FxHashSet;
@@ -87,7 +87,7 @@ fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnost
 }
 
 fn examples(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let fault = |(declaration, example): (&crate::definition::ExampleDeclaration, &Example)| {
+    let fault = |(declaration, example): (&ExampleDeclaration, &Example)| {
         let Request { semantics, program, state, .. } = &example.request;
         let entries = &language.semantics[language.semantics_named(semantics).ok()?].entries;
         let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();

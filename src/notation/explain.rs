@@ -4,7 +4,7 @@ use super::diagnosis::*;
 use crate::engine::{Cause, Goal, Graph, Outcome, Problem, Proof, Run, Status};
 use crate::language::{Side, Source};
 use crate::syntax::{ANY, Builtin, JudgmentKind, Mark, Printer, Role, SortKind, unicode};
-use crate::term::{SortId, Term};
+use crate::term::{Map, SortId, Term};
 use crate::text::{counted, grouped, listed, shortened, with_article};
 
 /// Something that the reader can do about a stuck run.
@@ -270,7 +270,7 @@ fn remedy(problem: &Problem, miss: &Miss) -> Option<Remedy> {
                 .program
                 .subterms()
                 .filter(|it| matches!(it, Term::Name(..)) && !state.contains(it) && (all || *it == key));
-            let names = crate::term::Map::set(names.cloned());
+            let names = Map::set(names.cloned());
             Some(Remedy::Declare(names.sorted().into_iter().map(|(name, _)| grammar.show(name, ANY)).collect()))
         }
         _ => None,

@@ -2,7 +2,7 @@
 
 use crate::engine::Problem;
 use crate::term::Term;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Span};
 
 /// A warning at the first such line. `source` is the text that the program was read from.
 pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnostic> {
@@ -25,7 +25,7 @@ pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnos
             let message = format!(
                 "this line is indented under the `{keyword}`, but runs after it; put brackets around the whole body"
             );
-            Diagnostic::warning(crate::text::Span::new(next.start, word), message)
+            Diagnostic::warning(Span::new(next.start, word), message)
         })
     })
 }

@@ -1,8 +1,9 @@
 //! A derivation as a reader unfolds it. A node is made when it is first opened, so a tree may be of any size.
 
 use super::diagnosis::{near_misses, stuck_step};
-use crate::engine::{Answer, Attempt, Goal, Problem, Proof, Status};
+use crate::engine::{Answer, Attempt, Goal, Problem, Proof, Search, Status};
 use crate::language::{RuleId, Source, split};
+use crate::limits;
 use crate::pace::{Every, finish};
 use crate::syntax::{JudgmentKind, Role};
 use crate::term::Term;
@@ -292,7 +293,7 @@ impl Tree {
                 proof
                     .premises()
                     .filter(judged)
-                    .take(crate::limits::SYMBOLS)
+                    .take(limits::SYMBOLS)
                     .map(|premise| self.add_proof(Some(id), &premise))
                     .collect()
             }
@@ -310,7 +311,7 @@ impl Tree {
                 (None, Role::Form { judgment, star, .. }) => self.unreached(pattern, attempt).map(|inputs| {
                     // As on the slides, a premise after the failed one is still worked out if its inputs are known.
                     let goal = Goal { judgment, star, inputs, read: self.nodes[id].goal.read };
-                    self.add_proof(Some(id), &problem.solve(&goal, crate::engine::Search::First))
+                    self.add_proof(Some(id), &problem.solve(&goal, Search::First))
                 }),
                 _ => {
                     let condition = Node::new(Kind::Condition(index), self.nodes[id].goal.clone());

@@ -5,6 +5,7 @@ use leptos::{prelude::*, task::spawn_local};
 use std::rc::Rc;
 use stepladder::definition::catalog;
 use stepladder::language::{Language, Request};
+use stepladder::limits;
 use stepladder::link::Work;
 use stepladder::syntax::Token;
 use stepladder::text::{Diagnostic, Span, decode, grouped};
@@ -253,7 +254,7 @@ impl App {
     }
 
     pub fn open_file(self, file: web_sys::File) {
-        let most = 2 * stepladder::limits::SOURCE_BYTES;
+        let most = 2 * limits::SOURCE_BYTES;
         if file.size() > most as f64 {
             return self.notice.set(Some(format!(
                 "{} is larger than the limit of {} bytes.",

@@ -3,6 +3,7 @@
 use super::{app::App, session::Session, shown::Item, stage::*, typeset};
 use leptos::{ev, html::Div, prelude::*};
 use stepladder::notation::{Arrangement, Line, Metrics, NodeId, Standing, Typeset, wrap};
+use stepladder::syntax::unicode;
 use wasm_bindgen::prelude::*;
 
 /// A tree of up to this many nodes is in the DOM whole, and of a larger one what is within `NEAR` ems of the view.
@@ -152,7 +153,7 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
         flags.iter().filter(|flag| flag.0).fold("node".to_string(), |class, flag| class + flag.1)
     };
     let spoken = move || match waiting.get() {
-        true => format!("{}, open", stepladder::syntax::unicode(&stage.pending(id))),
+        true => format!("{}, open", unicode(&stage.pending(id))),
         false => item.with(|it| it.drawn.spoken(it.premises)),
     };
     view! {

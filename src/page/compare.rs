@@ -2,6 +2,7 @@
 
 use super::{app::*, header::option_menus, widgets::*};
 use leptos::prelude::*;
+use stepladder::engine::Run;
 use stepladder::study::{Agreement, agreement};
 
 /// Starts with the comparison that is most likely to be wanted: another way to run, or else another option.
@@ -49,9 +50,8 @@ pub fn bar(app: App) -> AnyView {
         app.main.settled.track();
         app.other.settled.track();
         let read = [app.main, app.other].iter().all(|session| session.error.with(Option::is_none));
-        let compare = |first: &stepladder::engine::Run, _: &_| {
-            let typing =
-                |run: &stepladder::engine::Run| run.problem.language().semantics[run.problem.semantics].id == "types";
+        let compare = |first: &Run, _: &_| {
+            let typing = |run: &Run| run.problem.language().semantics[run.problem.semantics].id == "types";
             app.other
                 .with_run(|second, _| (typing(first) == typing(second)).then(|| agreement(first, second)))
                 .flatten()

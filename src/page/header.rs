@@ -2,8 +2,9 @@
 
 use super::{app::*, browser, widgets::*};
 use leptos::prelude::*;
+use stepladder::definition::LanguageOption;
 use stepladder::definition::catalog::{self, Listing};
-use stepladder::language::Language;
+use stepladder::language::{Example, Language, Semantics};
 use stepladder::link::Work;
 use stepladder::study::Level;
 
@@ -78,7 +79,7 @@ pub fn option_menus(
     given: Signal<Vec<(String, String)>>,
     set: impl Fn(Vec<(String, String)>) + Copy + Send + Sync + 'static,
 ) -> Vec<AnyView> {
-    let menu = |option: &stepladder::definition::LanguageOption| {
+    let menu = |option: &LanguageOption| {
         let (name, own, default) = (option.name.clone(), option.name.clone(), option.values[0].clone());
         let value =
             Signal::derive(move || given.get().into_iter().rfind(|it| it.0 == own).map_or(default.clone(), |it| it.1));
@@ -98,7 +99,7 @@ pub fn option_menus(
 
 fn semantics(app: App) -> AnyView {
     let chosen = Memo::new(move |_| app.semantics());
-    let choice = move |(index, it): (usize, &stepladder::language::Semantics)| {
+    let choice = move |(index, it): (usize, &Semantics)| {
         let id = it.id.clone();
         let choose = move || app.change_request(History::Push, |request| request.semantics = id.clone());
         view! { <span title=it.title.clone()>{toggle(it.id.clone(), Signal::derive(move || chosen.get() == index), choose)}</span> }
@@ -116,7 +117,7 @@ fn semantics(app: App) -> AnyView {
 
 fn examples(app: App) -> AnyView {
     let chosen = Memo::new(move |_| app.example());
-    let option = move |(index, it): (usize, &stepladder::language::Example)| {
+    let option = move |(index, it): (usize, &Example)| {
         view! { <option value=index.to_string() title=it.about.clone() prop:selected=move || chosen.get() == Some(index)>{it.title.clone()}</option> }
     };
     let choose = move |event| {

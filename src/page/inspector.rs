@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use stepladder::engine::Goal;
 use stepladder::notation::{Brevity, Figure, Kind, Node, calculation, rule_figure};
 use stepladder::syntax::{Class, Mark, Token};
+use stepladder::term::Symbol;
 
 const OWN_NAMES: usize = 12;
 
@@ -51,7 +52,7 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
     // What the tree has named keeps its name here.
     let brevity = if scene.brevity() == Brevity::NONE { Brevity { map: 60, phrase: 90 } } else { scene.brevity() };
     let instance = attempt.map(|attempt| {
-        let binding = |(at, (name, sort, value)): (usize, &(stepladder::term::Symbol, _, _))| {
+        let binding = |(at, (name, sort, value)): (usize, &(Symbol, _, _))| {
             let mut tokens = [
                 vec![Token::new(name.text(), Class::Metavariable), Token::new(" is ", Class::Symbol)],
                 scene.names.print_value(value, *sort, brevity),

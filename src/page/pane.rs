@@ -1,11 +1,12 @@
 //! One run on the screen: its controls and outcome, its tree, and what is said of the selected node.
 
-use super::{app::*, canvas::canvas, controls::*, inspector, practice, session::*, typeset::maths, widgets::*};
+use super::{app::*, canvas::canvas, controls::*, editor, inspector, practice, session::*, typeset::maths, widgets::*};
 use leptos::prelude::*;
 use stepladder::engine::Outcome;
 use stepladder::limits;
 use stepladder::notation::{Arrangement, Remedy};
-use stepladder::text::{grouped, listed};
+use stepladder::syntax::Grammar;
+use stepladder::text::{Span, grouped, listed};
 
 pub fn pane(app: App, session: Session) -> AnyView {
     let practising = Memo::new(move |_| session.is_main && app.work.with(|work| work.practice.is_some()));
@@ -65,7 +66,7 @@ fn status(app: App, session: Session) -> AnyView {
 
 /// The state with more names in it, each 0.
 fn with_zeros(state: &str, names: &[String]) -> String {
-    let (state, empty) = (state.trim(), stepladder::syntax::Grammar::is_empty_state(state));
+    let (state, empty) = (state.trim(), Grammar::is_empty_state(state));
     let separator =
         [" ↦ ", " -> ", " → ", ":"].into_iter().find(|it| empty || state.contains(it.trim())).unwrap_or(" = ");
     let entries = names.iter().map(|name| format!("{name}{separator}0")).collect::<Vec<_>>().join(", ");
@@ -94,7 +95,7 @@ fn explanation(app: App, session: Session) -> AnyView {
         }
         Remedy::MoreInput => button("Type another number", move || {
             let input = app.work.get_untracked().request.input;
-            super::editor::go_to("Input", &input, stepladder::text::Span::new(input.len(), input.len()));
+            editor::go_to("Input", &input, Span::new(input.len(), input.len()));
         }),
     };
     let shown = move || {

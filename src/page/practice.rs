@@ -3,9 +3,10 @@
 use super::{app::*, typeset::maths, widgets::*};
 use leptos::prelude::*;
 use std::rc::Rc;
+use stepladder::language::RuleSet;
 use stepladder::notation::{Brevity, Names};
 use stepladder::study::{Level, Move, Practice, Task, exercise};
-use stepladder::syntax::{ANY, plain};
+use stepladder::syntax::{ANY, Printer, plain};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tone {
@@ -163,9 +164,10 @@ pub fn panel(app: App) -> AnyView {
             let language = practice.problem.language();
             let names: Vec<String> =
                 practice.rules().into_iter().map(|rule| language.rule(rule).name.clone()).collect();
-            let rule = practice.current().and_then(|it| it.1).map(|rule| {
-                stepladder::syntax::Printer::new(&language.grammar).print(&language.rule(rule).conclusion, ANY)
-            });
+            let rule = practice
+                .current()
+                .and_then(|it| it.1)
+                .map(|rule| Printer::new(&language.grammar).print(&language.rule(rule).conclusion, ANY));
             (practice.task(), names, rule)
         })?;
         Some(match task {
@@ -201,10 +203,7 @@ pub fn settings(app: App) -> AnyView {
     };
     let fresh = move || {
         let (language, options) = (app.language.get_untracked(), app.work.get_untracked().request.options);
-        let rules = language
-            .settings(&options)
-            .ok()
-            .map(|settings| Rc::new(stepladder::language::RuleSet::new(language, settings)));
+        let rules = language.settings(&options).ok().map(|settings| Rc::new(RuleSet::new(language, settings)));
         let (nodes, seed) = (size.get_untracked().parse().unwrap_or(8), (js_sys::Math::random() * 1e15) as u64);
         match rules.and_then(|rules| exercise(&rules, untrack(|| app.semantics()), nodes, seed)) {
             Some(fresh) => app.change_request(History::Push, |request| *request = fresh),

@@ -4,6 +4,7 @@ use super::Generator;
 use crate::engine::{Ending, InputError, Outcome, Problem, Run};
 use crate::language::{Language, Request};
 use crate::notation::headline;
+use crate::syntax::ANY;
 use crate::term::{Map, Term};
 use crate::text::{counted, grouped};
 use std::rc::Rc;
@@ -24,9 +25,8 @@ pub enum Agreement {
 fn observed(problem: &Problem, ending: &Ending) -> (Option<String>, Option<Vec<(String, String)>>) {
     let named = |store: &(Term, _)| {
         let keys = store.0.as_map().map(Map::sorted).unwrap_or_default();
-        let anonymous = |key: &Term, name: &str| {
-            matches!(key, Term::Location(_)) && problem.grammar().show(key, crate::syntax::ANY) == name
-        };
+        let anonymous =
+            |key: &Term, name: &str| matches!(key, Term::Location(_)) && problem.grammar().show(key, ANY) == name;
         problem
             .entries_of(store)
             .into_iter()

@@ -3,14 +3,12 @@
 use super::feedback::wrong_result;
 use crate::engine::{Answer, Attempt, Configuration, Goal, Outcome, Problem, Search, Status};
 use crate::language::{RuleId, split};
+use crate::limits::EXERCISE_GOALS;
 use crate::notation::{Kind, Miss, Names, Node, NodeId, Tree, miss_sentence};
 use crate::syntax::{ANY, Mode, Reading, Role, Start};
 use crate::term::{ConstructorId, SortId, Symbol, Term};
 use crate::text::listed;
 use std::{fmt, rc::Rc};
-
-/// The most goals in one exercise.
-const MOST_GOALS: usize = 500;
 
 /// What the student has to give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,10 +99,10 @@ impl Practice {
         problem.refresh();
         let proof = problem.solve(&problem.goal, Search::All);
         if !matches!(proof.status(), Status::Proved | Status::Failed)
-            || Tree::new(problem.clone(), &proof).size(&proof) as usize > MOST_GOALS
+            || Tree::new(problem.clone(), &proof).size(&proof) as usize > EXERCISE_GOALS
         {
             return Err(format!(
-                "This program is no exercise: its derivation is endless, or has more than {MOST_GOALS} nodes."
+                "This program is no exercise: its derivation is endless, or has more than {EXERCISE_GOALS} nodes."
             ));
         }
         let mut practice =
@@ -133,7 +131,7 @@ impl Practice {
             Some(parent) => self.items[parent].premises.push(id),
             None => self.roots.push(id),
         }
-        self.current = (id < MOST_GOALS).then_some(id);
+        self.current = (id < EXERCISE_GOALS).then_some(id);
     }
 
     /// Opens the next step's goal, unless the run is over.

@@ -8,6 +8,7 @@ use super::{
     parser::*,
     spelling,
 };
+use crate::definition::Associativity;
 use crate::term::{SortId, Term};
 use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
@@ -48,6 +49,9 @@ impl Grammar {
         if reading.mode == Mode::Rule {
             let unknown = lexemes.get(at).filter(|it| it.terminals.is_empty() && it.leaves.is_empty());
             let message = match unknown {
+                _ if ["`if`", "`where`"].contains(&found.as_str()) => {
+                    format!("{plain}; a side condition has three or more spaces before it")
+                }
                 Some(_) => format!("{found} is no metavariable of a declared sort, and no symbol of the grammar"),
                 None => plain,
             };
@@ -223,7 +227,7 @@ impl Grammar {
                 .find(|it| it.items.iter().find(|item| item.sort().is_none()).is_some_and(|key| has(lexeme, key)))
         };
         let production = keyed(found).filter(|_| !["(", "{", "begin", ",", ";"].contains(&found.text))?;
-        if let Some((level, crate::definition::Associativity::None)) = production.level {
+        if let Some((level, Associativity::None)) = production.level {
             let earlier = before.iter().rev().filter_map(keyed).find(|other| other.own_level() <= level);
             if earlier.is_some_and(|other| other.own_level() == level) {
                 return Some("these operators do not chain".into());

@@ -4,6 +4,7 @@ use super::{grammar::*, spelling};
 use crate::definition::Associativity;
 use crate::limits;
 use crate::term::{Map, SortId, Symbol, Term};
+use crate::text::shortened;
 use smallvec::SmallVec;
 
 /// How a token is set.
@@ -416,7 +417,7 @@ impl Grammar {
 
     /// A term as it is printed, cut short to fit in a sentence.
     pub fn mention(&self, term: &Term, sort: SortId) -> String {
-        crate::text::shortened(&unicode(&Printer { limit: 30, ..Printer::new(self) }.print(term, sort)), 90)
+        shortened(&unicode(&Printer { limit: 30, ..Printer::new(self) }.print(term, sort)), 90)
     }
 
     /// The tokens of a production as its declaration writes it.

@@ -112,6 +112,11 @@ test("an export follows the folding and the names, and can be copied", () =>
       await press(page, "Copy");
       await says(page.locator(".said"), "Copied.");
       assert.equal(await page.evaluate(() => navigator.clipboard.readText()), await preview.textContent());
+      await select(page, "Format").selectOption("png");
+      await press(page, "Copy");
+      await says(page.locator(".said"), "Copied.");
+      assert.deepEqual(await page.evaluate(async () => (await navigator.clipboard.read())[0].types), ["image/png"]);
+      await select(page, "Format").selectOption("text");
       await select(page, "What").selectOption("run");
       await says(preview, /while-false/);
       await select(page, "What").selectOption("rules");
@@ -135,4 +140,9 @@ test("the embed code shows just the tree and its controls, and leaves no draft",
       assert.match((await embedded.getByRole("link", { name: "Open in Stepladder" }).getAttribute("href")) ?? "", /step=2$/);
       assert.equal(await embedded.evaluate(() => localStorage.length), 0);
     });
+    const code = await box(page, "Embed").inputValue();
+    await page.evaluate((code) => void (document.body.innerHTML = code), code);
+    const frame = page.frameLocator("iframe");
+    await frame.getByRole("button", { name: "Last step" }).click();
+    await says(frame.locator(".position"), "step 3 of 3");
   }));

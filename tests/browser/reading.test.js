@@ -58,6 +58,11 @@ test("the tree zooms, pans and fits", () =>
     await page.mouse.move(area.x + 100, area.y + 4);
     await page.mouse.up();
     assert.equal(Math.round((await bounds(nodes(page).first())).x - before.x), -100);
+    const zoomed = await zoom(page);
+    await page.keyboard.down("Control");
+    await page.mouse.wheel(0, -40);
+    await page.keyboard.up("Control");
+    await eventually(async () => assert.ok((await zoom(page)) > zoomed));
     await press(page, "Fit");
     assert.deepEqual((await lines(nodes(page))).filter((line) => !line.whole), []);
   }));

@@ -17,6 +17,7 @@ fn each_fault_is_named_in_its_place() {
         ("⟨skip; e2, s⟩ ⟶ ⟨e2, s⟩", "⟨skip; e2 s⟩ ⟶ ⟨e2, s⟩"),
         ("⟨skip; e2, s⟩ ⟶ ⟨e2, s⟩", "⟨skip; q, s⟩ ⟶ ⟨q, s⟩"),
         ("⟨e1; e2, s⟩ ⟶ ⟨e1'; e2, s'⟩", "⟨e1; e2, s⟩ ⟶ ⟨e1'; e2, s⟩"),
+        ("⟨n, s⟩   if n = n1 + n2", "⟨n, s⟩ if n = n1 + n2"),
         ("(seq1)", "(if1)"),
         ("(seq1)", "seq1"),
         ("left     +\n", ""),

@@ -39,20 +39,12 @@ fn a_program_and_a_state_give_the_clean_result() {
     assert_eq!(expected["state"]["flag"], "24");
     let mut programs = saved(CLEAN);
     programs.extend(["−", "–", "—"].map(|dash| CLEAN.replace('-', dash)));
-    programs.push(decode(
-        &CLEAN
-            .bytes()
-            .map(|it| {
-                if it == b'-' {
-                    0x96
-                } else if it == b'*' {
-                    0xd7
-                } else {
-                    it
-                }
-            })
-            .collect::<Vec<_>>(),
-    ));
+    let windows_1252 = |byte: u8| match byte {
+        b'-' => 0x96,
+        b'*' => 0xd7,
+        _ => byte,
+    };
+    programs.push(decode(&CLEAN.bytes().map(windows_1252).collect::<Vec<_>>()));
     programs.push(CLEAN.replace("while", "𝐰𝐡𝐢𝐥𝐞").replace("<=", "≤").replace(' ', "\t"));
     for program in programs {
         assert_eq!(summary("while", "", &program, "x = 4"), expected, "{program:?}");

@@ -35,6 +35,8 @@ fn a_long_program_and_a_deep_recursion_run() {
         let arguments = format!("run -l while -s {semantics} --format summary");
         assert_ends(&arguments, &("x := x + 1;\n".repeat(5_000) + "skip"), 0, "\"x\":\"5000\"");
     }
+    let one_line = "if x <= 1 then skip else skip; ".repeat(20_000);
+    assert_ends("run -l while --format summary", &one_line, 0, "\"done\"");
     let sum = "letrec sum(n) = if iszero n then 0 else n + sum (n - 1) in sum 50000";
     assert_ends("run -l fun --format summary", sum, 0, "1250025000");
 }
@@ -69,14 +71,10 @@ fn steps() {
     assert_ends("run -l while -s small --format summary", counting, 1, "\"limit\"");
     assert_ends("run -l while -s big", counting, 1, "budget");
     assert_ends("run -l fun", "letrec f(n) = 1 + f (n + 1) in f 0", 1, "budget");
-    assert_ends(
-        "run -l plotkin-l --max-steps 100000 --state x=0 --format summary",
-        "while tt do x := x + 1",
-        1,
-        "\"limit\"",
-    );
+    assert_ends("run -l plotkin-l --state x=0 --format summary", "while tt do x := x + 1", 1, "\"limit\"");
     let endless = "let rec f(x : nat) : nat = f(x + 1) in f(0)";
-    assert_ends("run -l plotkin-functions --max-steps 100000 --format summary", endless, 1, "\"limit\"");
+    assert_ends("run -l plotkin-functions --format summary", endless, 1, "\"limit\"");
+    assert_ends("run -l core-ocaml --format summary", "let rec f x = 1 + f x in f 0", 1, "\"limit\"");
 }
 
 #[test]
@@ -109,7 +107,13 @@ fn export_size() {
 fn the_manual_states_the_limits() {
     let manual = read("docs/limits.md");
     let stated = [limits::SOURCE_BYTES, limits::DEFINITION_BYTES, limits::GRAPH_CONFIGURATIONS, limits::EXPORT_NODES];
-    let stated = stated.into_iter().chain([limits::EXPORT_BYTES, limits::LINK_BYTES, limits::OPEN_NODES]);
+    let stated = stated.into_iter().chain([
+        limits::EXPORT_BYTES,
+        limits::LINK_BYTES,
+        limits::OPEN_NODES,
+        limits::JSON_NODES,
+        limits::EXERCISE_GOALS,
+    ]);
     for limit in stated.map(|it| it as u64).chain([limits::NESTING.into(), limits::INTEGER_BITS, limits::BUDGET]) {
         assert_has(&manual, &format!("| {} ", grouped(limit)));
     }

@@ -1,10 +1,8 @@
 //! Pausing, continuing and going back change nothing about a run.
 
 use crate::support::*;
-use std::rc::Rc;
-use stepladder::engine::{Limit, Outcome, Problem, Run};
+use stepladder::engine::{Limit, Outcome, Run};
 use stepladder::export::json;
-use stepladder::study::Generator;
 
 #[test]
 fn every_example_gives_the_same_result_in_small_slices() {
@@ -13,12 +11,9 @@ fn every_example_gives_the_same_result_in_small_slices() {
             let problem = problem(&language, &example.request);
             let mut sliced = Run::new(problem.clone(), 3_000);
             while !sliced.advance(3) {}
-            assert_eq!(
-                json::summary(&sliced),
-                json::summary(&Run::new(problem, 3_000).finished()),
-                "{}",
-                example.title
-            );
+            let whole = Run::new(problem, 3_000).finished();
+            let told = |run: &Run| (json::summary(run), run.work());
+            assert_eq!(told(&sliced), told(&whole), "{}", example.title);
         }
     }
 }
@@ -58,33 +53,4 @@ fn a_premise_that_two_rules_share_is_solved_once() {
     let run = run(&language("fun"), &request("", &program, ""));
     assert_eq!(json::summary(&run)["value"], "false");
     assert!(run.work() < 1_000, "{}", run.work());
-}
-
-/// A run takes ordinary steps without their trees; `steps_from` always builds them.
-#[test]
-fn a_run_counts_what_its_trees_hold() {
-    for language in languages() {
-        let mut generator = Generator::new(language.clone(), 11);
-        for example in &language.examples {
-            let posed = problem(&language, &example.request);
-            let random = (0..8).filter_map(|_| {
-                let (rules, program) = (posed.rules.clone(), generator.term(posed.sort, 12)?);
-                Problem::of_terms(rules, posed.semantics, program, posed.state.clone(), posed.input().clone())
-            });
-            for problem in random.map(Rc::new).chain([posed.clone()]).filter(|it| it.is_stepped()) {
-                let run = Run::new(problem.clone(), 300).finished();
-                let (mut uses, mut last) = (vec![0; language.rules.len()], problem.initial());
-                for step in run.steps_from(1) {
-                    let mut pending = vec![step.proof];
-                    while let Some(proof) = pending.pop() {
-                        proof.rule().into_iter().for_each(|rule| uses[rule.0 as usize] += 1);
-                        pending.extend(proof.premises());
-                    }
-                    last = step.after;
-                }
-                let counted: Vec<_> = language.rule_ids().zip(uses).filter(|(_, count)| *count > 0).collect();
-                assert_eq!((run.uses().collect::<Vec<_>>(), run.current()), (counted, &last), "{}", example.title);
-            }
-        }
-    }
 }

@@ -3,7 +3,9 @@
 use crate::support::*;
 use stepladder::engine::Run;
 use stepladder::export::{Document, Format};
-use stepladder::notation::{Brevity, Names, explain, misleading_indentation};
+use stepladder::language::RuleSet;
+use stepladder::notation::{Brevity, Names, Sheet, explain, misleading_indentation};
+use stepladder::syntax::plain;
 
 fn drawn(run: &Run, columns: usize, brevity: Brevity) -> String {
     let format = Format::Text { columns };
@@ -52,4 +54,11 @@ fn a_line_that_only_looks_inside_a_loop_gets_a_hint() {
     assert_eq!(hint(misleading).unwrap().place(misleading).line, 3);
     assert!(hint("while 1 <= x do (\n  y := y + x;\n  x := x - 1)").is_none());
     assert!(hint("while 1 <= x do\n  x := x - 1;\ny := x").is_none());
+}
+
+#[test]
+fn a_rule_sheet_has_the_sorts_with_no_noun() {
+    let language = load(&edited("l1", "e \"expression\"", "e"));
+    let sheet = Sheet::new(&RuleSet::new(language, Vec::new()), &[0]);
+    assert!(sheet.grammar.iter().any(|(_, production)| plain(production).starts_with("e ::= n | b")));
 }

@@ -10,7 +10,7 @@ use super::{Configuration, Search, Status, solver::*};
 use crate::language::{Congruence, Index, Operation, Rule, RuleId, RuleSet, Shortcut, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
-use crate::term::{Origin, Term};
+use crate::term::{Origin, Term, mix};
 use prover::{Prover, Unusual};
 use std::mem::replace;
 
@@ -278,5 +278,5 @@ impl<'a> Series<'a> {
 /// A hash of a configuration apart from its phrase. Every frame has the same.
 fn state_digest(index: &Index, inputs: &[Term]) -> u64 {
     let state = (index.context..index.inputs).filter(|at| *at != index.subject);
-    state.fold(0, |hash, at| crate::term::mix(hash, inputs[at].digest()))
+    state.fold(0, |hash, at| mix(hash, inputs[at].digest()))
 }

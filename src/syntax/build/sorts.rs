@@ -3,6 +3,7 @@
 use super::*;
 use crate::definition::Annotated;
 use crate::syntax::lexer::canonical_name;
+use crate::syntax::spelling;
 
 /// One alternative of a sort of syntax, before constructors are shared out.
 pub(super) struct Declared {
@@ -110,8 +111,7 @@ impl Builder<'_> {
         }
         // Conditions come out as the language's own truth values, in its own spelling.
         for truth in ["false", "true"] {
-            let own =
-                |it: &&Declared| it.items.len() == 1 && crate::syntax::spelling::canonical(&it.items[0].text) == truth;
+            let own = |it: &&Declared| it.items.len() == 1 && spelling::canonical(&it.items[0].text) == truth;
             let items = all.iter().find(own).map(|it| it.items.clone()).unwrap_or_else(|| self.notation(truth, &[]));
             let internal = Text { text: "internal".into(), ..Text::default() };
             let source = Annotated { annotations: vec![(internal, Text::default())], ..Annotated::default() };
