@@ -24,32 +24,41 @@ function report(what, figure, unit) {
 async function open(fields) {
   const { page, context } = await site.open(fragment(fields));
   await page.evaluate(() => {
-    const note = (/** @type {PerformanceObserverEntryList} */ list) =>
-      list.getEntries().forEach((task) => performance.mark("task", { detail: task.duration }));
-    new PerformanceObserver(note).observe({ type: "longtask" });
+    /** @param {string} type @param {(entry: PerformanceEntry & { renderStart?: number }) => number} length */
+    const watch = (type, length) =>
+      new PerformanceObserver((list) => list.getEntries().forEach((it) => performance.mark("task", { detail: length(it) }))).observe({ type });
+    watch("longtask", (task) => task.duration);
+    // A frame in which no script runs is not reported as a long task.
+    watch("long-animation-frame", (frame) => (frame.renderStart ? frame.startTime + frame.duration - frame.renderStart : 0));
   });
   return { page, context };
 }
 
 /**
- * The milliseconds from giving a field a value, or clicking something, until the page is laid out again;
- * or until its status matches `until`.
+ * The milliseconds from giving a field a value, or clicking something, until the status matches `until` and a frame
+ * has been painted.
  * @param {import("playwright-core").Locator} target @param {string | null} value @param {string} [until]
  */
 function timed(target, value, until = READ) {
-  return target.evaluate(async (element, { value, until, wait }) => {
-    const start = performance.now();
-    if (value === null) {
-      element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-    } else {
-      /** @type {HTMLInputElement} */ (element).value = value;
-      for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
-    }
-    do await new Promise((resolve) => setTimeout(resolve, wait));
+  return target.evaluate(async (element, { value, until }) => {
+    // In a task of the page's own, so that it counts among them.
+    const start = await new Promise((resolve) =>
+      setTimeout(() => {
+        resolve(performance.now());
+        if (value === null) return element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+        /** @type {HTMLInputElement} */ (element).value = value;
+        for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
+      }),
+    );
+    do await new Promise(requestAnimationFrame);
     while (!new RegExp(until).test(document.querySelector("[role=status]")?.textContent ?? ""));
-    document.body.getBoundingClientRect();
+    await new Promise((resolve) => {
+      const channel = new MessageChannel();
+      channel.port1.onmessage = resolve;
+      channel.port2.postMessage(null);
+    });
     return performance.now() - start;
-  }, { value, until, wait: until === READ ? 0 : 10 });
+  }, { value, until });
 }
 
 /** @param {Page} page @param {string} name */
@@ -95,10 +104,16 @@ async function keystrokes() {
     await timed(select(page, "Language"), language);
     for (const example of await values("Example")) {
       await timed(select(page, "Example"), example);
-      await page.waitForTimeout(BETWEEN_KEYS);
-      times.push(await timed(textbox(page, "Program"), `${await textbox(page, "Program").inputValue()} `));
-      await page.waitForTimeout(BETWEEN_KEYS);
+      const program = await textbox(page, "Program").inputValue();
+      const three = [];
+      for (const spaces of [1, 2, 1]) {
+        await page.waitForTimeout(BETWEEN_KEYS);
+        three.push(await timed(textbox(page, "Program"), program + " ".repeat(spaces)));
+      }
+      times.push(three.sort((a, b) => a - b)[1]);
     }
+    // An example gives way to the next language's, and a program that has been typed in would not.
+    await timed(select(page, "Example"), "0");
   }
   times.sort((a, b) => a - b);
   report(`Keystroke to tree, ${times.length} examples: median`, times[times.length >> 1], "ms");

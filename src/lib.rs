@@ -26,6 +26,8 @@ pub mod limits;
 pub mod link;
 pub mod notation;
 pub mod pace;
+#[doc(hidden)]
+pub mod sorting;
 pub mod study;
 pub mod syntax;
 pub mod term;

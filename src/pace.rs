@@ -57,3 +57,11 @@ pub(crate) async fn concatenated(parts: impl Iterator<Item = String>) -> String 
     }
     whole
 }
+
+/// Frees a long list a part at a time, from its end.
+pub(crate) async fn discard<T>(mut items: Vec<T>) {
+    while !items.is_empty() {
+        items.truncate(items.len().saturating_sub(4_096));
+        pause().await;
+    }
+}

@@ -1,6 +1,7 @@
 //! `extends`: a definition is its parent's declarations, less what it removes, with its own added or put in their place.
 
 use super::*;
+use crate::sorting::sort_by_key;
 use crate::{limits, text::Cleaned};
 
 /// Finds the text of the definition that an `extends` line names.
@@ -51,7 +52,7 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
     }
     // A definition that names every semantics also says which is the default.
     if order.len() == base.semantics.len() {
-        base.semantics.sort_by_key(|semantics| order.iter().position(|id| *id == semantics.id.text));
+        sort_by_key(&mut base.semantics, |semantics| order.iter().position(|id| *id == semantics.id.text));
     }
     let course = if own.course.is_empty() { base.course.clone() } else { own.course };
     let Definition { id, title, about, theorems, examples, .. } = own;

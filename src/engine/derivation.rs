@@ -1,6 +1,7 @@
 //! Derivations, stored flat: a tree of any depth is three vectors.
 
 use crate::language::{Language, RuleId};
+use crate::pace;
 use crate::syntax::{Grammar, JudgmentId, JudgmentKind};
 use crate::term::Term;
 use std::rc::Rc;
@@ -93,6 +94,10 @@ impl Derivation {
 
     pub(super) fn size(&self) -> usize {
         self.records.len() + self.values.len() / 2
+    }
+
+    pub(super) async fn discard(self) {
+        pace::discard(self.values).await;
     }
 
     /// Adds up the uses of each rule in a proof, and gives their total.

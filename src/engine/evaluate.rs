@@ -3,6 +3,7 @@
 use super::{Limit, substitute::substitute};
 use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
+use crate::sorting::sort_by_key;
 use crate::syntax::{Builtin, Comparison};
 use crate::term::{Arithmetic, Map, Operands, Origin, Term};
 use std::cell::Cell;
@@ -259,7 +260,7 @@ impl<'a> Scope<'a> {
             return Err(Fault::Limit(Limit::Subsets));
         }
         let mut masks: Vec<usize> = (0..1 << elements.len()).collect();
-        masks.sort_by_key(|mask| mask.count_ones());
+        sort_by_key(&mut masks, |mask| mask.count_ones());
         self.charge(masks.len() * elements.len());
         let subset = |mask: &usize| {
             Map::set(elements.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 1).map(|(_, it)| it.clone()))

@@ -147,6 +147,14 @@ impl Run {
         }
     }
 
+    /// Frees it with pauses, since a large derivation is a million small pieces.
+    pub async fn discard(self) {
+        let proofs = self.proof.into_iter().chain(self.kept.into_values());
+        for derivation in proofs.filter_map(|proof| Rc::into_inner(proof.derivation)).chain([self.solver.derivation]) {
+            derivation.discard().await;
+        }
+    }
+
     fn search(&self, step: u64) -> Search {
         if !self.picks.is_empty() && self.picks.contains_key(&step) { Search::All } else { Search::First }
     }

@@ -4,6 +4,7 @@
 //! when no condition is ready. Patterns are small, so recursion on them is safe.
 
 use super::code::*;
+use crate::sorting::sort_by_key;
 use crate::syntax::{ANY, Builtin, Comparison, Grammar, JudgmentKind, Role, SET, SortKind};
 use crate::term::{Arithmetic, ConstructorId, Map, SortId, Symbol, Term};
 
@@ -72,7 +73,7 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
         let register = compiler.register(output);
         compiler.code.outputs.push(register);
     }
-    compiler.proofs.sort();
+    sort_by_key(&mut compiler.proofs, |(premise, _)| *premise);
     Ok(Code { proofs: compiler.proofs.iter().map(|(_, proof)| *proof).collect(), ..compiler.code })
 }
 

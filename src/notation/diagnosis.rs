@@ -2,6 +2,7 @@
 
 use crate::engine::{Attempt, Cause, Goal, Problem, Proof, Search, Status};
 use crate::language::RuleId;
+use crate::sorting::sort_by_key;
 
 /// A rule that does not apply, and how far it got.
 #[derive(Clone, Debug)]
@@ -67,7 +68,7 @@ pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
     };
     let mut misses: Vec<Miss> =
         problem.rules.candidates(goal.judgment, &goal.inputs).iter().filter_map(closest).collect();
-    misses.sort_by_key(|miss| std::cmp::Reverse(miss.score));
+    sort_by_key(&mut misses, |miss| std::cmp::Reverse(miss.score));
     misses
 }
 

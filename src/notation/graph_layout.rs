@@ -1,6 +1,7 @@
 //! Places a graph of configurations in rows, by the fewest steps that reach each.
 
 use crate::engine::Graph;
+use crate::sorting::sort_by_key;
 
 /// The centre of each vertex, and the size of the whole.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,7 +30,7 @@ pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> Gra
             parents[*id].iter().map(|parent| centres[*parent].0).sum::<f32>() / parents[*id].len().max(1) as f32
         };
         let mut row: Vec<(f32, usize)> = row.iter().map(|id| (middle(id), *id)).collect();
-        row.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_key(&mut row, |(middle, _)| *middle);
         let total = row.iter().map(|(_, id)| widths[*id] + gap).sum::<f32>() - gap;
         let mut x = -total / 2.0;
         for (_, id) in row {

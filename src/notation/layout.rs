@@ -1,6 +1,7 @@
 //! Places a figure: as inference rules, with premises side by side over a bar, or as an indented outline.
 
 use super::{Bar, Drawn, Figure, Metrics};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Class, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,7 +214,7 @@ fn share(figure: &Figure, children: &[usize], mut room: f32, rooms: &mut [f32], 
         return;
     }
     let mut needs: Vec<(f32, usize)> = children.iter().map(need).collect();
-    needs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_key(&mut needs, |(need, _)| *need);
     let whole = room;
     room -= gap * needs.len().saturating_sub(1) as f32;
     for (served, (need, child)) in needs.iter().enumerate() {

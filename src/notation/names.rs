@@ -3,6 +3,7 @@
 use super::Figure;
 use crate::engine::{Problem, Proof, Run};
 use crate::pace::{finish, pause};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Class, Focus, Grammar, Position, Printer, Role, Token};
 use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -242,7 +243,7 @@ impl Names {
             pause().await;
         }
         names.truncate(most);
-        names.sort_by_cached_key(|name| {
+        sort_by_key(&mut names, |name| {
             let (stem, digits, _) = Symbol::parts(name);
             (
                 self.meaning(name).is_some_and(|term| term.as_map().is_some()),

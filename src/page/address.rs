@@ -136,16 +136,16 @@ impl App {
     }
 
     pub(super) fn save(self, history: History) {
-        let (wait, pending) = self.saver.with_value(|saver| (saver.last + INTERVAL - browser::now(), saver.pending));
-        // Compressing a long text takes a task of its own.
-        let long = self.work.with_untracked(|work| work.request.program.len() > 20_000);
-        if history == History::Push || (wait <= 0.0 && !long) {
+        if history == History::Push {
             return self.write(history);
         }
+        let (due, pending) = self.saver.with_value(|saver| (saver.last + INTERVAL, saver.pending));
         self.saver.update_value(|saver| saver.pending = true);
         if !pending {
             spawn_local(async move {
-                browser::sleep(wait.max(0.0) as i32).await;
+                // The change itself is drawn first.
+                browser::after_frame().await;
+                browser::sleep((due - browser::now()).max(0.0) as i32).await;
                 self.save_now();
             });
         }

@@ -24,9 +24,12 @@ pub async fn breathe() {
     let _ = JsFuture::from(js_sys::Promise::new(&mut send)).await;
 }
 
-/// Waits until what has changed so far is on the screen.
+/// Waits until what has changed so far is on the screen. A hidden tab has no frames, and waits for a timer instead.
 pub async fn after_frame() {
-    let mut request = |resolve: js_sys::Function, _| drop(window().request_animation_frame(&resolve));
+    let mut request = |resolve: js_sys::Function, _| {
+        let _ = window().request_animation_frame(&resolve);
+        let _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, 100);
+    };
     let _ = JsFuture::from(js_sys::Promise::new(&mut request)).await;
     breathe().await;
 }

@@ -1,6 +1,7 @@
 //! A text box with colours and marks. It is a plain textarea over a copy of its text, so editing is all the browser's.
 
 use leptos::prelude::*;
+use stepladder::sorting::sort_by_key;
 use stepladder::text::Span;
 
 /// A longer text has no colours, which would make typing slow.
@@ -20,7 +21,7 @@ fn paint(mirror: &web_sys::Element, text: &str, tints: &[Tint]) -> Result<(), wa
         .iter()
         .flat_map(|(span, class)| [(widened(span).start, *class, true), (widened(span).end, *class, false)])
         .collect();
-    edges.sort_by_key(|edge| edge.0);
+    sort_by_key(&mut edges, |edge| edge.0);
     let (mut start, mut classes): (usize, Vec<&str>) = (0, Vec::new());
     for (at, class, opens) in edges.into_iter().chain([(text.len(), "", false)]) {
         if classes.is_empty() {
@@ -58,12 +59,18 @@ pub fn editor(
             };
         }
     });
-    // Setting the same text again would lose the caret and the undo history.
+    // Setting the text that it holds already would lose the caret and the undo history.
+    let held = StoredValue::new(String::new());
     Effect::new(move || {
-        if let Some(area) = area.get().filter(|area| text.with(|text| area.value() != *text)) {
-            text.with(|text| area.set_value(text));
+        if let Some(area) = area.get().filter(|_| text.with(|text| held.with_value(|held| held != text))) {
+            held.set_value(text.get_untracked());
+            held.with_value(|text| area.set_value(text));
         }
     });
+    let input = move |event| {
+        held.set_value(event_target_value(&event));
+        edit.run(held.get_value());
+    };
     view! {
         <div class="editor" class:long=long>
             <div class="layers">
@@ -77,7 +84,7 @@ pub fn editor(
                     autocapitalize="off"
                     autocomplete="off"
                     node_ref=area
-                    on:input=move |event| edit.run(event_target_value(&event))
+                    on:input=input
                 ></textarea>
             </div>
         </div>

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use stepladder::definition::catalog::{self, Listing};
 use stepladder::engine::{Field, InputError, Problem};
 use stepladder::language::{Example, Language, Request};
+use stepladder::sorting::sort_by_key;
 use stepladder::syntax::{Class, Grammar, Printer, highlight, split_configuration};
 
 /// Milliseconds without typing before other languages are tried, and the most of them to offer.
@@ -151,7 +152,7 @@ fn other_readers(app: App) -> RwSignal<Vec<Listing>> {
         trying.start(async move {
             browser::sleep(IDLE).await;
             let (mut listings, course) = (catalog::listings(), app.language.with(|it| it.course.clone()));
-            listings.sort_by_key(|listing| listing.course != course);
+            sort_by_key(&mut listings, |listing| listing.course != course);
             for listing in listings.into_iter().filter(|listing| listing.id != own) {
                 browser::breathe().await;
                 // One offer from each other course says enough.

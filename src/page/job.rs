@@ -7,8 +7,8 @@ use std::task::{Context, Poll, Waker};
 
 /// Milliseconds of work between chances for the browser to draw and to take input.
 const SLICE: f64 = 12.0;
-/// The same, for work that the reader has just asked for and is waiting on.
-const LONG_SLICE: f64 = 30.0;
+/// The first slice is longer, so that most of what the reader asks for is done in one.
+const FIRST_SLICE: f64 = 30.0;
 
 /// A place for one piece of work at a time. The work is dropped when other work starts there, or when its part of
 /// the page is gone.
@@ -69,14 +69,14 @@ pub fn for_a_slice(mut step: impl FnMut() -> bool) -> bool {
 
 /// Does the library's paced work, and lets the browser have a turn whenever it has gone on for a while.
 pub async fn in_slices<T>(work: impl Future<Output = T>) -> T {
-    let (mut work, mut end) = (pin!(work), now() + LONG_SLICE);
+    let (mut work, mut end) = (pin!(work), now() + FIRST_SLICE);
     loop {
         if let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
             return result;
         }
         if now() >= end {
             breathe().await;
-            end = now() + LONG_SLICE;
+            end = now() + SLICE;
         }
     }
 }

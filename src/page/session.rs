@@ -12,6 +12,8 @@ use stepladder::syntax::{ANY, Token};
 
 /// Rule applications between looks at the clock.
 const BURST: u64 = 5_000;
+/// Milliseconds between reports of a run's progress. Drawing one in every frame would take a third of its time.
+const PROGRESS_INTERVAL: f64 = 80.0;
 
 /// What the page says of a run.
 #[derive(Clone, Default, PartialEq)]
@@ -72,6 +74,7 @@ pub struct Session {
     pub reading: Job,
     advancing: Job,
     searching: Job,
+    discarding: Job,
     /// The last program that could be read.
     pub problem: RwSignal<Option<Rc<Problem>>, LocalStorage>,
     pub error: RwSignal<Option<InputError>>,
@@ -94,6 +97,7 @@ impl Session {
             reading: Job::new(),
             advancing: Job::new(),
             searching: Job::new(),
+            discarding: Job::new(),
             problem: RwSignal::new_local(None),
             error: RwSignal::new(None),
             report: RwSignal::new(Report::default()),
@@ -152,9 +156,7 @@ impl Session {
                 return self.stop();
             }
         };
-        // Freeing a large run is long work too.
-        self.stage.forget();
-        self.running.set_value(None);
+        self.discard();
         rest_after(start).await;
         self.error.set(None);
         self.problem.set(Some(problem.clone()));
@@ -171,17 +173,33 @@ impl Session {
         self.keep_running();
     }
 
+    /// Lets go of the run.
+    fn discard(self) {
+        self.stage.forget();
+        let run = self.running.try_update_value(Option::take).flatten().and_then(|it| Rc::into_inner(it.run));
+        // A run does not grow while the one before it is being freed, so two in a row are never both large.
+        if let Some(run) = run.filter(|_| !self.discarding.is_busy()) {
+            self.discarding.start(in_slices(run.discard()));
+        }
+    }
+
     fn keep_running(self) {
+        if !self.is_unfinished() {
+            return;
+        }
         self.advancing.start(async move {
-            while self.is_unfinished() {
-                browser::breathe().await;
-                if self.change_run(|run| for_a_slice(|| run.advance(BURST))) == Some(true) {
-                    // Ending a large run and showing it are a task each.
-                    browser::breathe().await;
-                    return self.settle();
+            browser::after_frame().await;
+            let mut published = browser::now();
+            while self.discarding.is_busy() || self.change_run(|run| for_a_slice(|| run.advance(BURST))) != Some(true) {
+                if browser::now() - published > PROGRESS_INTERVAL {
+                    self.publish();
+                    published = browser::now();
                 }
-                self.publish();
+                browser::breathe().await;
             }
+            // Ending a large run and showing it are a task each.
+            browser::breathe().await;
+            self.settle();
         });
     }
 

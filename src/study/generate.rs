@@ -1,6 +1,7 @@
 //! Random programs and states, drawn from a grammar. The same seed gives the same ones on every machine.
 
 use crate::language::Language;
+use crate::sorting::sort_by_key;
 use crate::syntax::{Alternative, Grammar, Item, Makes, Mode, Reading, SortKind};
 use crate::term::{Map, Origin, SortId, Term};
 use fastrand::Rng;
@@ -182,7 +183,7 @@ impl Generator {
                 terms.push(grammar.make(constructor, operands.into_iter().collect(), Origin::default()));
             }
         }
-        terms.sort_by_key(|it| (it.size(), it.digest()));
+        sort_by_key(&mut terms, |it| (it.size(), it.digest()));
         terms.dedup();
         terms
     }

@@ -9,6 +9,7 @@ use super::{
     spelling,
 };
 use crate::definition::Associativity;
+use crate::sorting::sort_by_key;
 use crate::term::{SortId, Term};
 use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
@@ -85,7 +86,7 @@ impl Grammar {
                 _ => {}
             }
         }
-        operators.sort();
+        sort_by_key(&mut operators, String::clone);
         operators.dedup();
         wanted.extend(if operators.len() > 3 { vec!["an operator".into()] } else { operators });
         if chart.whole.iter().any(|phrase| self.starts_fitted(phrase, reading).is_some()) {

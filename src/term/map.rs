@@ -1,6 +1,7 @@
 //! Finite maps and sets. An update of a large one shares all but a logarithmic part of the map before it.
 
 use super::{Symbol, Term, entries::Entries, mix};
+use crate::sorting::sort_by_key;
 
 /// A finite map from terms to terms.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +50,7 @@ impl Map {
     /// The entries in the order a reader expects: l2 before l10, and phrases as the program has them.
     pub fn sorted(&self) -> Vec<(&Term, &Term)> {
         let mut entries: Vec<_> = self.iter().collect();
-        entries.sort_by_cached_key(|(key, _)| match key {
+        sort_by_key(&mut entries, |(key, _)| match key {
             Term::Integer(value, _) => (0, "", *value),
             Term::Name(symbol, _) => {
                 let (stem, digits, _) = Symbol::parts(symbol.text());

@@ -21,6 +21,10 @@ const BETWEEN_CHECKS: u64 = 256;
 /// Results of functions to remember before starting afresh.
 const REMEMBERED_CALLS: usize = 50_000;
 
+/// The goals after which a derivation is taken to be a large one, and the most entries that are set aside for it.
+const LARGE: u64 = 30_000;
+const MOST_RESERVED: usize = 4_000_000;
+
 /// How many answers to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Search {
@@ -106,6 +110,7 @@ pub(super) struct Solver {
     calls: FxHashMap<(JudgmentId, Term), Term>,
     /// Whether each goal counts against the budget, as it does when there are no steps to count.
     pub counts_goals: bool,
+    reserved: bool,
     pub spent: u64,
     pub budget: u64,
     pub work: Cell<u64>,
@@ -128,6 +133,7 @@ impl Solver {
             read: 0,
             calls: FxHashMap::default(),
             counts_goals: false,
+            reserved: false,
             spent: 0,
             budget,
             work: Cell::new(0),
@@ -182,12 +188,30 @@ impl Solver {
             if work >= pause {
                 return Progress::Paused;
             }
+            if self.counts_goals && self.spent >= LARGE && !std::mem::replace(&mut self.reserved, true) {
+                self.reserve();
+            }
             if star {
                 self.returned = self.walk(&rules, self.returned);
             } else if let Err(limit) = self.advance(&rules, pause.min(work + BETWEEN_CHECKS)) {
                 return Progress::Limit(limit);
             }
         }
+    }
+
+    /// Sets room aside for a derivation as large as the usual budget. Room that is never used costs no memory, whereas
+    /// WebAssembly keeps all that a vector has outgrown.
+    #[cold]
+    fn reserve(&mut self) {
+        fn scale<T>(list: &mut Vec<T>, factor: usize) {
+            list.reserve((list.len() * factor).min(MOST_RESERVED));
+        }
+        let factor = (self.budget.min(limits::BUDGET) / self.spent) as usize;
+        scale(&mut self.derivation.values, factor);
+        scale(&mut self.derivation.links, factor);
+        scale(&mut self.derivation.records, factor);
+        scale(&mut self.frames, factor);
+        scale(&mut self.registers, factor);
     }
 
     /// Takes the derivation. If the search was cut off, its open goals become records too.
