@@ -83,7 +83,8 @@ async function reportTasks(page, what) {
     performance.clearMarks("task");
     return marks.map((mark) => mark.detail);
   });
-  report(`${what}: longest task${tasks.length ? "" : ", at most"}`, Math.max(50, ...tasks), "ms");
+  const longest = Math.max(50, ...tasks);
+  report(`${what}: longest task${longest > 50 ? "" : ", at most"}`, longest, "ms");
 }
 
 /** @param {string} what */
@@ -191,6 +192,7 @@ async function largestLanguage() {
   await reportTasks(page, "Testing its theorems");
   await press(page, "Practise");
   await press(page, "New exercise");
+  await page.waitForTimeout(1_000);
   await press(page, "Finish this branch");
   await reportTasks(page, "A random exercise in it");
   await context.close();

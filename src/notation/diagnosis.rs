@@ -80,9 +80,11 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
     let grammar = problem.grammar();
     let unsettled =
         |proof: &Proof| proof.premises().rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs);
-    let mut trail: Vec<Proof> = std::iter::successors(Some(root.clone()), unsettled).collect();
+    let mut trail = vec![root.clone()];
+    let chain = || std::iter::successors(Some(root.clone()), unsettled);
     match root.status() {
         Status::Failed => {
+            trail = chain().collect();
             trail.truncate(trail.len().saturating_sub(CAREFUL).max(1));
             for _ in 0..4 * CAREFUL {
                 let Some(deeper) = trail.last().and_then(|last| near_misses(problem, last).into_iter().next()?.deeper)
@@ -93,11 +95,12 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
             }
         }
         Status::Loops => {
+            trail = chain().collect();
             let mut seen = rustc_hash::FxHashSet::default();
             let again = trail.iter().take(100 * CAREFUL).position(|proof| !seen.insert(proof.goal(grammar)));
             trail.truncate(again.map_or(trail.len(), |at| at + 1));
         }
-        _ => trail.truncate(1),
+        _ => {}
     }
     trail
 }

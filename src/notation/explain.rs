@@ -65,11 +65,10 @@ pub fn graph_headline(graph: &Graph) -> String {
 
 /// Explains a run that is stuck, endless or cut off.
 pub fn explain(run: &Run) -> Option<Explanation> {
-    let problem = &run.problem;
+    let (problem, outcome) = (&run.problem, run.outcome().filter(|it| !matches!(it, Outcome::Done | Outcome::Error))?);
     problem.refresh();
     let trail = run.proof().map(|proof| trail(problem, proof)).unwrap_or_default();
-    let sentence = match (run.outcome()?, trail.last(), run.recurrence) {
-        (Outcome::Done | Outcome::Error, ..) => return None,
+    let sentence = match (outcome, trail.last(), run.recurrence) {
         (Outcome::Limit(limit), ..) => {
             format!("The run was cut off because {}, so whether it ends is not known.", limit.reason())
         }
@@ -92,7 +91,7 @@ pub fn explain(run: &Run) -> Option<Explanation> {
         (Outcome::Stuck, Some(last), _) if last.status() == Status::Failed => {
             return Some(Explanation { trail: trail.clone(), ..stuck(problem, last) });
         }
-        (Outcome::Stuck, ..) => "The run has ended, but not with a result that this semantics accepts.".into(),
+        _ => "The run has ended, but not with a result that this semantics accepts.".into(),
     };
     Some(Explanation { sentence, trail, ..Explanation::default() })
 }

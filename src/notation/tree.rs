@@ -142,8 +142,13 @@ impl Tree {
 
     /// The rule applications in a proof.
     pub fn size(&mut self, proof: &Proof) -> u32 {
+        self.sizes_beside(proof)[proof.index()]
+    }
+
+    /// The size of each proof in the same derivation as this one.
+    fn sizes_beside(&mut self, proof: &Proof) -> &[u32] {
         let language = self.problem.language();
-        self.sizes.entry(proof.derivation_key()).or_insert_with(|| proof.sizes(language))[proof.index()]
+        self.sizes.entry(proof.derivation_key()).or_insert_with(|| proof.sizes(language))
     }
 
     fn add_proof(&mut self, parent: Option<NodeId>, proof: &Proof) -> NodeId {
@@ -366,25 +371,28 @@ impl Tree {
 
     /// The way up to the rule application of a given number, counting from 0 with each before its premises.
     pub fn way_to(&mut self, mut number: u32) -> Vec<Proof> {
-        let mut way: Vec<Proof> = self.nodes[0].proof.iter().cloned().collect();
-        while let Some(proof) = way.last().cloned() {
-            let own = self.size(&proof)
-                - proof.premises().map(|it| self.size(&it)).fold(0, u32::saturating_add).min(self.size(&proof));
-            let Some(rest) = number.checked_sub(own) else { break };
-            number = rest;
-            let mut holds =
-                |premise: &Proof| number.checked_sub(self.size(premise)).map(|rest| number = rest).is_none();
-            let Some(premise) = proof.premises().find(&mut holds) else { break };
-            way.push(premise);
-        }
-        way
+        let Some(root) = self.nodes[0].proof.clone() else { return Vec::new() };
+        let sizes = self.sizes_beside(&root);
+        let onward = |proof: &Proof| {
+            let above = proof.premises().map(|it| sizes[it.index()]).fold(0, u32::saturating_add);
+            number = number.checked_sub(sizes[proof.index()].saturating_sub(above))?;
+            for premise in proof.premises() {
+                match number.checked_sub(sizes[premise.index()]) {
+                    Some(rest) => number = rest,
+                    None => return Some(premise),
+                }
+            }
+            None
+        };
+        std::iter::successors(Some(root), onward).collect()
     }
 
     /// The number of the first use of a rule from number `from` on.
     pub fn find_use(&mut self, rule: RuleId, from: u32) -> Option<u32> {
-        let (mut pending, mut number) = (vec![self.nodes[0].proof.clone()?], 0u32);
+        let root = self.nodes[0].proof.clone()?;
+        let (sizes, mut pending, mut number) = (self.sizes_beside(&root), vec![root], 0u32);
         while let Some(proof) = pending.pop() {
-            let size = self.size(&proof);
+            let size = sizes[proof.index()];
             if number.saturating_add(size) <= from {
                 number += size;
                 continue;

@@ -1,12 +1,14 @@
 //! Practice: the student builds the tree. The moves are part of the work, so progress is in the link and the draft.
 
-use super::{app::*, typeset::maths, widgets::*};
+use super::{app::*, browser, job::*, typeset::maths, widgets::*};
 use leptos::prelude::*;
 use std::rc::Rc;
 use stepladder::language::RuleSet;
 use stepladder::notation::{Brevity, Names};
-use stepladder::study::{Level, Move, Practice, Task, exercise};
+use stepladder::study::{Level, Move, Practice, Task, exercise_paced};
 use stepladder::syntax::{ANY, Printer, plain};
+
+const NO_EXERCISE: &str = "No random program of this language ran to a result. Try again, or type one.";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tone {
@@ -201,18 +203,21 @@ pub fn settings(app: App) -> AnyView {
     let set_level = move |name: String| {
         app.change(History::Push, |work| (work.practice, work.moves) = (Level::named(&name), Vec::new()))
     };
-    let fresh = move || {
-        let (language, options) = (app.language.get_untracked(), app.work.get_untracked().request.options);
-        let rules = language.settings(&options).ok().map(|settings| Rc::new(RuleSet::new(language, settings)));
-        let (nodes, seed) = (size.get_untracked().parse().unwrap_or(8), (js_sys::Math::random() * 1e15) as u64);
-        match rules.and_then(|rules| exercise(&rules, untrack(|| app.semantics()), nodes, seed)) {
+    let drawing = Job::new();
+    let draw = async move || {
+        let (language, start) = (app.language.get(), browser::now());
+        let Ok(settings) = language.settings(&app.work.get().request.options) else { return };
+        let rules = Rc::new(RuleSet::new(language.clone(), settings));
+        let (nodes, seed) = (size.get().parse().unwrap_or(8), (js_sys::Math::random() * 1e15) as u64);
+        let fresh = in_slices(exercise_paced(&rules, app.semantics(), nodes, seed)).await;
+        rest_after(start).await;
+        match fresh {
+            _ if !Rc::ptr_eq(&language, &app.language.get()) => {}
             Some(fresh) => app.change_request(History::Push, |request| *request = fresh),
-            None => practice.feedback.set(Some((
-                Tone::Wrong,
-                "No random program of this language ran to a result. Try again, or type one.".into(),
-            ))),
+            None => practice.feedback.set(Some((Tone::Wrong, NO_EXERCISE.into()))),
         }
     };
+    let fresh = move || drawing.start(async move { draw().await });
     let trees = Memo::new(move |_| practice.with(|it, _| it.tree_count()).unwrap_or(0));
     let step = move |index: usize| {
         toggle(format!("Step {}", index + 1), Signal::derive(move || practice.shown.get() == index), move || {

@@ -8,7 +8,7 @@ use stepladder::notation::{Figure, Sheet};
 use stepladder::text::counted;
 
 /// The rules, and the equations, that are added to the page in one frame.
-const BATCH: usize = 14;
+const BATCH: usize = 10;
 
 pub fn sheet(app: App) -> AnyView {
     let (session, stage) = (app.main, app.main.stage);

@@ -110,18 +110,16 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
 }
 
 /// A long list, of which each frame adds a batch: laying all of it out at once would hold the page up.
-pub fn gradually(batch: usize, mut views: Box<dyn Iterator<Item = AnyView>>) -> AnyView {
-    let first: Vec<AnyView> = views.by_ref().take(batch).collect();
-    if first.len() < batch {
-        return first.into_any();
-    }
+pub fn gradually(batch: usize, views: Box<dyn Iterator<Item = AnyView>>) -> AnyView {
     let (views, waiting) = (StoredValue::new_local(Some(views)), Job::new());
     waiting.start(browser::after_frame());
-    let rest = move || {
-        let views = if waiting.is_busy() { None } else { views.try_update_value(Option::take)? };
-        views.map(|views| untrack(|| gradually(batch, views)))
+    let shown = move || {
+        let mut views = if waiting.is_busy() { None } else { views.try_update_value(Option::take)? }?;
+        let first: Vec<AnyView> = untrack(|| views.by_ref().take(batch).collect());
+        let rest = (first.len() == batch).then(|| untrack(|| gradually(batch, views)));
+        Some((first, rest))
     };
-    (first, rest).into_any()
+    shown.into_any()
 }
 
 /// A message in which `code` is set as code.

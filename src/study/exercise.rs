@@ -3,6 +3,7 @@
 use super::{Generator, property::*, trial::*};
 use crate::engine::Outcome;
 use crate::language::{Request, RuleSet};
+use crate::pace::{finish, pause};
 use crate::term::Term;
 use std::rc::Rc;
 
@@ -10,12 +11,18 @@ const DRAWS: usize = 250;
 
 /// A program that runs to a result with about `nodes` rule applications, as many of them different as can be found.
 pub fn exercise(rules: &Rc<RuleSet>, semantics: usize, nodes: u64, seed: u64) -> Option<Request> {
+    finish(exercise_paced(rules, semantics, nodes, seed))
+}
+
+/// The same, with a pause after each program that is tried.
+pub async fn exercise_paced(rules: &Rc<RuleSet>, semantics: usize, nodes: u64, seed: u64) -> Option<Request> {
     let language = &rules.language;
     let (entries, mut generator) = (&language.semantics[semantics].entries, Generator::new(language.clone(), seed));
     let state = entries[0].state.map(|sort| generator.state(sort)).unwrap_or_default();
     let mut best: Option<(i64, Term, _)> = None;
     let mut effort = 0;
     for draw in 0..DRAWS {
+        pause().await;
         let sort = entries[generator.below(entries.len())].program;
         let size = 1 + generator.below((3 + draw as u64 / 8).min(3 + 2 * nodes) as usize) as u32;
         let Some(program) = generator.term(sort, size) else { continue };

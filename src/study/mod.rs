@@ -9,7 +9,7 @@ mod property;
 mod trial;
 
 pub use equivalence::{Agreement, Equivalence, agreement};
-pub use exercise::exercise;
+pub use exercise::{exercise, exercise_paced};
 pub use generate::Generator;
 pub use practice::{Level, Move, Practice, Task};
 pub use trial::{Counterexample, Trial};

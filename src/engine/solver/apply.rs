@@ -209,12 +209,26 @@ impl Solver {
         if frame.function {
             return self.conclude_call(rules, frame, id);
         }
-        let registers = &self.registers[frame.registers as usize..];
-        let outputs = self.derivation.links.len() as u32;
+        if rule.code.proofs.is_empty() && !frame.all {
+            self.forget_calls(rules, frame);
+        }
+        let (registers, links) = (&self.registers[frame.registers as usize..], &mut self.derivation.links);
+        let outputs = links.len() as u32;
         for part in [&rule.code.outputs, &rule.code.proofs] {
-            part.iter().for_each(|register| self.derivation.links.push(registers[*register]));
+            links.extend(part.iter().map(|register| registers[*register]));
         }
         self.record(frame, Status::Proved, id.0, rule.form, outputs, rule.code.outputs.len())
+    }
+
+    /// The records of an axiom's calls are the last ones, and nothing will refer to them.
+    #[inline(always)]
+    fn forget_calls(&mut self, rules: &RuleSet, frame: &Frame) {
+        let Derivation { links, records, .. } = &mut self.derivation;
+        let is_call = |record: &Record| record.status == Status::Proved && rules.index(record.judgment).function;
+        if records[frame.records as usize..].iter().all(is_call) {
+            records.truncate(frame.records as usize);
+            links.truncate(frame.inputs as usize + rules.index(frame.judgment).inputs);
+        }
     }
 
     /// Only a function's value is kept. Its calculation is done again if someone asks to see it.

@@ -21,9 +21,9 @@ const BETWEEN_CHECKS: u64 = 256;
 /// Results of functions to remember before starting afresh.
 const REMEMBERED_CALLS: usize = 50_000;
 
-/// The goals after which a derivation is taken to be a large one, and the most entries that are set aside for it.
+/// The goals after which a derivation is taken to be a large one, and the most bytes set aside for one of its lists.
 const LARGE: u64 = 30_000;
-const MOST_RESERVED: usize = 4_000_000;
+const MOST_RESERVED: usize = 80_000_000;
 
 /// How many answers to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -204,7 +204,7 @@ impl Solver {
     #[cold]
     fn reserve(&mut self) {
         fn scale<T>(list: &mut Vec<T>, factor: usize) {
-            list.reserve((list.len() * factor).min(MOST_RESERVED));
+            list.reserve((list.len() * factor).min(MOST_RESERVED / size_of::<T>()));
         }
         let factor = (self.budget.min(limits::BUDGET) / self.spent) as usize;
         scale(&mut self.derivation.values, factor);
