@@ -22,16 +22,19 @@ function report(what, figure, unit) {
 
 /** @param {Record<string, string>} fields */
 async function open(fields) {
-  const { page, context } = await site.open(fragment(fields));
-  await page.evaluate(() => {
-    /** @param {string} type @param {(entry: PerformanceEntry & { renderStart?: number }) => number} length */
-    const watch = (type, length) =>
-      new PerformanceObserver((list) => list.getEntries().forEach((it) => performance.mark("task", { detail: length(it) }))).observe({ type });
-    watch("longtask", (task) => task.duration);
-    // A frame in which no script runs is not reported as a long task.
-    watch("long-animation-frame", (frame) => (frame.renderStart ? frame.startTime + frame.duration - frame.renderStart : 0));
-  });
+  const { page, context } = await site.open(fragment(fields), { before: watchTasks });
+  await page.evaluate(() => performance.clearMarks("task"));
   return { page, context };
+}
+
+/** Runs in the page, and marks the length of each long task. */
+function watchTasks() {
+  /** @param {string} type @param {(entry: PerformanceEntry & { renderStart?: number }) => number} length */
+  const watch = (type, length) =>
+    new PerformanceObserver((list) => list.getEntries().forEach((it) => performance.mark("task", { detail: length(it) }))).observe({ type });
+  watch("longtask", (task) => task.duration);
+  // A frame in which no script runs is not reported as a long task.
+  watch("long-animation-frame", (frame) => (frame.renderStart ? frame.startTime + frame.duration - frame.renderStart : 0));
 }
 
 /**
@@ -96,6 +99,12 @@ async function reportMemory(what) {
   }
 }
 
+async function firstVisit() {
+  const { page, context } = await site.open(fragment({ lang: "plotkin-modules" }), { before: watchTasks });
+  await reportTasks(page, "A first visit, to the largest language");
+  await context.close();
+}
+
 async function keystrokes() {
   const { page, context } = await open({});
   const values = (/** @type {string} */ name) =>
@@ -127,7 +136,12 @@ async function keystrokes() {
 async function millionSteps() {
   const program = "l2 := 0; while !l1 >= 1 do (l2 := !l2 + !l1; l1 := !l1 + -1)";
   const { page, context } = await open({ lang: "l1", program, state: "l1=3, l2=0" });
-  report("A million steps: speed", 999_992_000 / (await timed(textbox(page, "State"), "l1=76922, l2=0", "Done in 999,992")), "steps a second");
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    await timed(textbox(page, "State"), "l1=3, l2=0");
+    times.push(await timed(textbox(page, "State"), "l1=76922, l2=0", "Done in 999,992"));
+  }
+  report("A million steps: speed, best of 5", 999_992_000 / Math.min(...times), "steps a second");
   const jumps = [];
   for (let step = 999_992; step > 0; step -= 49_999) jumps.push(await timed(page.getByRole("slider", { name: "Position" }), String(step)));
   report("A million steps: slowest of 21 jumps", Math.max(...jumps), "ms");
@@ -220,7 +234,7 @@ async function largestExport() {
   await context.close();
 }
 
-const ALL = [keystrokes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
+const ALL = [firstVisit, keystrokes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
 const named = process.argv.slice(2);
 console.log("\n| In Chromium | |\n|---|--:|");
 try {

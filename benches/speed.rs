@@ -7,7 +7,7 @@ use stepladder::definition::catalog;
 use stepladder::engine::{Outcome, Problem, Run};
 use stepladder::language::{Language, Request};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 10;
 
 /// Each kind of work, with a size and one that makes about ten times as many nodes.
 const WORK: [(&str, [u64; 2]); 7] = [
@@ -74,31 +74,31 @@ fn field(line: &str, name: &str) -> Option<f64> {
     line.split_whitespace().skip_while(|word| *word != name).nth(1)?.parse().ok()
 }
 
-/// The steps, nodes, seconds and kilobytes of a command's quickest round.
-fn best(program: &str, arguments: &[&str]) -> Option<[f64; 4]> {
-    let round = |_| {
-        let output = String::from_utf8(Command::new(program).args(arguments).output().ok()?.stdout).ok()?;
-        Some([
-            field(&output, "steps")?,
-            field(&output, "nodes")?,
-            field(&output, "seconds")?,
-            field(&output, "kilobytes").unwrap_or(0.0),
-        ])
-    };
-    (0..ROUNDS).filter_map(round).min_by(|a, b| a[2].total_cmp(&b[2]))
+/// The steps, nodes, seconds and kilobytes of one run of a command.
+fn measured(command: &[&str]) -> Option<[f64; 4]> {
+    let output = String::from_utf8(Command::new(command[0]).args(&command[1..]).output().ok()?.stdout).ok()?;
+    let [steps, nodes, seconds, kilobytes] = ["steps", "nodes", "seconds", "kilobytes"].map(|it| field(&output, it));
+    Some([steps?, nodes?, seconds?, kilobytes.unwrap_or(0.0)])
+}
+
+/// The quickest run of each command. They take turns, so that a slow spell of the machine favours none of them.
+fn best<const N: usize>(commands: [&[&str]; N]) -> [Option<[f64; 4]>; N] {
+    let rounds = [(); ROUNDS].map(|()| commands.map(measured));
+    std::array::from_fn(|at| rounds.iter().filter_map(|round| round[at]).min_by(|a, b| a[2].total_cmp(&b[2])))
 }
 
 fn peers(own: &str) {
     let peer = |file: &str| format!("{}/benches/peers/{file}", env!("CARGO_MANIFEST_DIR"));
     let floor = format!("{}/l1-floor", env!("CARGO_TARGET_TMPDIR"));
     let _ = Command::new("rustc").args(["-O", &peer("l1.rs"), "-o", &floor]).status();
-    let ours = best(own, &["measure", "L1 sum loop", "100000"]).expect("the measurement runs");
-    let runs = [
-        ("Stepladder", Some(ours)),
-        ("PLT Redex (l1 = 300)", best("racket", &[&peer("l1.rkt"), "300"])),
-        ("SWI-Prolog", best("swipl", &["-O", &peer("l1.pl"), "100000"])),
-        ("Hand-written Rust", best(&floor, &["100000"])),
-    ];
+    let runs = best([
+        &[own, "measure", "L1 sum loop", "100000"],
+        &["racket", &peer("l1.rkt"), "300"],
+        &["swipl", "-O", &peer("l1.pl"), "100000"],
+        &[&floor, "100000"],
+    ]);
+    let ours = runs[0].expect("the measurement runs");
+    let runs = ["Stepladder", "PLT Redex (l1 = 300)", "SWI-Prolog", "Hand-written Rust"].into_iter().zip(runs);
     println!("| L1's sum loop | Steps | Nodes | Steps a second | Stepladder's speed over it |\n|---|--:|--:|--:|--:|");
     for (name, run) in runs {
         match run {
@@ -126,8 +126,10 @@ fn main() {
         "\n| Work | Size | Nodes | Milliseconds | Peak MB | Growth of nodes, time, memory |\n|---|--:|--:|--:|--:|--:|"
     );
     for (work, sizes) in WORK {
-        let [small, large] =
-            sizes.map(|size| best(&arguments[0], &["measure", work, &size.to_string()]).expect("the measurement runs"));
+        let own = arguments[0].as_str();
+        let runs =
+            best([&[own, "measure", work, &sizes[0].to_string()], &[own, "measure", work, &sizes[1].to_string()]]);
+        let [small, large] = runs.map(|run| run.expect("the measurement runs"));
         let growth = [1, 2, 3].map(|at| format!("{:.1}", large[at] / small[at])).join(", ");
         for (size, [_, nodes, seconds, kilobytes], growth) in [(sizes[0], small, ""), (sizes[1], large, &growth)] {
             println!("| {work} | {size} | {nodes} | {:.1} | {:.0} | {growth} |", seconds * 1e3, kilobytes / 1024.0);

@@ -1,6 +1,7 @@
 //! `extends`: a definition is its parent's declarations, less what it removes, with its own added or put in their place.
 
 use super::*;
+use crate::pace::{finish, pause};
 use crate::sorting::sort_by_key;
 use crate::{limits, text::Cleaned};
 
@@ -9,6 +10,10 @@ pub type Resolver<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// Folds a definition's ancestors into it.
 pub fn flatten(own: Definition, resolve: Resolver) -> Result<Definition, Vec<Diagnostic>> {
+    finish(flatten_paced(own, resolve))
+}
+
+pub(crate) async fn flatten_paced(own: Definition, resolve: Resolver<'_>) -> Result<Definition, Vec<Diagnostic>> {
     let line = own.extends.clone().unwrap_or_default();
     let span = Span::new(line.start, line.start + line.text.len());
     let mut chain = vec![own];
@@ -19,6 +24,7 @@ pub fn flatten(own: Definition, resolve: Resolver) -> Result<Definition, Vec<Dia
         let missing = || vec![parent.error(format!("there is no language `{}` to extend", parent.text))];
         let source = resolve(&parent.text).ok_or_else(missing)?;
         chain.push(read(&Cleaned::definition(&source).text, Some((parent.text.into(), span)))?);
+        pause().await;
     }
     chain.into_iter().rev().try_fold(Definition::default(), extend).map_err(|error| vec![error])
 }

@@ -4,6 +4,7 @@ pub mod catalog;
 mod extend;
 mod read;
 
+pub(crate) use extend::flatten_paced;
 pub use extend::{Resolver, flatten};
 pub use read::{keywords_and_comments, read};
 

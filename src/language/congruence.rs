@@ -12,16 +12,15 @@ pub(crate) struct Congruence {
     pub hole: usize,
     /// Whether it has no tests of its own, and a premise of its own judgment in its own context.
     pub plain: bool,
+    /// Whether it passes on only the steps that leave the rest of the configuration as it was.
+    pub pure: bool,
 }
 
 impl RuleSet {
     /// `assured` is how many of the rule's first operations the index makes anew for each phrase.
     pub(super) fn congruence(&self, rule: &Rule, assured: usize) -> Option<Congruence> {
-        let [before @ .., Operation::Solve(premise), Operation::Let(built, Expression::Make(constructor, parts))] =
-            &rule.code.operations[..]
-        else {
-            return None;
-        };
+        let (before, premise, after) = rule.code.around_last_goal()?;
+        let [tests @ .., Operation::Let(built, Expression::Make(constructor, parts))] = after else { return None };
         let steps = |id| self.grammar().judgment(id).is_transition() && self.grammar().judgment(id).labels == 0;
         if !steps(rule.judgment) || !steps(premise.judgment) || premise.star || rule.form != 0 || premise.form != 0 {
             return None;
@@ -33,11 +32,19 @@ impl RuleSet {
         let put_back = phrase.is_rebuilt_by(*constructor, parts, hole)
             && rule.code.outputs[outer.subject - outer.context] == *built;
 
-        let state = || (outer.context..outer.inputs).filter(|at| *at != outer.subject);
-        let ours = state().map(|at| (at, rule.code.outputs[at - outer.context]));
-        let theirs = (inner.context..inner.inputs)
-            .filter(|at| *at != inner.subject)
-            .map(|at| (premise.inputs[at], premise.output(at - inner.context)));
+        let (ours, theirs) = (outer.state(), inner.state());
+        let passes = |(at, (ours, theirs)): (usize, (usize, usize))| {
+            let (given, received) = (rule.code.outputs[ours - outer.context], premise.output(theirs - inner.context));
+            let carried = match tests.get(at) {
+                None => given == received,
+                Some(Operation::Equals(new, old)) => given == ours && new.is(received, &[]) && is_at(old, ours, &[]),
+                Some(_) => false,
+            };
+            premise.inputs[theirs] == ours && carried
+        };
+        let threaded = ours.clone().count() == theirs.clone().count()
+            && [0, ours.clone().count()].contains(&tests.len())
+            && ours.zip(theirs).enumerate().all(passes);
 
         let changes = |register: Register, path: &[u8]| match path.first() {
             Some(operand) if register == outer.subject => usize::from(*operand) == hole,
@@ -54,7 +61,7 @@ impl RuleSet {
         let plain = before.len() == assured + 1
             && premise.judgment == rule.judgment
             && premise.inputs[..inner.context].iter().copied().eq(0..outer.context);
-        (put_back && ours.eq(theirs) && steady).then_some(Congruence { hole, plain })
+        (put_back && threaded && steady).then_some(Congruence { hole, plain, pure: !tests.is_empty() })
     }
 }
 

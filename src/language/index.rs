@@ -68,6 +68,12 @@ impl Iterator for Sifted {
 }
 
 impl Index {
+    /// The inputs of a transition that are part of its configuration, other than the subject.
+    #[inline(always)]
+    pub fn state(&self) -> impl Iterator<Item = usize> + Clone {
+        (self.context..self.inputs).filter(|at| *at != self.subject)
+    }
+
     #[inline(always)]
     pub fn sift(&self, subject: Option<&Term>) -> Sifted {
         let Some(Term::Node(node)) = subject else { return self.by_head[subject.map_or(0, head)].sift(|_| 0) };

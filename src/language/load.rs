@@ -59,7 +59,7 @@ async fn load(source: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagn
 async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagnostic>> {
     let own = definition::read(text, None)?;
     pause().await;
-    let definition = &definition::flatten(own, resolve)?;
+    let definition = &definition::flatten_paced(own, resolve).await?;
     pause().await;
     let grammar = Grammar::new(definition).map_err(|error| vec![error])?;
     let mut loader = Loader { definition, grammar: &grammar, errors: Vec::new() };

@@ -82,12 +82,14 @@ pub fn source_of(work: &Work) -> String {
 }
 
 impl App {
-    pub fn new() -> App {
-        let language = Language::built_in(first_language()).expect("the built-in languages are tested to load");
+    pub async fn new() -> App {
+        let source = catalog::source(first_language()).unwrap_or_default();
+        let language =
+            in_slices(Language::load_paced(source)).await.expect("the built-in languages are tested to load");
         App {
             work: RwSignal::new(Work::default()),
             language: RwSignal::new_local(Rc::new(language)),
-            loaded: StoredValue::new(catalog::source(first_language()).unwrap_or_default().into()),
+            loaded: StoredValue::new(source.into()),
             loading: Job::new(),
             adaptation: StoredValue::new_local(None),
             diagnostics: RwSignal::new(Vec::new()),

@@ -29,21 +29,32 @@ mod typeset;
 mod widgets;
 
 use app::{App, Drawer};
-use leptos::{ev, prelude::*};
+use leptos::{ev, prelude::*, task::spawn_local};
 use stepladder::notation::{font_faces, symbol_face};
 use widgets::button;
 
 pub fn start() {
     console_error_panic_hook::set_once();
-    browser::add_style(&(font_faces() + &symbol_face()));
-    leptos::mount::mount_to_body(page);
+    leptos::mount::mount_to_body(|| {
+        let ready = RwSignal::new(None);
+        spawn_local(async move { ready.set(Some(prepare().await)) });
+        move || ready.get().map(|app| untrack(|| page(app)))
+    });
     browser::work_offline();
 }
 
-fn page() -> impl IntoView {
-    let app = App::new();
-    provide_context(app);
+/// Everything runs for the first time here, and is compiled as it does, so each part has a task of its own.
+async fn prepare() -> App {
+    browser::add_style(&(font_faces() + &symbol_face()));
+    browser::breathe().await;
+    let app = App::new().await;
+    browser::breathe().await;
     app.open_address();
+    browser::breathe().await;
+    app
+}
+
+fn page(app: App) -> impl IntoView {
     listen(app);
     follow_drawer(app);
     let comparing = Memo::new(move |_| app.work.with(|work| work.compare.is_some() && work.practice.is_none()));

@@ -74,6 +74,7 @@ fn steps() {
     assert_ends("run -l plotkin-l --state x=0 --format summary", "while tt do x := x + 1", 1, "\"limit\"");
     let endless = "let rec f(x : nat) : nat = f(x + 1) in f(0)";
     assert_ends("run -l plotkin-functions --format summary", endless, 1, "\"limit\"");
+    assert_ends("run -l imp-fun --format summary", "(fun x -> x x x) (fun x -> x x x)", 1, "\"limit\"");
     assert_ends("run -l core-ocaml --format summary", "let rec f x = 1 + f x in f 0", 1, "\"limit\"");
 }
 

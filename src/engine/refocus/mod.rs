@@ -7,7 +7,7 @@
 mod prover;
 
 use super::{Configuration, Search, Status, solver::*};
-use crate::language::{Congruence, Index, Operation, Rule, RuleId, RuleSet, Shortcut, Sifted};
+use crate::language::{Congruence, Index, Rule, RuleId, RuleSet, Shortcut, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
 use crate::term::{Origin, Term, mix};
@@ -35,6 +35,8 @@ struct Frame<'a> {
     /// The work that it and the frames below it add to a step, and the syntax nodes that they add to the hole's.
     work: u64,
     size: u32,
+    /// Whether it, or a frame below it, passes on only steps that leave the state alone.
+    pure: bool,
 }
 
 /// The step is one for the run's own solver.
@@ -177,19 +179,19 @@ impl<'a> Series<'a> {
             phrase
         };
         *self.solver.work.get_mut() += 1;
-        let (work, size) = self.frames.last().map_or((0, 0), |below| (below.work, below.size));
+        let (work, size, pure) = self.frames.last().map_or((0, 0, false), |below| (below.work, below.size, below.pure));
         let (work, size) = (work + self.solver.work.get() - start, size + phrase.size() - self.phrase().size());
-        self.frames.push(Frame { index, rule: shortcut.rule, congruence, phrase, since: self.steps, work, size });
+        let (rule, since, pure) = (shortcut.rule, self.steps, pure || congruence.pure);
+        self.frames.push(Frame { index, rule, congruence, phrase, since, work, size, pure });
         true
     }
 
     /// Follows a congruence rule as far as its premise, and sets the context aside. Gives the rule's own phrase.
     #[inline(never)]
     fn enter_premise(&mut self, shortcut: &Shortcut) -> Option<Term> {
-        let operations = &self.prover.rules.language.rule(shortcut.rule).code.operations[shortcut.assured..];
-        let [before @ .., Operation::Solve(premise), _] = operations else { return None };
+        let (before, premise, _) = self.prover.rules.language.rule(shortcut.rule).code.around_last_goal()?;
         self.prover.goals = 0;
-        if !self.prover.follow(self.solver, (self.index, 0), before, &mut false).ok()? {
+        if !self.prover.follow(self.solver, (self.index, 0), &before[shortcut.assured..], &mut false).ok()? {
             return None;
         }
         *self.solver.work.get_mut() += u64::from(self.prover.goals);
@@ -236,16 +238,20 @@ impl<'a> Series<'a> {
     fn arrive(&mut self, rule: &Rule) -> Result<(), Declined> {
         let (index, prover) = (self.index, &self.prover);
         let outputs = &rule.code.outputs[index.labels..];
-        self.check_size(prover.get(outputs[index.subject - index.context]))?;
+        self.check(|part| prover.get(outputs[part]))?;
         self.tally.nodes += prover.used.len() as u64;
         prover.used.iter().for_each(|rule| self.tally.uses[rule.0 as usize] += 1);
         self.prover.replace_inputs(index.context, outputs);
         Ok(())
     }
 
+    /// Whether the frames can pass on a step that gives these parts of a configuration.
     #[inline(always)]
-    fn check_size(&self, phrase: &Term) -> Result<(), Declined> {
-        if self.around().saturating_add(phrase.size()) > limits::TERM_SIZE { Err(Declined) } else { Ok(()) }
+    fn check<'t>(&self, part: impl Fn(usize) -> &'t Term) -> Result<(), Declined> {
+        let (index, Some(frame)) = (self.index, self.frames.last()) else { return Ok(()) };
+        let outgrown = frame.size.saturating_add(part(index.subject - index.context).size()) > limits::TERM_SIZE;
+        let changed = |at: usize| *part(at - index.context) != self.prover.values[at];
+        if outgrown || (frame.pure && index.state().any(changed)) { Err(Declined) } else { Ok(()) }
     }
 
     /// Has the solver prove the goal in the hole, and gives the form of its answer. Takes the step if it is one that
@@ -265,10 +271,11 @@ impl<'a> Series<'a> {
             self.solver.spent = spent;
             return Ok(form);
         }
-        let outputs = || derivation.terms(record.outputs, record.output_count.into()).skip(index.labels);
-        outputs().nth(index.subject - index.context).map_or(Ok(()), |phrase| self.check_size(phrase))?;
+        let outputs: Vec<&Term> =
+            derivation.terms(record.outputs, record.output_count.into()).skip(index.labels).collect();
+        self.check(|part| outputs[part])?;
         self.prover.values.truncate(index.context);
-        self.prover.values.extend(outputs().cloned());
+        self.prover.values.extend(outputs.into_iter().cloned());
         self.tally.nodes += derivation.count(id, &mut self.tally.uses);
         (self.form, self.read) = (record.form, record.read_after);
         Ok(form)
@@ -277,6 +284,5 @@ impl<'a> Series<'a> {
 
 /// A hash of a configuration apart from its phrase. Every frame has the same.
 fn state_digest(index: &Index, inputs: &[Term]) -> u64 {
-    let state = (index.context..index.inputs).filter(|at| *at != index.subject);
-    state.fold(0, |hash, at| mix(hash, inputs[at].digest()))
+    index.state().fold(0, |hash, at| mix(hash, inputs[at].digest()))
 }
