@@ -100,6 +100,8 @@ async function reportMemory(what) {
 }
 
 async function firstVisit() {
+  // Chromium's own start keeps both cores busy for a while.
+  await new Promise((resolve) => setTimeout(resolve, 3_000));
   const { page, context } = await site.open(fragment({ lang: "plotkin-modules" }), { before: watchTasks });
   await reportTasks(page, "A first visit, to the largest language");
   await context.close();

@@ -205,14 +205,15 @@ pub fn settings(app: App) -> AnyView {
     };
     let drawing = Job::new();
     let draw = async move || {
-        let (language, start) = (app.language.get(), browser::now());
-        let Ok(settings) = language.settings(&app.work.get().request.options) else { return };
-        let rules = Rc::new(RuleSet::new(language.clone(), settings));
+        let (language, work, start) = (app.language.get(), app.work.get(), browser::now());
+        let Ok(settings) = language.settings(&work.request.options) else { return };
+        let rules = Rc::new(RuleSet::new(language, settings));
         let (nodes, seed) = (size.get().parse().unwrap_or(8), (js_sys::Math::random() * 1e15) as u64);
         let fresh = in_slices(exercise_paced(&rules, app.semantics(), nodes, seed)).await;
         rest_after(start).await;
         match fresh {
-            _ if !Rc::ptr_eq(&language, &app.language.get()) => {}
+            // The reader has gone on to something else meanwhile.
+            _ if app.work.with(|now| *now != work) => {}
             Some(fresh) => app.change_request(History::Push, |request| *request = fresh),
             None => practice.feedback.set(Some((Tone::Wrong, NO_EXERCISE.into()))),
         }

@@ -60,7 +60,7 @@ test("practice has a hint, finishing a branch, undo, “no rule applies” and f
     await press(page, "No rule applies");
     await says(status(page), "Practice: complete");
     await press(page, "New exercise");
-    assert.notEqual(await box(page, "Program").inputValue(), STUCK.program);
+    await eventually(async () => assert.notEqual(await box(page, "Program").inputValue(), STUCK.program));
     await select(page, "Example").selectOption({ label: "Typing a conditional" });
     await press(page, "Hint");
     await says(feedback(page), "Hint: Try (if).");
