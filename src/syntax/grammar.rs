@@ -447,11 +447,11 @@ impl Grammar {
     /// Makes a term, and works out its sorts.
     #[inline(always)]
     pub fn make(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Term {
-        if operands.is_empty() { Term::Atom(id, origin) } else { Term::Node(self.node(id, operands, origin)) }
+        if operands.is_empty() { Term::Atom(id, origin) } else { Term::Node(Rc::new(self.node(id, operands, origin))) }
     }
 
     #[inline(always)]
-    pub(crate) fn node(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Rc<Node> {
+    pub(crate) fn node(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Node {
         let constructor = self.constructor(id);
         let mut sorts = constructor.sorts;
         for (narrower, more) in &constructor.refinements {

@@ -100,7 +100,7 @@ pub(crate) fn mix(hash: u64, word: u64) -> u64 {
 
 impl Node {
     #[inline(always)]
-    pub(crate) fn new(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Rc<Node> {
+    pub(crate) fn new(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Node {
         let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
         for operand in operands.iter() {
             if let Term::Node(node) = operand {
@@ -110,7 +110,7 @@ impl Node {
                     (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
             }
         }
-        Rc::new(Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) })
+        Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) }
     }
 }
 

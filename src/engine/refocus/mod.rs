@@ -10,9 +10,9 @@ use super::{Configuration, Search, Status, solver::*};
 use crate::language::{Congruence, Index, Rule, RuleId, RuleSet, Shortcut, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
-use crate::term::{Origin, Term, mix};
+use crate::term::{Node, Origin, Term, mix};
 use prover::{Prover, Unusual};
-use std::mem::replace;
+use std::{mem::replace, rc::Rc};
 
 /// A step whose hole takes more work than this is left to the run, which can pause in the middle of it.
 const LONGEST_STEP: u64 = 5_000;
@@ -50,6 +50,8 @@ pub(super) struct Series<'a> {
     frames: Vec<Frame<'a>>,
     /// The contexts of the frames whose premises have another.
     contexts: Vec<Term>,
+    /// The last redex, whose memory will serve for the next phrase that is put together.
+    spare: Option<Rc<Node>>,
     /// The judgment of the goal in the hole.
     index: &'a Index,
     form: u8,
@@ -68,7 +70,7 @@ impl<'a> Series<'a> {
         let (index, mut prover) = (rules.index(judgment), Prover::new(rules, start.terms));
         prover.restart(index);
         let (frames, contexts) = (Vec::new(), Vec::new());
-        Series { prover, solver, tally, frames, contexts, index, form: 0, read: start.read, steps: 0 }
+        Series { prover, solver, tally, frames, contexts, spare: None, index, form: 0, read: start.read, steps: 0 }
     }
 
     /// Steps until the configuration is final, may be `landmark`, or `enough` says so of the steps and the work.
@@ -216,7 +218,7 @@ impl<'a> Series<'a> {
                 self.tally.uses[rule.0 as usize] += self.steps - since;
                 let operands = node.operands.with(congruence.hole, replace(hole, Term::integer(0)));
                 let node = self.prover.rules.grammar().node(node.constructor, operands, Origin::default());
-                *hole = Term::Node(node);
+                *hole = Term::Node(recycled(self.spare.take(), node));
             }
             unchanged => *hole = unchanged,
         }
@@ -240,7 +242,14 @@ impl<'a> Series<'a> {
         let outputs = &rule.code.outputs[index.labels..];
         self.check(|part| prover.get(outputs[part]))?;
         self.tally.nodes += prover.used.len() as u64;
-        prover.used.iter().for_each(|rule| self.tally.uses[rule.0 as usize] += 1);
+        for rule in &prover.used {
+            self.tally.uses[rule.0 as usize] += 1;
+        }
+        if let Term::Node(redex) = self.phrase()
+            && Rc::strong_count(redex) == 1
+        {
+            self.spare = Some(redex.clone());
+        }
         self.prover.replace_inputs(index.context, outputs);
         Ok(())
     }
@@ -280,6 +289,17 @@ impl<'a> Series<'a> {
         (self.form, self.read) = (record.form, record.read_after);
         Ok(form)
     }
+}
+
+#[inline(always)]
+fn recycled(spare: Option<Rc<Node>>, node: Node) -> Rc<Node> {
+    if let Some(mut spare) = spare
+        && let Some(old) = Rc::get_mut(&mut spare)
+    {
+        *old = node;
+        return spare;
+    }
+    Rc::new(node)
 }
 
 /// A hash of a configuration apart from its phrase. Every frame has the same.
