@@ -23,6 +23,7 @@ function report(what, figure, unit) {
 /** @param {Record<string, string>} fields */
 async function open(fields) {
   const { page, context } = await site.open(fragment(fields), { before: watchTasks });
+  await page.waitForTimeout(500);
   await page.evaluate(() => performance.clearMarks("task"));
   return { page, context };
 }

@@ -1,6 +1,6 @@
 //! One program's run: reads it, runs it a slice at a time, and puts the chosen step's tree on its stage.
 
-use super::{browser, job::*, stage::Stage};
+use super::{browser, editor::COLOURED, job::*, stage::Stage};
 use leptos::prelude::*;
 use std::rc::Rc;
 use stepladder::engine::{InputError, Outcome, Problem, Proof, Run, Step};
@@ -148,6 +148,10 @@ impl Session {
     }
 
     async fn read(self, Posed { language, request, picks, runs }: Posed) {
+        // Typing in a long text has taken the browser much of this task already.
+        if request.program.len() > COLOURED {
+            browser::breathe().await;
+        }
         let start = browser::now();
         let problem = match in_slices(Problem::new_paced(&language, &request)).await {
             Ok(problem) => Rc::new(problem),

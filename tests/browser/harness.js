@@ -64,7 +64,7 @@ export async function startSite() {
     page.on("request", (request) => /^(data|blob):/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()));
     if (before) await page.addInitScript(before);
     await page.goto(url + hash);
-    await page.getByRole("status").first().waitFor();
+    await page.getByRole("status").first().filter({ hasNotText: "Reading…" }).waitFor();
     await page.evaluate(() => document.fonts.ready);
     await drawn(page);
     return { page, context, faults };
