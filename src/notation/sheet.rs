@@ -2,9 +2,11 @@
 
 use super::{Bar, Brevity, Drawn, Figure, Names};
 use crate::engine::{Attempt, Goal, Search};
-use crate::language::{RuleId, RuleSet};
-use crate::syntax::{ANY, Class, Grammar, Mark, Position, Printer, Sort, SortKind, Token};
-use crate::term::{Symbol, Term};
+use crate::language::{Language, RuleId, RuleSet};
+use crate::syntax::{
+    ANY, Alternative, Class, Grammar, Item, JudgmentKind, Makes, Mark, Position, Printer, Sort, SortKind, Token,
+};
+use crate::term::{Sorts, Symbol, Term};
 
 /// What a rule sheet shows.
 pub struct Sheet {
@@ -46,11 +48,35 @@ fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
         .concat()
 }
 
+/// The sorts that some judgment, production, rule or `run` line has.
+fn mentioned_sorts(language: &Language) -> Sorts {
+    let grammar = &language.grammar;
+    let judgments = grammar.judgments.iter().filter(|it| it.kind != JudgmentKind::Function);
+    let judged = judgments.flat_map(|it| it.inputs.iter().chain(it.forms.iter().flat_map(|form| &form.outputs)));
+    let alternatives = grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+    let operands = alternatives.flat_map(|it| &it.items).filter_map(Item::sort);
+    let collections = grammar.sort_ids().filter_map(|sort| grammar.collection(sort));
+    let entries = collections.flat_map(|(_, it)| it.value.into_iter().chain([it.key]));
+    let parts = language.rules.iter().flat_map(|it| it.premises.iter().chain(&it.conditions).chain([&it.conclusion]));
+    let ranged =
+        parts.flat_map(Term::subterms).filter_map(|it| if let Term::Meta(_, sort) = it { Some(*sort) } else { None });
+    let entry_points = language.semantics.iter().flat_map(|it| &it.entries);
+    let run = entry_points.flat_map(|it| [Some(it.program), it.state, it.value]).flatten();
+    judged.copied().chain(operands).chain(entries).chain(ranged).chain(run).map(Sorts::only).collect()
+}
+
 impl Sheet {
     pub fn new(rules: &RuleSet, semantics: &[usize]) -> Sheet {
         let (language, grammar) = (&rules.language, rules.grammar());
         let mut sheet = Sheet { grammar: Vec::new(), equations: Vec::new(), rules: Vec::new() };
-        let declared = grammar.sorts.iter().filter(|sort| !sort.stems.is_empty());
+        let mentioned = mentioned_sorts(language);
+        // A sort that only gathers others for a function's signature is no part of the language.
+        let gathers = |sort: &Sort| {
+            let borrowed = |it: &Alternative| it.internal || matches!(it.makes, Makes::Sort(_));
+            sort.kind == SortKind::Syntax && sort.alternatives.iter().all(borrowed)
+        };
+        let shown = grammar.sort_ids().filter(|id| mentioned.contains(*id) || !gathers(grammar.sort(*id)));
+        let declared = shown.map(|id| grammar.sort(id)).filter(|sort| !sort.stems.is_empty());
         sheet.grammar.extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
         for &index in semantics {
             let (equations, own): (Vec<RuleId>, Vec<RuleId>) =

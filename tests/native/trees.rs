@@ -62,3 +62,9 @@ fn a_rule_sheet_has_the_sorts_with_no_noun() {
     let sheet = Sheet::new(&RuleSet::new(language, Vec::new()), &[0]);
     assert!(sheet.grammar.iter().any(|(_, production)| plain(production).starts_with("e ::= n | b")));
 }
+
+#[test]
+fn a_rule_sheet_leaves_out_a_sort_that_only_a_signature_has() {
+    let sheet = Sheet::new(&RuleSet::new(language("fun-set"), Vec::new()), &[0]);
+    assert!(sheet.grammar.iter().all(|(_, production)| !plain(production).starts_with("start")));
+}
