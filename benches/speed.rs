@@ -23,22 +23,36 @@ const WORK: [(&str, [u64; 2]); 7] = [
 fn request(work: &str, n: u64) -> (&'static str, String, String) {
     let lines = |line: &dyn Fn(u64) -> String| (0..n).map(line).collect::<Vec<_>>().join(";\n");
     match work {
-        "L1 sum loop" => {
-            ("l1", "l2 := 0; while !l1 >= 1 do (l2 := !l2 + !l1; l1 := !l1 + -1)".into(), format!("l1={n}, l2=0"))
-        }
-        "While loop, big-step" => ("while", "while 1 <= x do (y := y + x; x := x - 1)".into(), format!("x={n}, y=0")),
-        "letrec Fibonacci" => {
-            ("fun", format!("letrec fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib {n}"), String::new())
-        }
+        "L1 sum loop" => (
+            "l1",
+            "l2 := 0; while !l1 >= 1 do (l2 := !l2 + !l1; l1 := !l1 + -1)".into(),
+            format!("l1={n}, l2=0"),
+        ),
+        "While loop, big-step" => (
+            "while",
+            "while 1 <= x do (y := y + x; x := x - 1)".into(),
+            format!("x={n}, y=0"),
+        ),
+        "letrec Fibonacci" => (
+            "fun",
+            format!("letrec fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib {n}"),
+            String::new(),
+        ),
         "Plotkin's factorial" => (
             "plotkin-functions",
             format!("let rec f(x : nat) : nat = if x = 0 then 1 else x * f(x - 1) in f({n})"),
             String::new(),
         ),
-        "parsing While" => {
-            ("while", lines(&|i| format!("if x <= {i} then y := y + x * {i} else (x := x - 1; skip)")), String::new())
-        }
-        _ => ("plotkin-modules", lines(&|i| format!("var x{i} : nat = f(y, {i}) + 1; m.p(x{i})")), String::new()),
+        "parsing While" => (
+            "while",
+            lines(&|i| format!("if x <= {i} then y := y + x * {i} else (x := x - 1; skip)")),
+            String::new(),
+        ),
+        _ => (
+            "plotkin-modules",
+            lines(&|i| format!("var x{i} : nat = f(y, {i}) + 1; m.p(x{i})")),
+            String::new(),
+        ),
     }
 }
 
@@ -46,11 +60,25 @@ fn request(work: &str, n: u64) -> (&'static str, String, String) {
 fn measure(work: &str, n: u64) {
     let (id, program, state) = request(work, n);
     let language = Rc::new(Language::built_in(id).expect("a built-in language"));
-    let request = Request { program, state, ..Request::default() };
+    let request = Request {
+        program,
+        state,
+        ..Request::default()
+    };
     let mut start = Instant::now();
     let (steps, nodes) = if work.starts_with("loading") {
         let source = catalog::source(id).expect("a built-in language");
-        (0, (0..n).map(|_| Language::load(source).expect("a valid definition").rules.len() as u64).sum())
+        (
+            0,
+            (0..n)
+                .map(|_| {
+                    Language::load(source)
+                        .expect("a valid definition")
+                        .rules
+                        .len() as u64
+                })
+                .sum(),
+        )
     } else {
         let problem = Rc::new(Problem::new(&language, &request).expect("a valid program"));
         if work.starts_with("parsing") {
@@ -67,30 +95,52 @@ fn measure(work: &str, n: u64) {
     };
     let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    println!("steps {steps} nodes {nodes} seconds {seconds} kilobytes {}", field(&status, "VmHWM:").unwrap_or(0.0));
+    println!(
+        "steps {steps} nodes {nodes} seconds {seconds} kilobytes {}",
+        field(&status, "VmHWM:").unwrap_or(0.0)
+    );
 }
 
 fn field(line: &str, name: &str) -> Option<f64> {
-    line.split_whitespace().skip_while(|word| *word != name).nth(1)?.parse().ok()
+    line.split_whitespace()
+        .skip_while(|word| *word != name)
+        .nth(1)?
+        .parse()
+        .ok()
 }
 
 /// The steps, nodes, seconds and kilobytes of one run of a command.
 fn measured(command: &[&str]) -> Option<[f64; 4]> {
-    let output = String::from_utf8(Command::new(command[0]).args(&command[1..]).output().ok()?.stdout).ok()?;
-    let [steps, nodes, seconds, kilobytes] = ["steps", "nodes", "seconds", "kilobytes"].map(|it| field(&output, it));
+    let output = String::from_utf8(
+        Command::new(command[0])
+            .args(&command[1..])
+            .output()
+            .ok()?
+            .stdout,
+    )
+    .ok()?;
+    let [steps, nodes, seconds, kilobytes] =
+        ["steps", "nodes", "seconds", "kilobytes"].map(|it| field(&output, it));
     Some([steps?, nodes?, seconds?, kilobytes.unwrap_or(0.0)])
 }
 
 /// The quickest run of each command. They take turns, so that a slow spell of the machine favours none of them.
 fn best<const N: usize>(commands: [&[&str]; N]) -> [Option<[f64; 4]>; N] {
     let rounds = [(); ROUNDS].map(|()| commands.map(measured));
-    std::array::from_fn(|at| rounds.iter().filter_map(|round| round[at]).min_by(|a, b| a[2].total_cmp(&b[2])))
+    std::array::from_fn(|at| {
+        rounds
+            .iter()
+            .filter_map(|round| round[at])
+            .min_by(|a, b| a[2].total_cmp(&b[2]))
+    })
 }
 
 fn peers(own: &str) {
     let peer = |file: &str| format!("{}/benches/peers/{file}", env!("CARGO_MANIFEST_DIR"));
     let floor = format!("{}/l1-floor", env!("CARGO_TARGET_TMPDIR"));
-    let _ = Command::new("rustc").args(["-O", &peer("l1.rs"), "-o", &floor]).status();
+    let _ = Command::new("rustc")
+        .args(["-O", &peer("l1.rs"), "-o", &floor])
+        .status();
     let runs = best([
         &[own, "measure", "L1 sum loop", "100000"],
         &["racket", &peer("l1.rkt"), "300"],
@@ -98,8 +148,17 @@ fn peers(own: &str) {
         &[&floor, "100000"],
     ]);
     let ours = runs[0].expect("the measurement runs");
-    let runs = ["Stepladder", "PLT Redex (l1 = 300)", "SWI-Prolog", "Hand-written Rust"].into_iter().zip(runs);
-    println!("| L1's sum loop | Steps | Nodes | Steps a second | Stepladder's speed over it |\n|---|--:|--:|--:|--:|");
+    let runs = [
+        "Stepladder",
+        "PLT Redex (l1 = 300)",
+        "SWI-Prolog",
+        "Hand-written Rust",
+    ]
+    .into_iter()
+    .zip(runs);
+    println!(
+        "| L1's sum loop | Steps | Nodes | Steps a second | Stepladder's speed over it |\n|---|--:|--:|--:|--:|"
+    );
     for (name, run) in runs {
         match run {
             Some([steps, nodes, seconds, _]) => {
@@ -127,12 +186,22 @@ fn main() {
     );
     for (work, sizes) in WORK {
         let own = arguments[0].as_str();
-        let runs =
-            best([&[own, "measure", work, &sizes[0].to_string()], &[own, "measure", work, &sizes[1].to_string()]]);
+        let runs = best([
+            &[own, "measure", work, &sizes[0].to_string()],
+            &[own, "measure", work, &sizes[1].to_string()],
+        ]);
         let [small, large] = runs.map(|run| run.expect("the measurement runs"));
-        let growth = [1, 2, 3].map(|at| format!("{:.1}", large[at] / small[at])).join(", ");
-        for (size, [_, nodes, seconds, kilobytes], growth) in [(sizes[0], small, ""), (sizes[1], large, &growth)] {
-            println!("| {work} | {size} | {nodes} | {:.1} | {:.0} | {growth} |", seconds * 1e3, kilobytes / 1024.0);
+        let growth = [1, 2, 3]
+            .map(|at| format!("{:.1}", large[at] / small[at]))
+            .join(", ");
+        for (size, [_, nodes, seconds, kilobytes], growth) in
+            [(sizes[0], small, ""), (sizes[1], large, &growth)]
+        {
+            println!(
+                "| {work} | {size} | {nodes} | {:.1} | {:.0} | {growth} |",
+                seconds * 1e3,
+                kilobytes / 1024.0
+            );
         }
     }
 }

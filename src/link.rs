@@ -13,7 +13,12 @@ pub const VERSION: u32 = 1;
 
 /// A fragment longer than this is compressed, if that makes it shorter.
 const READABLE: usize = 1_500;
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b':')
+    .remove(b',');
 
 /// All that a link holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,21 +41,39 @@ pub struct Work {
 }
 
 fn options_text(options: &[(String, String)]) -> String {
-    options.iter().map(|(name, value)| format!("{name}:{value}")).collect::<Vec<_>>().join(",")
+    options
+        .iter()
+        .map(|(name, value)| format!("{name}:{value}"))
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 fn pairs(text: &str) -> Option<Vec<(&str, &str)>> {
-    text.split(',').filter(|item| !item.is_empty()).map(|item| item.split_once([':', '='])).collect()
+    text.split(',')
+        .filter(|item| !item.is_empty())
+        .map(|item| item.split_once([':', '=']))
+        .collect()
 }
 
 fn options(text: &str) -> Option<Vec<(String, String)>> {
-    Some(pairs(text)?.into_iter().map(|(name, value)| (name.into(), value.into())).collect())
+    Some(
+        pairs(text)?
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect(),
+    )
 }
 
 impl Work {
     /// The fragment, without its `#`.
     pub fn encode(&self) -> String {
-        let Request { semantics, options, program, state, input } = &self.request;
+        let Request {
+            semantics,
+            options,
+            program,
+            state,
+            input,
+        } = &self.request;
         let (other, other_options) = self.compare.clone().unwrap_or_default();
         let fields = [
             ("lang", self.language.clone()),
@@ -59,12 +82,36 @@ impl Work {
             ("state", state.clone()),
             ("input", input.clone()),
             ("program", program.clone()),
-            ("step", if self.step > 1 { self.step.to_string() } else { String::new() }),
-            ("pick", self.picks.iter().map(|(step, pick)| format!("{step}:{pick}")).collect::<Vec<_>>().join(",")),
+            (
+                "step",
+                if self.step > 1 {
+                    self.step.to_string()
+                } else {
+                    String::new()
+                },
+            ),
+            (
+                "pick",
+                self.picks
+                    .iter()
+                    .map(|(step, pick)| format!("{step}:{pick}"))
+                    .collect::<Vec<_>>()
+                    .join(","),
+            ),
             ("vs", other),
             ("vsopt", options_text(&other_options)),
-            ("practice", self.practice.map(Level::name).unwrap_or_default().into()),
-            ("moves", self.moves.iter().map(Move::to_string).collect::<Vec<_>>().join("\n")),
+            (
+                "practice",
+                self.practice.map(Level::name).unwrap_or_default().into(),
+            ),
+            (
+                "moves",
+                self.moves
+                    .iter()
+                    .map(Move::to_string)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            ),
             ("embed", if self.embed { "1" } else { "" }.into()),
             ("def", self.definition.clone().unwrap_or_default()),
         ];
@@ -73,14 +120,26 @@ impl Work {
             !value.is_empty() || *key == "program" || (*key == "def" && self.definition.is_some())
         };
         let join = |escaped: &dyn Fn(&str) -> String| {
-            fields.iter().filter(written).map(|(key, value)| format!("&{key}={}", escaped(value))).collect::<String>()
+            fields
+                .iter()
+                .filter(written)
+                .map(|(key, value)| format!("&{key}={}", escaped(value)))
+                .collect::<String>()
         };
         let readable = join(&|value| utf8_percent_encode(value, ESCAPED).to_string());
         let compressed = (readable.len() > READABLE).then(|| {
             let text = join(&|value| value.replace('%', "%25").replace('&', "%26"));
-            format!("&z={}", BASE64_URL_SAFE_NO_PAD.encode(compress_to_vec(&text.as_bytes()[1..], 6)))
+            format!(
+                "&z={}",
+                BASE64_URL_SAFE_NO_PAD.encode(compress_to_vec(&text.as_bytes()[1..], 6))
+            )
         });
-        format!("v={VERSION}{}", compressed.filter(|it| it.len() < readable.len()).unwrap_or(readable))
+        format!(
+            "v={VERSION}{}",
+            compressed
+                .filter(|it| it.len() < readable.len())
+                .unwrap_or(readable)
+        )
     }
 
     /// Reads as much of a fragment as it can.
@@ -106,7 +165,10 @@ pub struct Decoded {
 }
 
 fn too_large() -> String {
-    format!("holds more than the limit of {} bytes", grouped(limits::LINK_BYTES as u64))
+    format!(
+        "holds more than the limit of {} bytes",
+        grouped(limits::LINK_BYTES as u64)
+    )
 }
 
 impl Decoded {
@@ -118,8 +180,13 @@ impl Decoded {
         for field in fields.split('&').filter(|field| !field.is_empty()) {
             let (key, raw) = field.split_once('=').unwrap_or(("", field));
             let value = percent_decode_str(raw).decode_utf8_lossy();
-            let mangled = value.contains('\u{fffd}') && percent_decode_str(raw).decode_utf8().is_err();
-            let understood = if key == "z" && outermost { self.inflate(&value) } else { self.set(key, &value) };
+            let mangled =
+                value.contains('\u{fffd}') && percent_decode_str(raw).decode_utf8().is_err();
+            let understood = if key == "z" && outermost {
+                self.inflate(&value)
+            } else {
+                self.set(key, &value)
+            };
             if understood.is_none() || mangled {
                 self.complain("is damaged, so some of it may be missing".into());
             }
@@ -129,15 +196,21 @@ impl Decoded {
     fn inflate(&mut self, text: &str) -> Option<()> {
         // A link that was cut short still gives its beginning.
         let whole = BASE64_URL_SAFE_NO_PAD.decode(text.trim_end_matches('='));
-        let bytes = whole.or_else(|_| BASE64_URL_SAFE_NO_PAD.decode(&text.as_bytes()[..text.len() / 4 * 4])).ok()?;
-        let (bytes, whole) = match inflate::decompress_to_vec_with_limit(&bytes, limits::LINK_BYTES) {
+        let bytes = whole
+            .or_else(|_| BASE64_URL_SAFE_NO_PAD.decode(&text.as_bytes()[..text.len() / 4 * 4]))
+            .ok()?;
+        let (bytes, whole) = match inflate::decompress_to_vec_with_limit(&bytes, limits::LINK_BYTES)
+        {
             Ok(bytes) => (bytes, true),
             Err(error) if error.status == inflate::TINFLStatus::HasMoreOutput => {
                 return Some(too_large()).map(|it| self.complain(it));
             }
             Err(error) => (error.output, false),
         };
-        self.read(String::from_utf8_lossy(&bytes).trim_end_matches(|c| c == '\0' && !whole), false);
+        self.read(
+            String::from_utf8_lossy(&bytes).trim_end_matches(|c| c == '\0' && !whole),
+            false,
+        );
         whole.then_some(())
     }
 
@@ -164,7 +237,11 @@ impl Decoded {
                     .collect::<Option<_>>()?
             }
             "vs" => work.compare.get_or_insert_default().0 = value.into(),
-            "vsopt" => work.compare.get_or_insert_default().1.extend(options(value)?),
+            "vsopt" => work
+                .compare
+                .get_or_insert_default()
+                .1
+                .extend(options(value)?),
             "practice" => work.practice = Some(Level::named(value)?),
             "moves" => work.moves = value.lines().map(Move::parse).collect::<Option<_>>()?,
             "embed" => work.embed = value != "0",

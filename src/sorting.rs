@@ -12,7 +12,9 @@ fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
 /// Sorts a list by keys that are worked out once each. They may be lengths, but never NaN.
 pub fn sort_by_key<T, K: PartialOrd>(items: &mut Vec<T>, key: impl FnMut(&T) -> K) {
     let keys: Vec<K> = items.iter().map(key).collect();
-    let order = order(keys.len(), &|a, b| keys[a].partial_cmp(&keys[b]).unwrap_or(Ordering::Equal));
+    let order = order(keys.len(), &|a, b| {
+        keys[a].partial_cmp(&keys[b]).unwrap_or(Ordering::Equal)
+    });
     let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect();
     items.extend(order.into_iter().filter_map(|place| old[place].take()));
 }

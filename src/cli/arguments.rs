@@ -70,7 +70,12 @@ pub enum Command {
         #[command(flatten)]
         choice: Choice,
         /// The text of the two programs
-        #[arg(num_args = 2, required = true, allow_hyphen_values = true, value_name = "PROGRAM")]
+        #[arg(
+            num_args = 2,
+            required = true,
+            allow_hyphen_values = true,
+            value_name = "PROGRAM"
+        )]
         programs: Vec<String>,
         #[command(flatten)]
         random: Random,
@@ -95,10 +100,22 @@ pub struct Job {
     #[command(flatten)]
     pub choice: Choice,
     /// The store, the environment or the typing context
-    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = "",
+        hide_default_value = true,
+        allow_hyphen_values = true
+    )]
     pub state: String,
     /// The numbers that `read` takes
-    #[arg(long, value_name = "NUMBERS", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "NUMBERS",
+        default_value = "",
+        hide_default_value = true,
+        allow_hyphen_values = true
+    )]
     pub input: String,
     /// The most steps; or nodes, in a big-step or typing run
     #[arg(long, value_name = "N", default_value_t = limits::BUDGET)]
@@ -178,6 +195,8 @@ pub enum Package {
 }
 
 fn option(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once(['=', ':']).ok_or("an option is given as NAME=VALUE")?;
+    let (name, value) = text
+        .split_once(['=', ':'])
+        .ok_or("an option is given as NAME=VALUE")?;
     Ok((name.into(), value.into()))
 }

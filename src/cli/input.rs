@@ -30,7 +30,11 @@ fn read(path: &Path) -> Result<String, BadInput> {
 }
 
 pub fn rendered(diagnostics: &[Diagnostic], name: &str, source: &str) -> String {
-    diagnostics.iter().map(|diagnostic| diagnostic.render(name, source)).collect::<Vec<_>>().join("\n\n")
+    diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic.render(name, source))
+        .collect::<Vec<_>>()
+        .join("\n\n")
 }
 
 /// A built-in language or a file, with its text.
@@ -39,14 +43,20 @@ pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
     let source = match catalog::source(name) {
         Some(source) => source.to_string(),
         None if name == "-" || path.exists() || path.extension().is_some() => read(path)?,
-        None => return Err(BadInput::new(format!("there is no language `{name}`; `stepladder languages` lists them"))),
+        None => {
+            return Err(BadInput::new(format!(
+                "there is no language `{name}`; `stepladder languages` lists them"
+            )));
+        }
     };
     let parent = |id: &str| match catalog::source(id) {
         Some(source) => Some(source.to_string()),
-        None => read(&path.with_file_name(id)).ok().filter(|_| id.ends_with(".sos")),
+        None => read(&path.with_file_name(id))
+            .ok()
+            .filter(|_| id.ends_with(".sos")),
     };
-    let language =
-        Language::load_with(&source, &parent).map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
+    let language = Language::load_with(&source, &parent)
+        .map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
     Ok((Rc::new(language), source))
 }
 
@@ -63,9 +73,14 @@ impl Choice {
 /// `name` is what to call the program's text.
 pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
     match error.source(request) {
-        Some((field, text)) => {
-            BadInput(error.diagnostic.render(if error.field == Field::Program { name } else { field }, text))
-        }
+        Some((field, text)) => BadInput(error.diagnostic.render(
+            if error.field == Field::Program {
+                name
+            } else {
+                field
+            },
+            text,
+        )),
         None => BadInput::new(error),
     }
 }
@@ -73,16 +88,24 @@ pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
 impl Job {
     pub fn problem(&self) -> Result<Rc<Problem>, BadInput> {
         let language = language(&self.choice.language)?.0;
-        let program = self.file.as_deref().map_or(Ok(self.program.clone().unwrap_or_default()), read)?;
-        let request =
-            Request { program, state: self.state.clone(), input: self.input.clone(), ..self.choice.request() };
+        let program = self
+            .file
+            .as_deref()
+            .map_or(Ok(self.program.clone().unwrap_or_default()), read)?;
+        let request = Request {
+            program,
+            state: self.state.clone(),
+            input: self.input.clone(),
+            ..self.choice.request()
+        };
         let name = self
             .file
             .as_ref()
             .map(|path| path.display().to_string())
             .filter(|name| name != "-")
             .unwrap_or("program".into());
-        let problem = Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
+        let problem =
+            Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
         if let Some(warning) = misleading_indentation(&problem, &request.program) {
             eprintln!("{}", warning.render(&name, &request.program));
         }

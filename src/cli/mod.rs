@@ -26,16 +26,27 @@ pub fn main() -> ExitCode {
         Command::Explore { job, step, output } => explore(&job, step, &output),
         Command::Rules { choice, output } => rules(&choice, &output),
         Command::Check { file } => check(&file),
-        Command::Test { language, options, random } => test(&language, &options, &random),
-        Command::Equivalent { choice, programs, random } => equivalent(&choice, &programs, &random),
+        Command::Test {
+            language,
+            options,
+            random,
+        } => test(&language, &options, &random),
+        Command::Equivalent {
+            choice,
+            programs,
+            random,
+        } => equivalent(&choice, &programs, &random),
     };
-    let written = answer.and_then(|(text, well)| match writeln!(std::io::stdout(), "{}", text.trim_end()) {
-        // A reader such as `head` may stop early, and that is no fault.
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(BadInput::new(format!("cannot write the output: {error}")))
-        }
-        _ => Ok(well),
-    });
+    let written =
+        answer.and_then(
+            |(text, well)| match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+                // A reader such as `head` may stop early, and that is no fault.
+                Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                    Err(BadInput::new(format!("cannot write the output: {error}")))
+                }
+                _ => Ok(well),
+            },
+        );
     match written {
         Ok(well) => ExitCode::from(u8::from(!well)),
         Err(BadInput(message)) => {
@@ -48,12 +59,22 @@ pub fn main() -> ExitCode {
 impl Output {
     /// The format, if it is one that draws trees.
     fn drawing(&self) -> Option<Format> {
-        let package =
-            if let Package::Bussproofs = self.package { ProofPackage::Bussproofs } else { ProofPackage::Ebproof };
+        let package = if let Package::Bussproofs = self.package {
+            ProofPackage::Bussproofs
+        } else {
+            ProofPackage::Ebproof
+        };
         match self.format {
-            Kind::Text => Some(Format::Text { columns: self.width.into() }),
-            Kind::Latex => Some(Format::Latex { package, snippet: self.snippet }),
-            Kind::Typst => Some(Format::Typst { snippet: self.snippet }),
+            Kind::Text => Some(Format::Text {
+                columns: self.width.into(),
+            }),
+            Kind::Latex => Some(Format::Latex {
+                package,
+                snippet: self.snippet,
+            }),
+            Kind::Typst => Some(Format::Typst {
+                snippet: self.snippet,
+            }),
             Kind::Svg => Some(Format::Svg),
             Kind::Summary | Kind::Json => None,
         }
@@ -66,9 +87,8 @@ impl Output {
             Naming::Off => Some(Brevity::NONE),
         };
         let written = match self.drawing() {
-            Some(format) => {
-                Document::of_run(run, &Names::of(run), step, brevity, format).and_then(|it| format.render(&it))
-            }
+            Some(format) => Document::of_run(run, &Names::of(run), step, brevity, format)
+                .and_then(|it| format.render(&it)),
             None if self.format == Kind::Json => json::run(run, step),
             None => Ok(json::summary(run).to_string()),
         };
@@ -78,29 +98,51 @@ impl Output {
 
 fn languages(format: Listing) -> String {
     if let Listing::Json = format {
-        return json::languages(&catalog::ids().filter_map(Language::built_in).collect::<Vec<_>>()).to_string();
+        return json::languages(
+            &catalog::ids()
+                .filter_map(Language::built_in)
+                .collect::<Vec<_>>(),
+        )
+        .to_string();
     }
     let listings = catalog::listings();
     let course = |course: &[catalog::Listing]| {
-        course.iter().fold(course[0].course.clone(), |text, it| format!("{text}\n  {:<20}{}", it.id, it.about))
+        course.iter().fold(course[0].course.clone(), |text, it| {
+            format!("{text}\n  {:<20}{}", it.id, it.about)
+        })
     };
-    listings.chunk_by(|a, b| a.course == b.course).map(course).collect::<Vec<_>>().join("\n\n")
+    listings
+        .chunk_by(|a, b| a.course == b.course)
+        .map(course)
+        .collect::<Vec<_>>()
+        .join("\n\n")
 }
 
 fn run(job: &Job, step: Option<u64>, output: &Output) -> Answer {
     let run = Run::new(job.problem()?, job.max_steps).finished();
     let trees = run.steps().unwrap_or(0) + u64::from(run.proof().is_some());
     if let Some(step) = step.filter(|step| !(1..=trees).contains(step)) {
-        let has = run.steps().map_or("one derivation and no steps".into(), |steps| counted(steps, "step"));
-        return Err(BadInput::new(format!("there is no step {step}: this run has {has}")));
+        let has = run
+            .steps()
+            .map_or("one derivation and no steps".into(), |steps| {
+                counted(steps, "step")
+            });
+        return Err(BadInput::new(format!(
+            "there is no step {step}: this run has {has}"
+        )));
     }
-    Ok((output.of_run(&run, step)?, run.outcome() == Some(Outcome::Done)))
+    Ok((
+        output.of_run(&run, step)?,
+        run.outcome() == Some(Outcome::Done),
+    ))
 }
 
 fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
     let problem = job.problem()?;
     if !problem.is_stepped() {
-        return Err(BadInput::new("`explore` follows steps, and this semantics has none; choose another with -s"));
+        return Err(BadInput::new(
+            "`explore` follows steps, and this semantics has none; choose another with -s",
+        ));
     }
     let mut graph = Graph::new(problem.clone(), job.max_steps);
     graph.grow(limits::GRAPH_CONFIGURATIONS, u64::MAX);
@@ -110,14 +152,24 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
                 .ok()
                 .and_then(|step| step.checked_sub(1))
                 .filter(|edge| *edge < graph.edges.len());
-            let missing =
-                || BadInput::new(format!("there is no transition {step}: the graph has {}", graph.edges.len()));
+            let missing = || {
+                BadInput::new(format!(
+                    "there is no transition {step}: the graph has {}",
+                    graph.edges.len()
+                ))
+            };
             let picks = graph.picks_through(edge.ok_or_else(missing)?);
-            let run = Run::new(problem, job.max_steps).picking((1..).zip(picks.iter().copied())).finished();
+            let run = Run::new(problem, job.max_steps)
+                .picking((1..).zip(picks.iter().copied()))
+                .finished();
             output.of_run(&run, Some(picks.len() as u64))?
         }
-        (None, Some(format)) => format.render(&Document::of_graph(&graph)).map_err(BadInput::new)?,
-        (None, None) if output.format == Kind::Json => json::graph(&graph).map_err(BadInput::new)?,
+        (None, Some(format)) => format
+            .render(&Document::of_graph(&graph))
+            .map_err(BadInput::new)?,
+        (None, None) if output.format == Kind::Json => {
+            json::graph(&graph).map_err(BadInput::new)?
+        }
         (None, None) => json::graph_summary(&graph).to_string(),
     };
     Ok((text, graph.is_complete()))
@@ -125,7 +177,9 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
 
 fn rules(choice: &Choice, output: &Output) -> Answer {
     let language = language(&choice.language)?.0;
-    let format = output.drawing().ok_or_else(|| BadInput::new("rules are given as text, latex, typst or svg"))?;
+    let format = output
+        .drawing()
+        .ok_or_else(|| BadInput::new("rules are given as text, latex, typst or svg"))?;
     let semantics = match &choice.semantics {
         Some(id) => vec![language.semantics_named(id).map_err(BadInput::new)?],
         None => (0..language.semantics.len()).collect(),
@@ -140,9 +194,20 @@ fn check(file: &str) -> Answer {
     if !language.warnings.is_empty() {
         eprintln!("{}", rendered(&language.warnings, file, &source));
     }
-    let rules = counted(language.rules.iter().filter(|rule| !rule.name.is_empty()).count() as u64, "rule");
+    let rules = counted(
+        language
+            .rules
+            .iter()
+            .filter(|rule| !rule.name.is_empty())
+            .count() as u64,
+        "rule",
+    );
     Ok((
-        format!("{}: {rules}, no errors, {}", language.title, counted(language.warnings.len() as u64, "warning")),
+        format!(
+            "{}: {rules}, no errors, {}",
+            language.title,
+            counted(language.warnings.len() as u64, "warning")
+        ),
         true,
     ))
 }
@@ -150,8 +215,17 @@ fn check(file: &str) -> Answer {
 fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
     let language = language(name)?.0;
     let settings = language.settings(options).map_err(BadInput::new)?;
-    let given = |option: &usize| options.iter().any(|(name, _)| *name == language.options[*option].name);
-    let fixed = Guard((0..settings.len()).filter(given).map(|option| (option, vec![settings[option]])).collect());
+    let given = |option: &usize| {
+        options
+            .iter()
+            .any(|(name, _)| *name == language.options[*option].name)
+    };
+    let fixed = Guard(
+        (0..settings.len())
+            .filter(given)
+            .map(|option| (option, vec![settings[option]]))
+            .collect(),
+    );
     let (mut lines, mut well) = (Vec::new(), true);
     for mut theorem in language.theorems.iter().cloned() {
         if theorem.guard.excludes(&fixed) {
@@ -165,7 +239,10 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
             let Request { program, state, .. } = &found.request;
             lines.extend([
                 format!("  program  {program}"),
-                format!("  state    {}", if state.is_empty() { "empty" } else { state }),
+                format!(
+                    "  state    {}",
+                    if state.is_empty() { "empty" } else { state }
+                ),
             ]);
             lines.push(format!("  {}", found.reason));
             lines.extend(
@@ -180,24 +257,58 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
     if language.theorems.is_empty() {
         lines.push(format!("{} states no theorems.", language.title));
     }
-    Ok((lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n"), well))
+    Ok((
+        lines
+            .iter()
+            .map(|line| printable(line))
+            .collect::<Vec<_>>()
+            .join("\n"),
+        well,
+    ))
 }
 
 /// The command that shows a request's derivations.
 fn command(language: &str, semantics: &str, request: &Request) -> String {
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
-    let options = request.options.iter().map(|(name, value)| format!(" -o {name}={value}"));
-    let texts = [("--state", &request.state), ("--input", &request.input), ("-e", &request.program)];
-    let texts =
-        texts.into_iter().filter(|(_, text)| !text.is_empty()).map(|(flag, text)| format!(" {flag} {}", quoted(text)));
-    format!("stepladder run -l {} -s {semantics}{}", quoted(language), options.chain(texts).collect::<String>())
+    let options = request
+        .options
+        .iter()
+        .map(|(name, value)| format!(" -o {name}={value}"));
+    let texts = [
+        ("--state", &request.state),
+        ("--input", &request.input),
+        ("-e", &request.program),
+    ];
+    let texts = texts
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(flag, text)| format!(" {flag} {}", quoted(text)));
+    format!(
+        "stepladder run -l {} -s {semantics}{}",
+        quoted(language),
+        options.chain(texts).collect::<String>()
+    )
 }
 
 fn equivalent(choice: &Choice, programs: &[String], random: &Random) -> Answer {
-    let request = |index: usize| Request { program: programs[index].clone(), ..choice.request() };
-    let test = Equivalence::new(&language(&choice.language)?.0, &request(0), &programs[1], random.seed, random.cases);
-    let mut test =
-        test.map_err(|(index, error)| refusal(&error, &request(index), ["first program", "second program"][index]))?;
+    let request = |index: usize| Request {
+        program: programs[index].clone(),
+        ..choice.request()
+    };
+    let test = Equivalence::new(
+        &language(&choice.language)?.0,
+        &request(0),
+        &programs[1],
+        random.seed,
+        random.cases,
+    );
+    let mut test = test.map_err(|(index, error)| {
+        refusal(
+            &error,
+            &request(index),
+            ["first program", "second program"][index],
+        )
+    })?;
     while !test.advance() {}
     Ok((test.report(), test.difference.is_none()))
 }

@@ -19,7 +19,10 @@ pub fn ids() -> impl Iterator<Item = &'static str> {
 
 /// The text of a language's definition.
 pub fn source(id: &str) -> Option<&'static str> {
-    LANGUAGES.iter().find(|(own, _)| *own == id).map(|(_, source)| *source)
+    LANGUAGES
+        .iter()
+        .find(|(own, _)| *own == id)
+        .map(|(_, source)| *source)
 }
 
 /// What a menu says of a language.
@@ -36,7 +39,12 @@ pub fn listings() -> Vec<Listing> {
     let listing = |(id, source): &(&'static str, &str)| {
         let text = Cleaned::definition(&source[..source.floor_char_boundary(1_000)]).text;
         let head = super::read(text.split("\n\n").next()?, None).ok()?;
-        Some(Listing { id, title: head.title, course: head.course, about: head.about })
+        Some(Listing {
+            id,
+            title: head.title,
+            course: head.course,
+            about: head.about,
+        })
     };
     LANGUAGES.iter().filter_map(listing).collect()
 }

@@ -13,24 +13,39 @@ pub fn flatten(own: Definition, resolve: Resolver) -> Result<Definition, Vec<Dia
     finish(flatten_paced(own, resolve))
 }
 
-pub(crate) async fn flatten_paced(own: Definition, resolve: Resolver<'_>) -> Result<Definition, Vec<Diagnostic>> {
+pub(crate) async fn flatten_paced(
+    own: Definition,
+    resolve: Resolver<'_>,
+) -> Result<Definition, Vec<Diagnostic>> {
     let line = own.extends.clone().unwrap_or_default();
     let span = Span::new(line.start, line.start + line.text.len());
     let mut chain = vec![own];
     while let Some(parent) = chain.last().and_then(|last| last.extends.clone()) {
         if chain.len() > limits::ANCESTORS {
-            return Err(vec![line.error("these definitions extend each other in a circle, or in too long a chain")]);
+            return Err(vec![line.error(
+                "these definitions extend each other in a circle, or in too long a chain",
+            )]);
         }
-        let missing = || vec![parent.error(format!("there is no language `{}` to extend", parent.text))];
+        let missing =
+            || vec![parent.error(format!("there is no language `{}` to extend", parent.text))];
         let source = resolve(&parent.text).ok_or_else(missing)?;
-        chain.push(read(&Cleaned::definition(&source).text, Some((parent.text.into(), span)))?);
+        chain.push(read(
+            &Cleaned::definition(&source).text,
+            Some((parent.text.into(), span)),
+        )?);
         pause().await;
     }
-    chain.into_iter().rev().try_fold(Definition::default(), extend).map_err(|error| vec![error])
+    chain
+        .into_iter()
+        .rev()
+        .try_fold(Definition::default(), extend)
+        .map_err(|error| vec![error])
 }
 
 fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnostic> {
-    own.removals.iter().try_for_each(|removal| remove(&mut base, removal))?;
+    own.removals
+        .iter()
+        .try_for_each(|removal| remove(&mut base, removal))?;
     replace_or_add(&mut base.options, own.options, |a, b| a.name == b.name);
     let mut declared: Vec<String> = Vec::new();
     for sort in own.sorts {
@@ -38,9 +53,15 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
     }
     extend_ladder(&mut base.ladder, own.ladder);
     base.brackets.extend(own.brackets);
-    replace_or_add(&mut base.shorthands, own.shorthands, |a, b| a.0.same_as(&b.0));
+    replace_or_add(&mut base.shorthands, own.shorthands, |a, b| {
+        a.0.same_as(&b.0)
+    });
     for mut function in own.functions {
-        match base.functions.iter_mut().find(|old| old.signature.phrase.same_as(&function.signature.phrase)) {
+        match base
+            .functions
+            .iter_mut()
+            .find(|old| old.signature.phrase.same_as(&function.signature.phrase))
+        {
             // The first equation that applies wins, so the newer ones go in front.
             Some(old) => {
                 function.equations.append(&mut old.equations);
@@ -49,28 +70,63 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
             None => base.functions.push(function),
         }
     }
-    let order: Vec<String> = own.semantics.iter().map(|semantics| semantics.id.text.clone()).collect();
+    let order: Vec<String> = own
+        .semantics
+        .iter()
+        .map(|semantics| semantics.id.text.clone())
+        .collect();
     for semantics in own.semantics {
-        match base.semantics.iter_mut().find(|old| old.id.text == semantics.id.text) {
+        match base
+            .semantics
+            .iter_mut()
+            .find(|old| old.id.text == semantics.id.text)
+        {
             Some(old) => extend_semantics(old, semantics),
             None => base.semantics.push(semantics),
         }
     }
     // A definition that names every semantics also says which is the default.
     if order.len() == base.semantics.len() {
-        sort_by_key(&mut base.semantics, |semantics| order.iter().position(|id| *id == semantics.id.text));
+        sort_by_key(&mut base.semantics, |semantics| {
+            order.iter().position(|id| *id == semantics.id.text)
+        });
     }
-    let course = if own.course.is_empty() { base.course.clone() } else { own.course };
-    let Definition { id, title, about, theorems, examples, .. } = own;
-    Ok(Definition { id, title, course, about, theorems, examples, ..base })
+    let course = if own.course.is_empty() {
+        base.course.clone()
+    } else {
+        own.course
+    };
+    let Definition {
+        id,
+        title,
+        about,
+        theorems,
+        examples,
+        ..
+    } = own;
+    Ok(Definition {
+        id,
+        title,
+        course,
+        about,
+        theorems,
+        examples,
+        ..base
+    })
 }
 
 /// Each new item takes the place of the inherited ones like it, or else goes last.
 fn replace_or_add<T>(items: &mut Vec<T>, new: Vec<T>, alike: impl Fn(&T, &T) -> bool) {
     let mut new: Vec<Option<T>> = new.into_iter().map(Some).collect();
-    let replaced: Vec<bool> = items.iter().map(|old| new.iter().flatten().any(|item| alike(old, item))).collect();
+    let replaced: Vec<bool> = items
+        .iter()
+        .map(|old| new.iter().flatten().any(|item| alike(old, item)))
+        .collect();
     for (old, replaced) in std::mem::take(items).into_iter().zip(replaced) {
-        items.extend(new.iter_mut().filter_map(|item| item.take_if(|item| alike(&old, item))));
+        items.extend(
+            new.iter_mut()
+                .filter_map(|item| item.take_if(|item| alike(&old, item))),
+        );
         items.extend((!replaced).then_some(old));
     }
     items.extend(new.into_iter().flatten());
@@ -82,24 +138,33 @@ fn extend_sort(
     declared: &mut Vec<String>,
 ) -> Result<(), Diagnostic> {
     let stem = sort.stems[0].clone();
-    let old = sorts.iter_mut().find(|old| old.stems.iter().any(|other| other.text == stem.text));
+    let old = sorts
+        .iter_mut()
+        .find(|old| old.stems.iter().any(|other| other.text == stem.text));
     let adds = sort.alternatives[0].phrase.text == "...";
     match old {
         Some(old) if adds => {
             let dots = sort.alternatives.remove(0);
             old.alternatives[0].annotations.extend(dots.annotations);
-            sort.stems.retain(|new| old.stems.iter().all(|known| known.text != new.text));
+            sort.stems
+                .retain(|new| old.stems.iter().all(|known| known.text != new.text));
             old.stems.extend(sort.stems);
             old.noun = sort.noun.or(old.noun.take());
-            replace_or_add(&mut old.alternatives, sort.alternatives, |a, b| a.phrase.same_as(&b.phrase));
+            replace_or_add(&mut old.alternatives, sort.alternatives, |a, b| {
+                a.phrase.same_as(&b.phrase)
+            });
         }
         None if adds => {
-            return Err(stem.error(format!("`...` adds to a sort, and there is no sort `{}` yet", stem.text)));
+            return Err(stem.error(format!(
+                "`...` adds to a sort, and there is no sort `{}` yet",
+                stem.text
+            )));
         }
         Some(_) if declared.contains(&stem.text) => {
-            return Err(
-                stem.error(format!("`{}` is declared twice; to add to it, write `{0} ::= ... | more`", stem.text))
-            );
+            return Err(stem.error(format!(
+                "`{}` is declared twice; to add to it, write `{0} ::= ... | more`",
+                stem.text
+            )));
         }
         Some(old) => *old = sort,
         None => sorts.push(sort),
@@ -112,14 +177,20 @@ fn extend_sort(
 fn extend_ladder(ladder: &mut Vec<Rung>, own: Vec<Rung>) {
     let anchor = |ladder: &[Rung], rung: &Rung| {
         let first = rung.phrases.first()?;
-        ladder.iter().position(|old| old.phrases.iter().any(|phrase| phrase.same_as(first)))
+        ladder
+            .iter()
+            .position(|old| old.phrases.iter().any(|phrase| phrase.same_as(first)))
     };
-    let mut next = own.iter().find_map(|rung| anchor(ladder, rung)).unwrap_or(ladder.len());
+    let mut next = own
+        .iter()
+        .find_map(|rung| anchor(ladder, rung))
+        .unwrap_or(ladder.len());
     for mut rung in own {
         let joined = anchor(ladder, &rung);
         rung.phrases.drain(..usize::from(joined.is_some()));
         for old in ladder.iter_mut() {
-            old.phrases.retain(|phrase| rung.phrases.iter().all(|new| !new.same_as(phrase)));
+            old.phrases
+                .retain(|phrase| rung.phrases.iter().all(|new| !new.same_as(phrase)));
         }
         match joined {
             Some(at) => {
@@ -135,7 +206,9 @@ fn extend_ladder(ladder: &mut Vec<Rung>, own: Vec<Rung>) {
 
 fn extend_semantics(old: &mut SemanticsDeclaration, new: SemanticsDeclaration) {
     old.title = new.title.or(old.title.take());
-    replace_or_add(&mut old.judgments, new.judgments, |a, b| a.form.phrase.same_as(&b.form.phrase));
+    replace_or_add(&mut old.judgments, new.judgments, |a, b| {
+        a.form.phrase.same_as(&b.form.phrase)
+    });
     replace_or_add(&mut old.rules, new.rules, |a, b| a.name.text == b.name.text);
     if !new.runs.is_empty() {
         old.runs = new.runs;
@@ -152,24 +225,43 @@ fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Diagnostic> {
     }
     for target in &removal.targets {
         let named = |name: &Text| name.text == target.text.trim_matches(['(', ')']);
-        let sections =
-            base.semantics.iter_mut().filter(|it| removal.section.as_ref().is_none_or(|id| *id == it.id.text));
+        let sections = base
+            .semantics
+            .iter_mut()
+            .filter(|it| removal.section.as_ref().is_none_or(|id| *id == it.id.text));
         let removed: usize = match kind {
-            "rule" => sections.map(|it| discard(&mut it.rules, |rule| named(&rule.name))).sum(),
-            "judgment" => sections.map(|it| discard(&mut it.judgments, |it| it.form.phrase.same_as(target))).sum(),
+            "rule" => sections
+                .map(|it| discard(&mut it.rules, |rule| named(&rule.name)))
+                .sum(),
+            "judgment" => sections
+                .map(|it| discard(&mut it.judgments, |it| it.form.phrase.same_as(target)))
+                .sum(),
             "semantics" => discard(&mut base.semantics, |it| named(&it.id)),
             "option" => discard(&mut base.options, |it| it.name == target.text),
             "sort" => discard(&mut base.sorts, |it| it.stems.iter().any(named)),
             "brackets" => discard(&mut base.brackets, |it| it.same_as(target)),
             "shorthand" => discard(&mut base.shorthands, |it| it.0.same_as(target)),
-            "function" => discard(&mut base.functions, |it| it.signature.phrase.same_as(target)),
+            "function" => discard(&mut base.functions, |it| {
+                it.signature.phrase.same_as(target)
+            }),
             "equation" => {
-                let left = |it: &RuleDeclaration| it.conclusion.phrase.text.starts_with(&format!("{} =", target.text));
-                base.functions.iter_mut().map(|it| discard(&mut it.equations, left)).sum()
+                let left = |it: &RuleDeclaration| {
+                    it.conclusion
+                        .phrase
+                        .text
+                        .starts_with(&format!("{} =", target.text))
+                };
+                base.functions
+                    .iter_mut()
+                    .map(|it| discard(&mut it.equations, left))
+                    .sum()
             }
             "production" => {
-                let count =
-                    base.sorts.iter_mut().map(|it| discard(&mut it.alternatives, |it| it.phrase.same_as(target))).sum();
+                let count = base
+                    .sorts
+                    .iter_mut()
+                    .map(|it| discard(&mut it.alternatives, |it| it.phrase.same_as(target)))
+                    .sum();
                 base.sorts.retain(|sort| !sort.alternatives.is_empty());
                 count
             }
@@ -181,7 +273,10 @@ fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Diagnostic> {
             }
         };
         if removed == 0 {
-            return Err(target.error(format!("there is no inherited {kind} `{}` to remove", target.text)));
+            return Err(target.error(format!(
+                "there is no inherited {kind} `{}` to remove",
+                target.text
+            )));
         }
     }
     Ok(())

@@ -37,10 +37,20 @@ impl Text {
     pub fn locate(&self, inner: Diagnostic) -> Diagnostic {
         match &self.inherited {
             Some((parent, span)) => {
-                let message = format!("in `{}`, inherited from {parent}: {}", self.text, inner.message);
-                Diagnostic { span: *span, message, ..inner }
+                let message = format!(
+                    "in `{}`, inherited from {parent}: {}",
+                    self.text, inner.message
+                );
+                Diagnostic {
+                    span: *span,
+                    message,
+                    ..inner
+                }
             }
-            None => Diagnostic { span: Span::new(self.start + inner.span.start, self.start + inner.span.end), ..inner },
+            None => Diagnostic {
+                span: Span::new(self.start + inner.span.start, self.start + inner.span.end),
+                ..inner
+            },
         }
     }
 
@@ -48,7 +58,11 @@ impl Text {
     pub fn slice(&self, start: usize, end: usize) -> Text {
         let part = &self.text[start..end];
         let start = self.start + start + part.len() - part.trim_start().len();
-        Text { text: part.trim().to_string(), start, inherited: self.inherited.clone() }
+        Text {
+            text: part.trim().to_string(),
+            start,
+            inherited: self.inherited.clone(),
+        }
     }
 
     /// Whether two texts differ only in their spacing.
@@ -67,7 +81,10 @@ pub struct Annotated {
 
 impl Annotated {
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Text> {
-        self.annotations.iter().filter(move |(key, _)| key.text == name).map(|(_, value)| value)
+        self.annotations
+            .iter()
+            .filter(move |(key, _)| key.text == name)
+            .map(|(_, value)| value)
     }
 
     pub fn get<'a>(&'a self, name: &'a str) -> Option<&'a Text> {
@@ -80,12 +97,22 @@ impl Annotated {
 
     /// Refuses an annotation that means nothing here.
     pub fn allow(&self, names: &[&str]) -> Result<(), Diagnostic> {
-        match self.annotations.iter().find(|(key, _)| !names.contains(&key.text.as_str())) {
+        match self
+            .annotations
+            .iter()
+            .find(|(key, _)| !names.contains(&key.text.as_str()))
+        {
             None => Ok(()),
-            Some((key, _)) if names.is_empty() => Err(key.error(format!("@{} means nothing here", key.text))),
+            Some((key, _)) if names.is_empty() => {
+                Err(key.error(format!("@{} means nothing here", key.text)))
+            }
             Some((key, _)) => {
                 let known: Vec<String> = names.iter().map(|name| format!("@{name}")).collect();
-                Err(key.error(format!("@{} means nothing here; use {}", key.text, listed(&known, "or"))))
+                Err(key.error(format!(
+                    "@{} means nothing here; use {}",
+                    key.text,
+                    listed(&known, "or")
+                )))
             }
         }
     }

@@ -20,41 +20,79 @@ const SHAPES: &[(&str, &str)] = &[
     ("shorthand", "shorthand f() for f(·)"),
     ("axiom", "axiom (name) conclusion"),
     ("theorem", "theorem \"Determinacy\" deterministic small"),
-    ("example", "example \"Title\" \"What it shows\"`, with each line of its program below, after `>"),
+    (
+        "example",
+        "example \"Title\" \"What it shows\"`, with each line of its program below, after `>",
+    ),
     ("remove", "remove rule name"),
 ];
 
 /// Reads a cleaned definition. `inherited` is set for a parent, so that its faults point at the `extends` line.
-pub fn read(source: &str, inherited: Option<(Rc<str>, Span)>) -> Result<Definition, Vec<Diagnostic>> {
-    let mut reader = Reader { inherited, definition: Definition::default() };
+pub fn read(
+    source: &str,
+    inherited: Option<(Rc<str>, Span)>,
+) -> Result<Definition, Vec<Diagnostic>> {
+    let mut reader = Reader {
+        inherited,
+        definition: Definition::default(),
+    };
     let whole = |message: String| vec![reader.at(0, "").error(message)];
     if source.len() > limits::DEFINITION_BYTES {
         let most = grouped(limits::DEFINITION_BYTES as u64);
-        return Err(whole(format!("this definition is larger than the limit of {most} bytes")));
+        return Err(whole(format!(
+            "this definition is larger than the limit of {most} bytes"
+        )));
     }
-    let file = Layout::parse(Rule::file, source).map_err(|_| whole("this is not a language definition".into()))?;
-    let mut lines = file.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() != Rule::EOI);
+    let file = Layout::parse(Rule::file, source)
+        .map_err(|_| whole("this is not a language definition".into()))?;
+    let mut lines = file
+        .flat_map(Pair::into_inner)
+        .filter(|pair| pair.as_rule() != Rule::EOI);
     reader.version(lines.next()).map_err(|error| vec![error])?;
-    let mut errors: Vec<Diagnostic> = lines.filter_map(|line| reader.declaration(line).err()).take(20).collect();
+    let mut errors: Vec<Diagnostic> = lines
+        .filter_map(|line| reader.declaration(line).err())
+        .take(20)
+        .collect();
     if errors.is_empty() && reader.definition.id.text.is_empty() {
-        errors.push(reader.at(0, "").error("the definition needs a name: add a line like `language my-id \"Title\"`"));
+        errors.push(
+            reader
+                .at(0, "")
+                .error("the definition needs a name: add a line like `language my-id \"Title\"`"),
+        );
     }
-    if errors.is_empty() { Ok(reader.definition) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(reader.definition)
+    } else {
+        Err(errors)
+    }
 }
 
 /// The keywords (`true`) and the comments of a definition, for an editor to colour.
 pub fn keywords_and_comments(source: &str) -> Vec<(Span, bool)> {
-    const OTHERS: [&str; 9] =
-        ["stepladder", "left", "right", "nonassoc", "brackets", "function", "judgment", "transition", "run"];
+    const OTHERS: [&str; 9] = [
+        "stepladder",
+        "left",
+        "right",
+        "nonassoc",
+        "brackets",
+        "function",
+        "judgment",
+        "transition",
+        "run",
+    ];
     let (mut found, mut start) = (Vec::new(), 0);
     for line in source.split_inclusive('\n') {
         let mut at = start;
-        for word in line.split([' ', '\n']).take_while(|_| !line.starts_with('>')) {
+        for word in line
+            .split([' ', '\n'])
+            .take_while(|_| !line.starts_with('>'))
+        {
             if word.starts_with('#') {
                 found.push((Span::new(at, start + line.trim_end().len()), false));
                 break;
             }
-            let declares = OTHERS.contains(&word) || SHAPES.iter().any(|(keyword, _)| *keyword == word);
+            let declares =
+                OTHERS.contains(&word) || SHAPES.iter().any(|(keyword, _)| *keyword == word);
             if (declares && at == start) || word == "::=" || word.starts_with('@') {
                 found.push((Span::new(at, at + word.len()), true));
             }
@@ -72,7 +110,11 @@ struct Reader {
 
 impl Reader {
     fn at(&self, start: usize, text: &str) -> Text {
-        Text { text: text.to_string(), start, inherited: self.inherited.clone() }
+        Text {
+            text: text.to_string(),
+            start,
+            inherited: self.inherited.clone(),
+        }
     }
 
     fn text(&self, pair: &Pair<Rule>) -> Text {
@@ -80,35 +122,67 @@ impl Reader {
     }
 
     fn texts(&self, parent: &Pair<Rule>, kind: Rule) -> Vec<Text> {
-        parent.clone().into_inner().filter(|pair| pair.as_rule() == kind).map(|pair| self.text(&pair)).collect()
+        parent
+            .clone()
+            .into_inner()
+            .filter(|pair| pair.as_rule() == kind)
+            .map(|pair| self.text(&pair))
+            .collect()
     }
 
     fn first(&self, parent: &Pair<Rule>, kind: Rule) -> Text {
-        self.texts(parent, kind).into_iter().next().unwrap_or_else(|| self.at(parent.as_span().start(), ""))
+        self.texts(parent, kind)
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| self.at(parent.as_span().start(), ""))
     }
 
     fn annotated(&self, parent: &Pair<Rule>, phrase: Text) -> Annotated {
-        let marked = |pair: &Pair<Rule>| matches!(pair.as_rule(), Rule::annotation | Rule::alternative_annotation);
+        let marked = |pair: &Pair<Rule>| {
+            matches!(
+                pair.as_rule(),
+                Rule::annotation | Rule::alternative_annotation
+            )
+        };
         let annotation = |pair: Pair<Rule>| {
             let value = pair.clone().into_inner().nth(1);
             let key = self.first(&pair, Rule::id);
             let value = value.map_or_else(|| self.at(key.start, ""), |value| self.text(&value));
             (key, value)
         };
-        Annotated { phrase, annotations: parent.clone().into_inner().filter(marked).map(annotation).collect() }
+        Annotated {
+            phrase,
+            annotations: parent
+                .clone()
+                .into_inner()
+                .filter(marked)
+                .map(annotation)
+                .collect(),
+        }
     }
 
     fn alternatives(&self, parent: &Pair<Rule>) -> Vec<Annotated> {
-        let pairs = parent.clone().into_inner().filter(|pair| pair.as_rule() == Rule::alternative);
-        pairs.map(|pair| self.annotated(&pair, self.first(&pair, Rule::alternative_text))).collect()
+        let pairs = parent
+            .clone()
+            .into_inner()
+            .filter(|pair| pair.as_rule() == Rule::alternative);
+        pairs
+            .map(|pair| self.annotated(&pair, self.first(&pair, Rule::alternative_text)))
+            .collect()
     }
 
     fn plain_alternatives(&self, parent: &Pair<Rule>) -> Result<Vec<Text>, Diagnostic> {
-        self.alternatives(parent).into_iter().map(|item| item.allow(&[]).map(|()| item.phrase)).collect()
+        self.alternatives(parent)
+            .into_iter()
+            .map(|item| item.allow(&[]).map(|()| item.phrase))
+            .collect()
     }
 
     fn rule(&self, pair: &Pair<Rule>, last: Rule) -> RuleDeclaration {
-        let conditions = pair.clone().into_inner().find(|inner| inner.as_rule() == Rule::conditions);
+        let conditions = pair
+            .clone()
+            .into_inner()
+            .find(|inner| inner.as_rule() == Rule::conditions);
         let name = self.first(pair, Rule::rule_name);
         RuleDeclaration {
             name: name.slice(0, name.text.len()),
@@ -119,7 +193,8 @@ impl Reader {
     }
 
     fn version(&self, first: Option<Pair<Rule>>) -> Result<(), Diagnostic> {
-        let missing = format!("a definition starts with its format's version: `stepladder {VERSION}`");
+        let missing =
+            format!("a definition starts with its format's version: `stepladder {VERSION}`");
         let line = first.ok_or_else(|| self.at(0, "").error(&missing))?;
         match self.first(&line, Rule::id).text.parse::<u32>() {
             Ok(version) if line.as_rule() == Rule::version && version > VERSION => {
@@ -133,7 +208,9 @@ impl Reader {
     }
 
     fn section(&mut self, line: &Pair<Rule>) -> Result<&mut SemanticsDeclaration, Diagnostic> {
-        let error = self.text(line).error("this belongs to a semantics: put a line like `semantics small` above it");
+        let error = self
+            .text(line)
+            .error("this belongs to a semantics: put a line like `semantics small` above it");
         self.definition.semantics.last_mut().ok_or(error)
     }
 
@@ -149,25 +226,47 @@ impl Reader {
             }
             Rule::course => self.definition.course = string(0).unwrap_or_default(),
             Rule::about => self.definition.about = string(0).unwrap_or_default(),
-            Rule::extends if self.definition.extends.is_some() => return Err(id.error("a language extends only one")),
+            Rule::extends if self.definition.extends.is_some() => {
+                return Err(id.error("a language extends only one"));
+            }
             Rule::extends => self.definition.extends = Some(id),
             Rule::option => {
-                let values = self.texts(&line, Rule::id).into_iter().skip(1).map(|value| value.text).collect();
+                let values = self
+                    .texts(&line, Rule::id)
+                    .into_iter()
+                    .skip(1)
+                    .map(|value| value.text)
+                    .collect();
                 self.definition.options.push(LanguageOption {
                     name: id.text,
                     values,
                     about: string(0).unwrap_or_default(),
                 });
             }
-            Rule::semantics if self.definition.semantics.iter().any(|other| other.id.text == id.text) => {
+            Rule::semantics
+                if self
+                    .definition
+                    .semantics
+                    .iter()
+                    .any(|other| other.id.text == id.text) =>
+            {
                 return Err(id.error(format!("the semantics `{}` is declared twice", id.text)));
             }
             Rule::semantics => {
-                self.definition.semantics.push(SemanticsDeclaration { id, title: string(0), ..Default::default() });
+                self.definition.semantics.push(SemanticsDeclaration {
+                    id,
+                    title: string(0),
+                    ..Default::default()
+                });
             }
             Rule::sort => {
-                let (stems, alternatives) = (self.texts(&line, Rule::stem), self.alternatives(&line));
-                self.definition.sorts.push(SortDeclaration { stems, noun: string(0), alternatives });
+                let (stems, alternatives) =
+                    (self.texts(&line, Rule::stem), self.alternatives(&line));
+                self.definition.sorts.push(SortDeclaration {
+                    stems,
+                    noun: string(0),
+                    alternatives,
+                });
             }
             Rule::precedence => {
                 let associativity = match self.first(&line, Rule::associativity).text.as_str() {
@@ -175,17 +274,36 @@ impl Reader {
                     "right" => Associativity::Right,
                     _ => Associativity::None,
                 };
-                self.definition.ladder.push(Rung { associativity, phrases: self.plain_alternatives(&line)? });
+                self.definition.ladder.push(Rung {
+                    associativity,
+                    phrases: self.plain_alternatives(&line)?,
+                });
             }
-            Rule::brackets => self.definition.brackets.extend(self.plain_alternatives(&line)?),
-            Rule::shorthand => self.definition.shorthands.push((self.first(&line, Rule::short_form), headed)),
+            Rule::brackets => self
+                .definition
+                .brackets
+                .extend(self.plain_alternatives(&line)?),
+            Rule::shorthand => self
+                .definition
+                .shorthands
+                .push((self.first(&line, Rule::short_form), headed)),
             Rule::function => {
-                let equations = line.into_inner().filter(|pair| pair.as_rule() == Rule::equation);
-                let equations = equations.map(|pair| self.rule(&pair, Rule::conclusion)).collect();
-                self.definition.functions.push(FunctionDeclaration { signature: headed, equations });
+                let equations = line
+                    .into_inner()
+                    .filter(|pair| pair.as_rule() == Rule::equation);
+                let equations = equations
+                    .map(|pair| self.rule(&pair, Rule::conclusion))
+                    .collect();
+                self.definition.functions.push(FunctionDeclaration {
+                    signature: headed,
+                    equations,
+                });
             }
             kind @ (Rule::judgment | Rule::transition) => {
-                let judgment = JudgmentDeclaration { form: headed, transition: kind == Rule::transition };
+                let judgment = JudgmentDeclaration {
+                    form: headed,
+                    transition: kind == Rule::transition,
+                };
                 self.section(&line)?.judgments.push(judgment);
             }
             Rule::run => {
@@ -193,7 +311,14 @@ impl Reader {
                 self.section(&line)?.runs.push(run);
             }
             kind @ (Rule::axiom | Rule::rule) => {
-                let rule = self.rule(&line, if kind == Rule::axiom { Rule::conclusion } else { Rule::text });
+                let rule = self.rule(
+                    &line,
+                    if kind == Rule::axiom {
+                        Rule::conclusion
+                    } else {
+                        Rule::text
+                    },
+                );
                 if rule.name.text.is_empty() {
                     return Err(self
                         .first(&line, Rule::bar)
@@ -203,19 +328,38 @@ impl Reader {
             }
             Rule::theorem => {
                 let title = self.annotated(&line, self.first(&line, Rule::string));
-                self.definition.theorems.push(TheoremDeclaration { title, words: self.texts(&line, Rule::id) });
+                self.definition.theorems.push(TheoremDeclaration {
+                    title,
+                    words: self.texts(&line, Rule::id),
+                });
             }
             Rule::example => {
                 let lines = self.texts(&line, Rule::program_line);
-                let program = lines.iter().map(|line| line.text.trim_end()).collect::<Vec<_>>().join("\n");
+                let program = lines
+                    .iter()
+                    .map(|line| line.text.trim_end())
+                    .collect::<Vec<_>>()
+                    .join("\n");
                 // The markers between the lines are gone, so faults in the program point at the title.
                 let program = self.annotated(&line, self.at(strings[0].start, &program));
                 let (title, about) = (string(0).unwrap_or_default(), string(1).unwrap_or_default());
-                self.definition.examples.push(ExampleDeclaration { title, about, program });
+                self.definition.examples.push(ExampleDeclaration {
+                    title,
+                    about,
+                    program,
+                });
             }
             Rule::remove => {
-                let section = self.definition.semantics.last().map(|section| section.id.text.clone());
-                self.definition.removals.push(Removal { kind: id, targets: self.plain_alternatives(&line)?, section });
+                let section = self
+                    .definition
+                    .semantics
+                    .last()
+                    .map(|section| section.id.text.clone());
+                self.definition.removals.push(Removal {
+                    kind: id,
+                    targets: self.plain_alternatives(&line)?,
+                    section,
+                });
             }
             _ => return Err(self.text(&line).error(stray(line.as_str()))),
         }

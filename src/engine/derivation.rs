@@ -28,7 +28,12 @@ pub struct Answer {
 impl Goal {
     /// The judgment as a term that can be printed, with `?` if there is no answer.
     pub fn instance(&self, grammar: &Grammar, answer: Option<&Answer>) -> Term {
-        grammar.instance(self.judgment, self.star, &self.inputs, answer.map(|it| (it.form, &it.outputs[..])))
+        grammar.instance(
+            self.judgment,
+            self.star,
+            &self.inputs,
+            answer.map(|it| (it.form, &it.outputs[..])),
+        )
     }
 }
 
@@ -84,12 +89,17 @@ impl Derivation {
 
     #[inline]
     pub(super) fn terms(&self, start: u32, count: usize) -> impl Iterator<Item = &Term> {
-        self.links(start, count).iter().map(|index| &self.values[*index as usize])
+        self.links(start, count)
+            .iter()
+            .map(|index| &self.values[*index as usize])
     }
 
     #[inline]
     pub(super) fn premises(&self, record: &Record) -> &[u32] {
-        self.links(record.outputs + u32::from(record.output_count), record.premise_count as usize)
+        self.links(
+            record.outputs + u32::from(record.output_count),
+            record.premise_count as usize,
+        )
     }
 
     pub(super) fn size(&self) -> usize {
@@ -133,7 +143,10 @@ impl Proof {
     }
 
     fn at(&self, id: u32) -> Proof {
-        Proof { derivation: self.derivation.clone(), id }
+        Proof {
+            derivation: self.derivation.clone(),
+            id,
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -150,15 +163,45 @@ impl Proof {
     }
 
     pub fn goal(&self, grammar: &Grammar) -> Goal {
-        let Record { judgment, star, inputs, read_before, .. } = *self.record();
-        let inputs = self.derivation.terms(inputs, grammar.judgment(judgment).inputs.len()).cloned().collect();
-        Goal { judgment, star, inputs, read: read_before }
+        let Record {
+            judgment,
+            star,
+            inputs,
+            read_before,
+            ..
+        } = *self.record();
+        let inputs = self
+            .derivation
+            .terms(inputs, grammar.judgment(judgment).inputs.len())
+            .cloned()
+            .collect();
+        Goal {
+            judgment,
+            star,
+            inputs,
+            read: read_before,
+        }
     }
 
     pub fn answer(&self) -> Option<Answer> {
-        let Record { status, form, outputs, output_count, read_after, .. } = *self.record();
-        let outputs = self.derivation.terms(outputs, output_count.into()).cloned().collect();
-        (status == Status::Proved).then_some(Answer { form, outputs, read: read_after })
+        let Record {
+            status,
+            form,
+            outputs,
+            output_count,
+            read_after,
+            ..
+        } = *self.record();
+        let outputs = self
+            .derivation
+            .terms(outputs, output_count.into())
+            .cloned()
+            .collect();
+        (status == Status::Proved).then_some(Answer {
+            form,
+            outputs,
+            read: read_after,
+        })
     }
 
     pub fn premise_count(&self) -> usize {
@@ -171,13 +214,18 @@ impl Proof {
 
     /// Its premises, or the steps of a `→*`. If it is not proved, every goal that was tried for it.
     pub fn premises(&self) -> impl DoubleEndedIterator<Item = Proof> {
-        self.derivation.premises(self.record()).iter().map(|id| self.at(*id))
+        self.derivation
+            .premises(self.record())
+            .iter()
+            .map(|id| self.at(*id))
     }
 
     /// This proof, and those of the goal's other answers if they were sought.
     pub fn alternatives(&self) -> impl Iterator<Item = Proof> + use<> {
         std::iter::successors(Some(self.clone()), |proof| {
-            Some(proof.record().next).filter(|id| *id != NONE).map(|id| proof.at(id))
+            Some(proof.record().next)
+                .filter(|id| *id != NONE)
+                .map(|id| proof.at(id))
         })
     }
 
@@ -203,8 +251,13 @@ impl Proof {
         let mut sizes: Vec<u32> = Vec::with_capacity(self.derivation.records.len());
         // A record is made after its premises, so one pass is enough.
         for record in &self.derivation.records {
-            let counts = !record.star && language.grammar.judgment(record.judgment).kind != JudgmentKind::Function;
-            let premises = self.derivation.premises(record).iter().map(|id| sizes[*id as usize]);
+            let counts = !record.star
+                && language.grammar.judgment(record.judgment).kind != JudgmentKind::Function;
+            let premises = self
+                .derivation
+                .premises(record)
+                .iter()
+                .map(|id| sizes[*id as usize]);
             sizes.push(premises.fold(u32::from(counts), u32::saturating_add));
         }
         sizes

@@ -42,7 +42,10 @@ impl<'a> Scope<'a> {
         match place.path[..] {
             [] => start,
             [index] => &start.operands()[usize::from(index)],
-            _ => place.path.iter().fold(start, |term, index| &term.operands()[usize::from(*index)]),
+            _ => place
+                .path
+                .iter()
+                .fold(start, |term, index| &term.operands()[usize::from(*index)]),
         }
     }
 
@@ -53,20 +56,36 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn perform<'o>(&self, operation: &'o Operation) -> Result<Effect<'o>, Fault> {
         let passed = match operation {
-            Operation::HasConstructor(place, constructor) => self.get(place).constructor() == Some(*constructor),
-            Operation::HasSort(place, sort) => self.rules.grammar().sorts_of(self.get(place)).contains(*sort),
-            Operation::Equals(place, expression) => self.with(expression, |value| Ok(value == self.get(place)))?,
+            Operation::HasConstructor(place, constructor) => {
+                self.get(place).constructor() == Some(*constructor)
+            }
+            Operation::HasSort(place, sort) => self
+                .rules
+                .grammar()
+                .sorts_of(self.get(place))
+                .contains(*sort),
+            Operation::Equals(place, expression) => {
+                self.with(expression, |value| Ok(value == self.get(place)))?
+            }
             Operation::Check(expression) => self.holds(expression)?,
-            Operation::Let(register, expression) => return Ok(Effect::Set(*register, self.value(expression)?)),
+            Operation::Let(register, expression) => {
+                return Ok(Effect::Set(*register, self.value(expression)?));
+            }
             Operation::Solve(solve) => return Ok(Effect::Solve(solve)),
-            Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => return Ok(Effect::Generate),
+            Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => {
+                return Ok(Effect::Generate);
+            }
         };
         Ok(if passed { Effect::Pass } else { Effect::Fail })
     }
 
     /// Uses an expression's value, without copying one that is already somewhere.
     #[inline(always)]
-    fn with<T>(&self, expression: &Expression, using: impl FnOnce(&Term) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn with<T>(
+        &self,
+        expression: &Expression,
+        using: impl FnOnce(&Term) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let computed;
         using(match expression {
             Expression::Place(place) => self.get(place),
@@ -85,14 +104,23 @@ impl<'a> Scope<'a> {
         expression: &Expression,
         using: impl FnOnce(&Map) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let inner =
-            if let Expression::Builtin(Builtin::Domain, operands) = expression { &operands[0] } else { expression };
+        let inner = if let Expression::Builtin(Builtin::Domain, operands) = expression {
+            &operands[0]
+        } else {
+            expression
+        };
         self.with(inner, |term| using(term.as_map().ok_or(Fault::Undefined)?))
     }
 
     #[inline(always)]
-    fn with_map<T>(&self, expression: &Expression, using: impl FnOnce(&Map) -> Result<T, Fault>) -> Result<T, Fault> {
-        self.with(expression, |term| using(term.as_map().ok_or(Fault::Undefined)?))
+    fn with_map<T>(
+        &self,
+        expression: &Expression,
+        using: impl FnOnce(&Map) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.with(expression, |term| {
+            using(term.as_map().ok_or(Fault::Undefined)?)
+        })
     }
 
     #[inline(always)]
@@ -110,12 +138,19 @@ impl<'a> Scope<'a> {
                 let (grammar, id, origin) = (self.rules.grammar(), *constructor, Origin::default());
                 // The usual shape has a call of its own, in which the loops over operands unroll.
                 if let [a, b] = &parts[..] {
-                    return bounded(grammar.make(id, Operands::Two([self.value(a)?, self.value(b)?]), origin));
+                    return bounded(grammar.make(
+                        id,
+                        Operands::Two([self.value(a)?, self.value(b)?]),
+                        origin,
+                    ));
                 }
                 let operands = match &parts[..] {
                     [a] => Operands::One([self.value(a)?]),
                     [a, b, c] => Operands::Three([self.value(a)?, self.value(b)?, self.value(c)?]),
-                    _ => parts.iter().map(|part| self.value(part)).collect::<Result<_, _>>()?,
+                    _ => parts
+                        .iter()
+                        .map(|part| self.value(part))
+                        .collect::<Result<_, _>>()?,
                 };
                 bounded(grammar.make(id, operands, origin))
             }
@@ -129,12 +164,20 @@ impl<'a> Scope<'a> {
             Expression::Builtin(Builtin::Member, operands) => self.is_member(operands),
             Expression::Builtin(Builtin::NotMember, operands) => Ok(!self.is_member(operands)?),
             Expression::Builtin(Builtin::Not, operands) => Ok(!self.holds(&operands[0])?),
-            Expression::Builtin(Builtin::Compare(Comparison::Equal), operands) => self.are_equal(operands),
-            Expression::Builtin(Builtin::Compare(Comparison::Unequal), operands) => Ok(!self.are_equal(operands)?),
-            Expression::Builtin(Builtin::Subset, operands) => self.with_keys(&operands[0], |inner| {
-                self.charge(inner.len());
-                self.with_keys(&operands[1], |outer| Ok(inner.iter().all(|(key, _)| outer.contains(key))))
-            }),
+            Expression::Builtin(Builtin::Compare(Comparison::Equal), operands) => {
+                self.are_equal(operands)
+            }
+            Expression::Builtin(Builtin::Compare(Comparison::Unequal), operands) => {
+                Ok(!self.are_equal(operands)?)
+            }
+            Expression::Builtin(Builtin::Subset, operands) => {
+                self.with_keys(&operands[0], |inner| {
+                    self.charge(inner.len());
+                    self.with_keys(&operands[1], |outer| {
+                        Ok(inner.iter().all(|(key, _)| outer.contains(key)))
+                    })
+                })
+            }
             _ => self.with(expression, |value| self.truth(value)),
         }
     }
@@ -150,27 +193,38 @@ impl<'a> Scope<'a> {
     }
 
     fn is_member(&self, operands: &[Expression]) -> Result<bool, Fault> {
-        self.with(&operands[0], |key| self.with_keys(&operands[1], |set| Ok(set.contains(key))))
+        self.with(&operands[0], |key| {
+            self.with_keys(&operands[1], |set| Ok(set.contains(key)))
+        })
     }
 
     fn are_equal(&self, operands: &[Expression]) -> Result<bool, Fault> {
         self.with(&operands[0], |a| self.with(&operands[1], |b| Ok(a == b)))
     }
 
-    fn builtin(&self, builtin: Builtin, operands: &[Expression], whole: &Expression) -> Result<Term, Fault> {
+    fn builtin(
+        &self,
+        builtin: Builtin,
+        operands: &[Expression],
+        whole: &Expression,
+    ) -> Result<Term, Fault> {
         let grammar = self.rules.grammar();
         match (builtin, operands) {
             (Builtin::Member | Builtin::NotMember | Builtin::Subset | Builtin::Not, _)
-            | (Builtin::Compare(Comparison::Equal | Comparison::Unequal), _) => Ok(grammar.truth(self.holds(whole)?)),
+            | (Builtin::Compare(Comparison::Equal | Comparison::Unequal), _) => {
+                Ok(grammar.truth(self.holds(whole)?))
+            }
             (Builtin::Apply, [left, operator, right]) => {
                 let operator = self.with(operator, |it| {
-                    it.constructor().and_then(|id| grammar.constructor(id).operator).ok_or(Fault::Undefined)
+                    it.constructor()
+                        .and_then(|id| grammar.constructor(id).operator)
+                        .ok_or(Fault::Undefined)
                 })?;
                 self.with(left, |a| self.with(right, |b| self.operate(operator, a, b)))
             }
-            (Builtin::Lookup, [map, key]) => {
-                self.with_map(map, |map| self.with(key, |key| map.get(key).cloned().ok_or(Fault::Undefined)))
-            }
+            (Builtin::Lookup, [map, key]) => self.with_map(map, |map| {
+                self.with(key, |key| map.get(key).cloned().ok_or(Fault::Undefined))
+            }),
             (Builtin::Update, [map, key, value]) => self.with_map(map, |map| {
                 let mut map = map.clone();
                 // The path that an update copies grows with the logarithm of the map.
@@ -196,14 +250,29 @@ impl<'a> Scope<'a> {
             (Builtin::Restrict | Builtin::Remove, [map, keys]) => self.with_map(map, |map| {
                 self.with_keys(keys, |keys| {
                     self.charge(2 * keys.len());
-                    Ok(if builtin == Builtin::Restrict { map.restricted(keys) } else { map.without(keys) }.into())
+                    Ok(if builtin == Builtin::Restrict {
+                        map.restricted(keys)
+                    } else {
+                        map.without(keys)
+                    }
+                    .into())
                 })
             }),
             (Builtin::Substitute, [body, replacement, name]) => {
-                let Term::Name(name, _) = self.value(name)? else { return Err(Fault::Undefined) };
-                bounded(substitute(grammar, &self.value(body)?, &self.value(replacement)?, name, self.work))
+                let Term::Name(name, _) = self.value(name)? else {
+                    return Err(Fault::Undefined);
+                };
+                bounded(substitute(
+                    grammar,
+                    &self.value(body)?,
+                    &self.value(replacement)?,
+                    name,
+                    self.work,
+                ))
             }
-            (_, [left, right]) => self.with(left, |a| self.with(right, |b| self.operate(builtin, a, b))),
+            (_, [left, right]) => {
+                self.with(left, |a| self.with(right, |b| self.operate(builtin, a, b)))
+            }
             _ => Err(Fault::Undefined),
         }
     }
@@ -232,14 +301,25 @@ impl<'a> Scope<'a> {
 
     #[inline]
     fn arithmetic(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
-        let result =
-            operation.apply(a, b).filter(|it| self.rules.negatives || !it.is_negative()).ok_or(Fault::Undefined)?;
+        let result = operation
+            .apply(a, b)
+            .filter(|it| self.rules.negatives || !it.is_negative())
+            .ok_or(Fault::Undefined)?;
         if let (Term::Integer(..), Term::Integer(..)) = (a, b) {
             return Ok(result);
         }
-        let words = |term: &Term| if let Term::Big(value) = term { value.bits() as usize / 64 } else { 0 };
-        let products =
-            if matches!(operation, Arithmetic::Add | Arithmetic::Subtract) { 0 } else { words(a) * words(b) / 64 };
+        let words = |term: &Term| {
+            if let Term::Big(value) = term {
+                value.bits() as usize / 64
+            } else {
+                0
+            }
+        };
+        let products = if matches!(operation, Arithmetic::Add | Arithmetic::Subtract) {
+            0
+        } else {
+            words(a) * words(b) / 64
+        };
         self.charge(words(a).max(words(b)) / 2 + products);
         if matches!(&result, Term::Big(value) if value.bits() > limits::INTEGER_BITS) {
             Err(Fault::Limit(Limit::Integer))
@@ -250,8 +330,13 @@ impl<'a> Scope<'a> {
 
     /// The elements of a set, or its subsets, smallest first.
     pub fn choices(&self, set: &Expression, subsets: bool) -> Result<Vec<Term>, Fault> {
-        let elements: Vec<Term> =
-            self.with_keys(set, |set| Ok(set.sorted().into_iter().map(|(key, _)| key.clone()).collect()))?;
+        let elements: Vec<Term> = self.with_keys(set, |set| {
+            Ok(set
+                .sorted()
+                .into_iter()
+                .map(|(key, _)| key.clone())
+                .collect())
+        })?;
         self.charge(elements.len());
         if !subsets {
             return Ok(elements);
@@ -263,7 +348,13 @@ impl<'a> Scope<'a> {
         sort_by_key(&mut masks, |mask| mask.count_ones());
         self.charge(masks.len() * elements.len());
         let subset = |mask: &usize| {
-            Map::set(elements.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 1).map(|(_, it)| it.clone()))
+            Map::set(
+                elements
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, _)| mask >> at & 1 == 1)
+                    .map(|(_, it)| it.clone()),
+            )
         };
         Ok(masks.iter().map(|mask| subset(mask).into()).collect())
     }
@@ -271,5 +362,9 @@ impl<'a> Scope<'a> {
 
 #[inline]
 fn bounded(term: Term) -> Result<Term, Fault> {
-    if term.size() > limits::TERM_SIZE { Err(Fault::Limit(Limit::Term)) } else { Ok(term) }
+    if term.size() > limits::TERM_SIZE {
+        Err(Fault::Limit(Limit::Term))
+    } else {
+        Ok(term)
+    }
 }

@@ -45,7 +45,12 @@ pub struct Graph {
 impl Graph {
     /// The graph of the first configuration alone. `budget` bounds the transitions.
     pub fn new(problem: Rc<Problem>, budget: u64) -> Graph {
-        let first = Vertex { configuration: problem.initial(), depth: 0, reached_by: None, ending: None };
+        let first = Vertex {
+            configuration: problem.initial(),
+            depth: 0,
+            reached_by: None,
+            ending: None,
+        };
         let index = [(problem.initial(), 0)].into_iter().collect();
         Graph {
             solver: problem.solver(budget),
@@ -65,7 +70,9 @@ impl Graph {
 
     /// The vertices at which a run ends.
     pub fn finals(&self) -> impl Iterator<Item = (&Vertex, &Ending)> {
-        self.vertices.iter().filter_map(|vertex| Some((vertex, vertex.ending.as_ref()?)))
+        self.vertices
+            .iter()
+            .filter_map(|vertex| Some((vertex, vertex.ending.as_ref()?)))
     }
 
     /// Grows until there are `most` vertices or none is left to expand; or else, giving `false`, for about `work`.
@@ -78,7 +85,8 @@ impl Graph {
                     break;
                 }
                 if !std::mem::replace(&mut self.solving, true) {
-                    self.solver.start(goal.judgment, false, &goal.inputs, goal.read, Search::All);
+                    self.solver
+                        .start(goal.judgment, false, &goal.inputs, goal.read, Search::All);
                 }
                 match self.solver.resume(pause) {
                     Progress::Paused => return false,
@@ -98,7 +106,10 @@ impl Graph {
     fn settle(&mut self, outcome: Option<Outcome>) {
         let vertex = &mut self.vertices[self.expanded];
         let ending = self.problem.ending_at(&vertex.configuration);
-        vertex.ending = Some(Ending { outcome: outcome.unwrap_or(ending.outcome), ..ending });
+        vertex.ending = Some(Ending {
+            outcome: outcome.unwrap_or(ending.outcome),
+            ..ending
+        });
         self.expanded += 1;
     }
 
@@ -107,12 +118,23 @@ impl Graph {
         if first.status() != Status::Proved {
             return self.settle((first.status() != Status::Failed).then_some(Outcome::Loops));
         }
-        let (from, labels) = (self.expanded, self.problem.grammar().judgment(self.problem.goal.judgment).labels);
-        for (pick, (answer, proof)) in
-            first.alternatives().filter_map(|proof| Some((proof.answer()?, proof))).enumerate()
+        let (from, labels) = (
+            self.expanded,
+            self.problem
+                .grammar()
+                .judgment(self.problem.goal.judgment)
+                .labels,
+        );
+        for (pick, (answer, proof)) in first
+            .alternatives()
+            .filter_map(|proof| Some((proof.answer()?, proof)))
+            .enumerate()
         {
             let configuration = self.problem.after(&answer);
-            let to = *self.index.entry(configuration.clone()).or_insert(self.vertices.len());
+            let to = *self
+                .index
+                .entry(configuration.clone())
+                .or_insert(self.vertices.len());
             if to == self.vertices.len() {
                 self.vertices.push(Vertex {
                     configuration,
@@ -122,7 +144,13 @@ impl Graph {
                 });
             }
             let rule = self.problem.working_rule(&proof);
-            self.edges.push(Edge { from, to, pick, label: answer.outputs[..labels].to_vec(), rule });
+            self.edges.push(Edge {
+                from,
+                to,
+                pick,
+                label: answer.outputs[..labels].to_vec(),
+                rule,
+            });
             self.solver.spent += 1;
         }
         self.expanded += 1;
@@ -135,7 +163,9 @@ impl Graph {
 
     /// The successor to take at each step of a shortest run that ends with an edge.
     pub fn picks_through(&self, edge: usize) -> Vec<usize> {
-        let edges = std::iter::successors(Some(edge), |edge| self.vertices[self.edges[*edge].from].reached_by);
+        let edges = std::iter::successors(Some(edge), |edge| {
+            self.vertices[self.edges[*edge].from].reached_by
+        });
         let mut picks: Vec<usize> = edges.map(|edge| self.edges[edge].pick).collect();
         picks.reverse();
         picks

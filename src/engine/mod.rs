@@ -69,10 +69,19 @@ impl Limit {
         match self {
             Limit::Budget => "the budget ran out".into(),
             Limit::Work => "its derivations outgrew the budget".into(),
-            Limit::Integer => format!("an integer grew past the limit of {} bits", grouped(limits::INTEGER_BITS)),
-            Limit::Term => format!("a term grew past the limit of {} nodes", grouped(limits::TERM_SIZE.into())),
+            Limit::Integer => format!(
+                "an integer grew past the limit of {} bits",
+                grouped(limits::INTEGER_BITS)
+            ),
+            Limit::Term => format!(
+                "a term grew past the limit of {} nodes",
+                grouped(limits::TERM_SIZE.into())
+            ),
             Limit::Subsets => {
-                format!("a rule chooses among the subsets of more than {} elements", limits::SUBSET_ELEMENTS)
+                format!(
+                    "a rule chooses among the subsets of more than {} elements",
+                    limits::SUBSET_ELEMENTS
+                )
             }
         }
     }

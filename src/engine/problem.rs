@@ -4,7 +4,10 @@ use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
 use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
 use crate::limits;
 use crate::pace::finish;
-use crate::syntax::{Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token, split_configuration_paced};
+use crate::syntax::{
+    Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token,
+    split_configuration_paced,
+};
 use crate::term::{Map, SortId, Term};
 use crate::text::{Diagnostic, Span};
 use std::{cell::Cell, rc::Rc};
@@ -83,46 +86,75 @@ impl Problem {
     }
 
     /// The same, with pauses in a long text.
-    pub async fn new_paced(language: &Rc<Language>, request: &Request) -> Result<Problem, InputError> {
+    pub async fn new_paced(
+        language: &Rc<Language>,
+        request: &Request,
+    ) -> Result<Problem, InputError> {
         let within = |field: Field, offset: usize| {
             move |it: Diagnostic| InputError {
                 field,
-                diagnostic: Diagnostic { span: Span::new(it.span.start + offset, it.span.end + offset), ..it },
+                diagnostic: Diagnostic {
+                    span: Span::new(it.span.start + offset, it.span.end + offset),
+                    ..it
+                },
             }
         };
-        let refused =
-            |field: Field, end: usize, message: String| within(field, 0)(Diagnostic::error(Span::new(0, end), message));
-        let semantics = language.semantics_named(&request.semantics).map_err(|it| refused(Field::Settings, 0, it))?;
-        let settings = language.settings(&request.options).map_err(|it| refused(Field::Settings, 0, it))?;
+        let refused = |field: Field, end: usize, message: String| {
+            within(field, 0)(Diagnostic::error(Span::new(0, end), message))
+        };
+        let semantics = language
+            .semantics_named(&request.semantics)
+            .map_err(|it| refused(Field::Settings, 0, it))?;
+        let settings = language
+            .settings(&request.options)
+            .map_err(|it| refused(Field::Settings, 0, it))?;
         let (grammar, entries) = (&language.grammar, &language.semantics[semantics].entries);
         let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();
         let reading = Reading::new(Mode::Program, &sorts);
         let read = async |span: Span| {
-            let parsed = grammar.parse_paced(&request.program[span.start..span.end], &reading).await;
-            parsed.map(|parsed| (parsed, span.start)).map_err(within(Field::Program, span.start))
+            let parsed = grammar
+                .parse_paced(&request.program[span.start..span.end], &reading)
+                .await;
+            parsed
+                .map(|parsed| (parsed, span.start))
+                .map_err(within(Field::Program, span.start))
         };
         let (source, state, field, offset) = match read(Span::new(0, request.program.len())).await {
             Ok(source) => (source, &request.state[..], Field::State, 0),
             Err(error) => {
-                let (program, state) = split_configuration_paced(&request.program).await.ok_or(error)?;
-                (read(program).await?, &request.program[state.start..state.end], Field::Program, state.start)
+                let (program, state) = split_configuration_paced(&request.program)
+                    .await
+                    .ok_or(error)?;
+                (
+                    read(program).await?,
+                    &request.program[state.start..state.end],
+                    Field::Program,
+                    state.start,
+                )
             }
         };
         let entry = &entries[source.0.start];
         let state = match entry.state {
-            Some(sort) => grammar.parse_state_paced(state, sort).await.map_err(within(field, offset))?,
+            Some(sort) => grammar
+                .parse_state_paced(state, sort)
+                .await
+                .map_err(within(field, offset))?,
             None if Grammar::is_empty_state(state) => Map::default().into(),
             None => {
                 let message = format!(
                     "the semantics `{}` of {} takes no state",
                     language.semantics[semantics].id, language.title
                 );
-                return Err(within(field, offset)(Diagnostic::error(Span::new(0, state.len()), message)));
+                return Err(within(field, offset)(Diagnostic::error(
+                    Span::new(0, state.len()),
+                    message,
+                )));
             }
         };
         let input = Grammar::parse_input(&request.input).map_err(within(Field::Input, 0))?;
         let rules = Rc::new(RuleSet::new(language.clone(), settings));
-        let problem = Problem::of_terms(rules, semantics, source.0.term.clone(), state, input.into());
+        let problem =
+            Problem::of_terms(rules, semantics, source.0.term.clone(), state, input.into());
         let unposed = || {
             refused(
                 Field::Program,
@@ -130,7 +162,10 @@ impl Problem {
                 "the conditions of no `run` line hold for this program".into(),
             )
         };
-        Ok(Problem { source: Some(source), ..problem.ok_or_else(unposed)? })
+        Ok(Problem {
+            source: Some(source),
+            ..problem.ok_or_else(unposed)?
+        })
     }
 
     /// Poses a program that is already a term, if the semantics runs its sort.
@@ -143,26 +178,63 @@ impl Problem {
     ) -> Option<Problem> {
         let language = rules.language.clone();
         let entries = &language.semantics[semantics].entries;
-        let goal = Goal { judgment: entries[0].judgment, star: false, inputs: Vec::new(), read: 0 };
+        let goal = Goal {
+            judgment: entries[0].judgment,
+            star: false,
+            inputs: Vec::new(),
+            read: 0,
+        };
         let sort = entries[0].program;
-        let problem =
-            Problem { rules, semantics, program, sort, state, goal, input, source: None, side_work: Cell::new(0) };
+        let problem = Problem {
+            rules,
+            semantics,
+            program,
+            sort,
+            state,
+            goal,
+            input,
+            source: None,
+            side_work: Cell::new(0),
+        };
         let posed = |entry: &Entry| {
-            Some((entry.program, problem.through(entry, None).into_iter().find_map(|mut it| it.premises.pop())?.goal))
+            Some((
+                entry.program,
+                problem
+                    .through(entry, None)
+                    .into_iter()
+                    .find_map(|mut it| it.premises.pop())?
+                    .goal,
+            ))
         };
         let (sort, goal) = entries
             .iter()
-            .filter(|entry| language.grammar.sorts_of(&problem.program).contains(entry.program))
+            .filter(|entry| {
+                language
+                    .grammar
+                    .sorts_of(&problem.program)
+                    .contains(entry.program)
+            })
             .find_map(posed)?;
-        Some(Problem { sort, goal: Goal { star: false, ..goal }, ..problem })
+        Some(Problem {
+            sort,
+            goal: Goal {
+                star: false,
+                ..goal
+            },
+            ..problem
+        })
     }
 
     /// Follows a `run` line, with the given answer to its goal.
     fn through(&self, entry: &Entry, answer: Option<&Answer>) -> Vec<super::Attempt> {
         self.refresh();
-        self.follow(&entry.code, 0, &[self.program.clone(), self.state.clone()], 0, &|_, _| {
-            vec![(answer.cloned(), None)]
-        })
+        self.follow(
+            &entry.code,
+            0,
+            &[self.program.clone(), self.state.clone()],
+            0,
+            &|_, _| vec![(answer.cloned(), None)],
+        )
     }
 
     pub fn language(&self) -> &Rc<Language> {
@@ -194,7 +266,9 @@ impl Problem {
     /// Where in the program's text a term was written.
     pub fn span(&self, term: &Term) -> Option<Span> {
         let (parsed, offset) = self.source.as_ref()?;
-        parsed.span(term.origin()).map(|span| Span::new(span.start + offset, span.end + offset))
+        parsed
+            .span(term.origin())
+            .map(|span| Span::new(span.start + offset, span.end + offset))
     }
 
     pub(super) fn solver(&self, budget: u64) -> Solver {
@@ -212,7 +286,11 @@ impl Problem {
 
     /// Solves a goal aside from any run. The proof is open if that takes too long.
     pub fn solve(&self, goal: &Goal, search: Search) -> Proof {
-        self.solve_within(goal, search, SIDE_WORK.saturating_sub(self.side_work.get()) / 2)
+        self.solve_within(
+            goal,
+            search,
+            SIDE_WORK.saturating_sub(self.side_work.get()) / 2,
+        )
     }
 
     fn solve_within(&self, goal: &Goal, search: Search, work: u64) -> Proof {
@@ -225,11 +303,18 @@ impl Problem {
 
     /// A goal's answers with their proofs, or else its failure.
     pub fn replies(&self, goal: &Goal, search: Search) -> Vec<(Option<Answer>, Option<Proof>)> {
-        self.solve(goal, search).alternatives().map(|proof| (proof.answer(), Some(proof))).collect()
+        self.solve(goal, search)
+            .alternatives()
+            .map(|proof| (proof.answer(), Some(proof)))
+            .collect()
     }
 
     pub fn initial(&self) -> Configuration {
-        Configuration { form: 0, terms: self.goal.inputs.clone(), read: 0 }
+        Configuration {
+            form: 0,
+            terms: self.goal.inputs.clone(),
+            read: 0,
+        }
     }
 
     /// The goal of stepping from a configuration, unless it is final by its form.
@@ -244,40 +329,71 @@ impl Problem {
     /// The configuration that an answer to a step leads to.
     pub fn after(&self, answer: &Answer) -> Configuration {
         let judgment = self.grammar().judgment(self.goal.judgment);
-        let terms = [&self.goal.inputs[..judgment.context()], &answer.outputs[judgment.labels..]].concat();
-        Configuration { form: answer.form, terms, read: answer.read }
+        let terms = [
+            &self.goal.inputs[..judgment.context()],
+            &answer.outputs[judgment.labels..],
+        ]
+        .concat();
+        Configuration {
+            form: answer.form,
+            terms,
+            read: answer.read,
+        }
     }
 
     /// A configuration as a term that can be printed.
     pub fn show(&self, configuration: &Configuration) -> Term {
         let context = self.grammar().judgment(self.goal.judgment).context();
-        self.grammar().result(self.goal.judgment, configuration.form, &configuration.terms[context..])
+        self.grammar().result(
+            self.goal.judgment,
+            configuration.form,
+            &configuration.terms[context..],
+        )
     }
 
     /// The rule that does a step's work: the topmost that is itself a step.
     pub fn working_rule(&self, step: &Proof) -> Option<RuleId> {
-        let steps = |rule: &RuleId| self.grammar().judgment(self.language().rule(*rule).judgment).is_transition();
-        step.spine().map_while(|proof| proof.rule().filter(steps)).last()
+        let steps = |rule: &RuleId| {
+            self.grammar()
+                .judgment(self.language().rule(*rule).judgment)
+                .is_transition()
+        };
+        step.spine()
+            .map_while(|proof| proof.rule().filter(steps))
+            .last()
     }
 
     /// The label of a step with these outputs, if its transitions have one.
     pub fn label(&self, outputs: &[Term]) -> Vec<Token> {
-        let (judgment, printer) =
-            (self.grammar().judgment(self.goal.judgment), Printer { limit: 60, ..Printer::new(self.grammar()) });
+        let (judgment, printer) = (
+            self.grammar().judgment(self.goal.judgment),
+            Printer {
+                limit: 60,
+                ..Printer::new(self.grammar())
+            },
+        );
         let parts = outputs
             .iter()
             .zip(&judgment.forms[0].outputs)
             .take(judgment.labels)
             .map(|(term, sort)| printer.print(term, *sort));
-        parts.collect::<Vec<_>>().join(&Token::new(" ", Class::Space))
+        parts
+            .collect::<Vec<_>>()
+            .join(&Token::new(" ", Class::Space))
     }
 
     /// Every step from a configuration, or `None` if finding them takes too long.
     pub fn successors(&self, configuration: &Configuration) -> Option<Vec<Proof>> {
-        let Some(goal) = self.goal_at(configuration) else { return Some(Vec::new()) };
+        let Some(goal) = self.goal_at(configuration) else {
+            return Some(Vec::new());
+        };
         let proof = self.solve_within(&goal, Search::All, CHOICE_WORK);
-        (proof.status() != Status::Open)
-            .then(|| proof.alternatives().filter(|it| it.status() == Status::Proved).collect())
+        (proof.status() != Status::Open).then(|| {
+            proof
+                .alternatives()
+                .filter(|it| it.status() == Status::Proved)
+                .collect()
+        })
     }
 
     /// Whether a goal asks a value to step: its configuration is one at which some run would be done.
@@ -296,19 +412,32 @@ impl Problem {
             .all(|fits| fits)
         };
         let configuration = &goal.inputs[grammar.judgment(goal.judgment).context()..];
-        self.language().semantics.iter().flat_map(|it| &it.entries).any(|entry| {
-            grammar.role(&entry.pattern) == Role::Form { judgment: goal.judgment, form: 0, star: true }
-                && split(grammar, &entry.pattern)[1]
-                    .iter()
-                    .zip(configuration)
-                    .all(|(pattern, term)| fits(pattern, term))
-        })
+        self.language()
+            .semantics
+            .iter()
+            .flat_map(|it| &it.entries)
+            .any(|entry| {
+                grammar.role(&entry.pattern)
+                    == Role::Form {
+                        judgment: goal.judgment,
+                        form: 0,
+                        star: true,
+                    }
+                    && split(grammar, &entry.pattern)[1]
+                        .iter()
+                        .zip(configuration)
+                        .all(|(pattern, term)| fits(pattern, term))
+            })
     }
 
     /// The last of some terms that is a store.
     pub(super) fn store_among(&self, terms: &[Term], sorts: &[SortId]) -> Option<(Term, SortId)> {
         let is_store = |sort: &SortId| matches!(&self.grammar().sort(*sort).kind, SortKind::Collection(it) if it.store);
-        terms.iter().zip(sorts).rfind(|(_, sort)| is_store(sort)).map(|(term, sort)| (term.clone(), *sort))
+        terms
+            .iter()
+            .zip(sorts)
+            .rfind(|(_, sort)| is_store(sort))
+            .map(|(term, sort)| (term.clone(), *sort))
     }
 
     /// The result of a run whose goal has this answer. `labels` is how many outputs the answer has left off.
@@ -316,7 +445,10 @@ impl Problem {
         let judgment = self.grammar().judgment(self.goal.judgment);
         let form = &judgment.forms[usize::from(answer.form)];
         let done = self.entries().find_map(|entry| {
-            let result = self.through(entry, Some(answer)).into_iter().find_map(|attempt| attempt.result.ok())?;
+            let result = self
+                .through(entry, Some(answer))
+                .into_iter()
+                .find_map(|attempt| attempt.result.ok())?;
             Some(result.outputs.into_iter().next().zip(entry.value))
         });
         let outcome = if form.error {
@@ -329,40 +461,72 @@ impl Problem {
         let store = self
             .store_among(&answer.outputs, &form.outputs[labels..])
             .or_else(|| self.store_among(&self.goal.inputs, &judgment.inputs));
-        Ending { outcome, value: done.flatten(), store }
+        Ending {
+            outcome,
+            value: done.flatten(),
+            store,
+        }
     }
 
     /// The result of a run that has come to rest at a configuration.
     pub fn ending_at(&self, configuration: &Configuration) -> Ending {
         let judgment = self.grammar().judgment(self.goal.judgment);
         let outputs = configuration.terms[judgment.context()..].to_vec();
-        self.ending(&Answer { form: configuration.form, outputs, read: configuration.read }, judgment.labels)
+        self.ending(
+            &Answer {
+                form: configuration.form,
+                outputs,
+                read: configuration.read,
+            },
+            judgment.labels,
+        )
     }
 
     /// A store's entries as they are typed. A location that a variable of the given state denotes goes by its name.
     pub fn entries_of(&self, (store, sort): &(Term, SortId)) -> Vec<(String, String)> {
         let grammar = self.grammar();
-        let (Some(map), Some((_, notation))) = (store.as_map(), grammar.collection(*sort)) else { return Vec::new() };
-        let variables = self.goal.inputs.iter().filter_map(Term::as_map).flat_map(Map::iter);
+        let (Some(map), Some((_, notation))) = (store.as_map(), grammar.collection(*sort)) else {
+            return Vec::new();
+        };
+        let variables = self
+            .goal
+            .inputs
+            .iter()
+            .filter_map(Term::as_map)
+            .flat_map(Map::iter);
         let variables: Map = variables
             .filter(|it| matches!(it, (Term::Name(..), Term::Location(_))))
             .map(|(name, at)| (at.clone(), name.clone()))
             .collect();
         let entry = |(key, value): (&Term, &Term)| {
-            let value = notation.value.map(|sort| grammar.show(value, sort)).unwrap_or_default();
-            (grammar.show(variables.get(key).unwrap_or(key), notation.key), value)
+            let value = notation
+                .value
+                .map(|sort| grammar.show(value, sort))
+                .unwrap_or_default();
+            (
+                grammar.show(variables.get(key).unwrap_or(key), notation.key),
+                value,
+            )
         };
         let mut bytes = 0;
         let fits = |(key, value): &(String, String)| {
             bytes += key.len() + value.len();
             bytes < limits::EXPORT_BYTES / 2
         };
-        map.sorted().into_iter().map(entry).take_while(fits).collect()
+        map.sorted()
+            .into_iter()
+            .map(entry)
+            .take_while(fits)
+            .collect()
     }
 }
 
 impl Ending {
     pub(super) fn cut_off(self, limit: Limit) -> Ending {
-        Ending { outcome: Outcome::Limit(limit), value: None, ..self }
+        Ending {
+            outcome: Outcome::Limit(limit),
+            value: None,
+            ..self
+        }
     }
 }

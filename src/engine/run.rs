@@ -26,7 +26,8 @@ impl Moment {
     #[inline]
     fn is_long_before(self, steps: u64, work: u64) -> bool {
         let work = work - self.work;
-        work >= CHECKPOINT_WORK.0 && (work >= CHECKPOINT_WORK.1 || steps - self.steps >= CHECKPOINT_STEPS)
+        work >= CHECKPOINT_WORK.0
+            && (work >= CHECKPOINT_WORK.1 || steps - self.steps >= CHECKPOINT_STEPS)
     }
 }
 
@@ -78,7 +79,10 @@ impl Run {
             ending: None,
             proof: None,
             steps: 0,
-            tally: Tally { nodes: 0, uses: vec![0; problem.language().rules.len()] },
+            tally: Tally {
+                nodes: 0,
+                uses: vec![0; problem.language().rules.len()],
+            },
             checkpoints: vec![(0, current.clone())],
             checkpoint: Moment { steps: 0, work: 0 },
             landmark: (0, current.clone()),
@@ -95,7 +99,10 @@ impl Run {
 
     /// Makes step `number` take the successor of that index, for each pair.
     pub fn picking(self, picks: impl IntoIterator<Item = (u64, usize)>) -> Run {
-        Run { picks: picks.into_iter().collect(), ..self }
+        Run {
+            picks: picks.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Runs to the end, or to the end of the budget.
@@ -117,7 +124,13 @@ impl Run {
             if !std::mem::replace(&mut self.solving, true) {
                 self.step_work = self.solver.work.get();
                 let search = self.search(self.steps + 1);
-                self.solver.start(self.problem.goal.judgment, false, &self.current.terms, self.current.read, search);
+                self.solver.start(
+                    self.problem.goal.judgment,
+                    false,
+                    &self.current.terms,
+                    self.current.read,
+                    search,
+                );
             }
             match self.solver.resume(pause) {
                 Progress::Paused => return false,
@@ -138,7 +151,10 @@ impl Run {
 
     /// Lets a run that was cut off go on for another `more` of budget. Trees of it should be dropped first.
     pub fn extend(&mut self, more: u64) {
-        if self.ending.take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget())).is_some()
+        if self
+            .ending
+            .take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget()))
+            .is_some()
         {
             self.solver.budget = self.solver.budget.saturating_add(more);
             if let Some(proof) = self.proof.take() {
@@ -150,13 +166,20 @@ impl Run {
     /// Frees it with pauses, since a large derivation is a million small pieces.
     pub async fn discard(self) {
         let proofs = self.proof.into_iter().chain(self.kept.into_values());
-        for derivation in proofs.filter_map(|proof| Rc::into_inner(proof.derivation)).chain([self.solver.derivation]) {
+        for derivation in proofs
+            .filter_map(|proof| Rc::into_inner(proof.derivation))
+            .chain([self.solver.derivation])
+        {
             derivation.discard().await;
         }
     }
 
     fn search(&self, step: u64) -> Search {
-        if !self.picks.is_empty() && self.picks.contains_key(&step) { Search::All } else { Search::First }
+        if !self.picks.is_empty() && self.picks.contains_key(&step) {
+            Search::All
+        } else {
+            Search::First
+        }
     }
 
     /// The record of the successor that a step takes, from that of its first.
@@ -164,14 +187,23 @@ impl Run {
         let all = std::iter::successors(Some(first), |id| {
             Some(derivation.records[*id as usize].next).filter(|id| *id != NONE)
         });
-        self.picks.get(&step).and_then(|index| all.into_iter().nth(*index)).unwrap_or(first)
+        self.picks
+            .get(&step)
+            .and_then(|index| all.into_iter().nth(*index))
+            .unwrap_or(first)
     }
 
     fn cut_off(&mut self, limit: Limit) {
-        let proof = self.solving.then(|| self.solver.take(Progress::Limit(limit)));
+        let proof = self
+            .solving
+            .then(|| self.solver.take(Progress::Limit(limit)));
         let store = proof.as_ref().and_then(|proof| self.last_store(proof));
         let ending = if self.solver.counts_goals {
-            Ending { outcome: Outcome::Stuck, value: None, store }
+            Ending {
+                outcome: Outcome::Stuck,
+                value: None,
+                store,
+            }
         } else {
             self.problem.ending_at(&self.current)
         };
@@ -183,9 +215,15 @@ impl Run {
         let grammar = self.problem.grammar();
         let unsettled = |proof: &Proof| proof.premises().rfind(|it| it.status() != Status::Proved);
         let goals: Vec<Proof> = std::iter::successors(Some(proof.clone()), unsettled).collect();
-        let store = |goal: Goal| self.problem.store_among(&goal.inputs, &grammar.judgment(goal.judgment).inputs);
+        let store = |goal: Goal| {
+            self.problem
+                .store_among(&goal.inputs, &grammar.judgment(goal.judgment).inputs)
+        };
         store(proof.goal(grammar))?;
-        goals.iter().rev().find_map(|proof| store(proof.goal(grammar)))
+        goals
+            .iter()
+            .rev()
+            .find_map(|proof| store(proof.goal(grammar)))
     }
 
     fn conclude(&mut self, id: u32) {
@@ -196,8 +234,16 @@ impl Run {
                 self.problem.ending(&answer, 0)
             }
             None => {
-                let outcome = if proof.status() == Status::Failed { Outcome::Stuck } else { Outcome::Loops };
-                Ending { outcome, value: None, store: self.last_store(&proof) }
+                let outcome = if proof.status() == Status::Failed {
+                    Outcome::Stuck
+                } else {
+                    Outcome::Loops
+                };
+                Ending {
+                    outcome,
+                    value: None,
+                    store: self.last_store(&proof),
+                }
             }
         });
         self.proof = Some(proof);
@@ -206,17 +252,45 @@ impl Run {
     /// Takes steps without their trees, up to the next one after which there is something to do. Gives `false` if
     /// the next step is one for the solver.
     fn take_series(&mut self, pause: u64) -> bool {
-        let before_pick = self.picks.range(self.steps + 1..).next().map(|(step, _)| step - 1);
+        let before_pick = self
+            .picks
+            .range(self.steps + 1..)
+            .next()
+            .map(|(step, _)| step - 1);
         let next_landmark = (self.steps + 1).next_power_of_two();
-        let most = before_pick.into_iter().chain(self.loop_end).fold(next_landmark, u64::min) - self.steps;
-        let (most_work, Solver { counts_goals, spent, budget, .. }) = (self.solver.most_work(), &self.solver);
+        let most = before_pick
+            .into_iter()
+            .chain(self.loop_end)
+            .fold(next_landmark, u64::min)
+            - self.steps;
+        let (
+            most_work,
+            Solver {
+                counts_goals,
+                spent,
+                budget,
+                ..
+            },
+        ) = (self.solver.most_work(), &self.solver);
         if most == 0 || *counts_goals || spent >= budget || self.work() >= most_work {
             return false;
         }
-        let (rules, start, last) = (self.problem.rules.clone(), self.current.clone(), self.checkpoint);
+        let (rules, start, last) = (
+            self.problem.rules.clone(),
+            self.current.clone(),
+            self.checkpoint,
+        );
         let (taken, pause) = (self.steps, pause.min(most_work));
-        let mut series = Series::new(&rules, &mut self.solver, &mut self.tally, self.problem.goal.judgment, start);
-        let enough = |steps: u64, work: u64| steps == most || work >= pause || last.is_long_before(taken + steps, work);
+        let mut series = Series::new(
+            &rules,
+            &mut self.solver,
+            &mut self.tally,
+            self.problem.goal.judgment,
+            start,
+        );
+        let enough = |steps: u64, work: u64| {
+            steps == most || work >= pause || last.is_long_before(taken + steps, work)
+        };
         let (whole, steps) = (series.advance(&self.landmark.1, enough), series.steps);
         self.current = series.finish();
         if steps > 0 {
@@ -226,17 +300,25 @@ impl Run {
     }
 
     fn take_step(&mut self, first: u32) {
-        let id =
-            if self.picks.is_empty() { first } else { self.picked(&self.solver.derivation, self.steps + 1, first) };
+        let id = if self.picks.is_empty() {
+            first
+        } else {
+            self.picked(&self.solver.derivation, self.steps + 1, first)
+        };
         let record = self.solver.derivation.records[id as usize];
         if record.status != Status::Proved {
             let ending = self.problem.ending_at(&self.current);
             let ending = if record.status == Status::Failed {
                 ending
             } else {
-                Ending { outcome: Outcome::Loops, value: None, ..ending }
+                Ending {
+                    outcome: Outcome::Loops,
+                    value: None,
+                    ..ending
+                }
             };
-            self.proof = (ending.outcome != Outcome::Done).then(|| self.solver.take(Progress::Finished(id)));
+            self.proof =
+                (ending.outcome != Outcome::Done).then(|| self.solver.take(Progress::Finished(id)));
             self.ending = Some(ending);
             return;
         }
@@ -244,15 +326,22 @@ impl Run {
         if self.solver.spent >= self.solver.budget {
             return self.cut_off(Limit::Budget);
         }
-        let (derivation, judgment) = (&self.solver.derivation, self.problem.grammar().judgment(record.judgment));
+        let (derivation, judgment) = (
+            &self.solver.derivation,
+            self.problem.grammar().judgment(record.judgment),
+        );
         self.tally.nodes += derivation.count(id, &mut self.tally.uses);
         let outputs = derivation.terms(record.outputs, record.output_count.into());
         self.current.terms.truncate(judgment.context());
-        self.current.terms.extend(outputs.skip(judgment.labels).cloned());
+        self.current
+            .terms
+            .extend(outputs.skip(judgment.labels).cloned());
         self.current.read = record.read_after;
-        if self.solver.work.get() - self.step_work >= HEAVY_STEP && self.kept_records < KEPT_RECORDS {
+        if self.solver.work.get() - self.step_work >= HEAVY_STEP && self.kept_records < KEPT_RECORDS
+        {
             self.kept_records += self.solver.derivation.size();
-            self.kept.insert(self.steps + 1, self.solver.take(Progress::Finished(id)));
+            self.kept
+                .insert(self.steps + 1, self.solver.take(Progress::Finished(id)));
         }
         (self.current.form, self.solver.spent) = (record.form, self.solver.spent + 1);
         self.arrive(1);
@@ -263,7 +352,10 @@ impl Run {
         self.steps += steps;
         if self.checkpoint.is_long_before(self.steps, self.work()) {
             self.checkpoints.push((self.steps, self.current.clone()));
-            self.checkpoint = Moment { steps: self.steps, work: self.work() };
+            self.checkpoint = Moment {
+                steps: self.steps,
+                work: self.work(),
+            };
         }
         if self.current.form != 0 {
             self.ending = Some(self.problem.ending_at(&self.current));
@@ -274,16 +366,26 @@ impl Run {
 
     fn watch_for_loop(&mut self) {
         // Coming round proves nothing while the reader has a different turn still to take.
-        let steered = || self.picks.last_key_value().is_some_and(|(last, _)| *last > self.landmark.0);
+        let steered = || {
+            self.picks
+                .last_key_value()
+                .is_some_and(|(last, _)| *last > self.landmark.0)
+        };
         if self.loop_end == Some(self.steps)
             || (self.loop_end.is_none() && self.current == self.landmark.1 && !steered())
         {
-            if self.loop_end.is_none() && self.solver.work.get() < SHORT_LOOP && self.picks.is_empty() {
+            if self.loop_end.is_none()
+                && self.solver.work.get() < SHORT_LOOP
+                && self.picks.is_empty()
+            {
                 return self.restart_to_first_recurrence();
             }
             self.recurrence = self.recurrence.or(Some(self.landmark.0));
-            self.ending =
-                Some(Ending { outcome: Outcome::Loops, value: None, ..self.problem.ending_at(&self.current) });
+            self.ending = Some(Ending {
+                outcome: Outcome::Loops,
+                value: None,
+                ..self.problem.ending_at(&self.current)
+            });
         } else if self.steps.is_power_of_two() {
             self.landmark = (self.steps, self.current.clone());
         }
@@ -291,11 +393,20 @@ impl Run {
 
     fn restart_to_first_recurrence(&mut self) {
         let period = (self.steps - self.landmark.0) as usize;
-        let all: Vec<Configuration> =
-            [self.problem.initial()].into_iter().chain(self.steps_from(1).map(|step| step.after)).collect();
-        let start = all.windows(period + 1).position(|window| window[0] == window[period]).unwrap_or(0) as u64;
+        let all: Vec<Configuration> = [self.problem.initial()]
+            .into_iter()
+            .chain(self.steps_from(1).map(|step| step.after))
+            .collect();
+        let start = all
+            .windows(period + 1)
+            .position(|window| window[0] == window[period])
+            .unwrap_or(0) as u64;
         let fresh = Run::new(self.problem.clone(), self.solver.budget);
-        *self = Run { recurrence: Some(start), loop_end: Some(start + period as u64), ..fresh };
+        *self = Run {
+            recurrence: Some(start),
+            loop_end: Some(start + period as u64),
+            ..fresh
+        };
     }
 
     /// `None` until the run has ended.
@@ -329,12 +440,19 @@ impl Run {
 
     /// The rules that the finished trees use, each with its count.
     pub fn uses(&self) -> impl Iterator<Item = (RuleId, u64)> {
-        self.problem.language().rule_ids().zip(self.tally.uses.iter().copied()).filter(|(_, count)| *count > 0)
+        self.problem
+            .language()
+            .rule_ids()
+            .zip(self.tally.uses.iter().copied())
+            .filter(|(_, count)| *count > 0)
     }
 
     /// What the rules that were used have to tell the reader.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
-        self.solver.noted.iter().filter_map(|rule| self.problem.language().rule(*rule).note.as_deref())
+        self.solver
+            .noted
+            .iter()
+            .filter_map(|rule| self.problem.language().rule(*rule).note.as_deref())
     }
 
     /// The derivation of a run with no steps. For one in steps, the failed or unfinished step after the last.
@@ -349,26 +467,49 @@ impl Run {
 
     /// The steps from `first` on, each worked out again from the checkpoint before it.
     pub fn steps_from(&self, first: u64) -> impl Iterator<Item = Step> {
-        let at = self.checkpoints.partition_point(|(taken, _)| *taken < first).max(1) - 1;
+        let at = self
+            .checkpoints
+            .partition_point(|(taken, _)| *taken < first)
+            .max(1)
+            - 1;
         let (mut taken, mut before) = self.checkpoints[at].clone();
         let mut solver = self.problem.solver(u64::MAX);
         let all = std::iter::from_fn(move || {
             taken += 1;
-            let goal = self.problem.goal_at(&before).filter(|_| taken <= self.steps)?;
+            let goal = self
+                .problem
+                .goal_at(&before)
+                .filter(|_| taken <= self.steps)?;
             let proof = self.kept.get(&taken).cloned().unwrap_or_else(|| {
-                solver.start(goal.judgment, false, &goal.inputs, goal.read, self.search(taken));
+                solver.start(
+                    goal.judgment,
+                    false,
+                    &goal.inputs,
+                    goal.read,
+                    self.search(taken),
+                );
                 let progress = solver.resume(u64::MAX);
                 let first = solver.take(progress);
-                Proof { id: self.picked(&first.derivation, taken, first.id), ..first }
+                Proof {
+                    id: self.picked(&first.derivation, taken, first.id),
+                    ..first
+                }
             });
             let after = self.problem.after(&proof.answer()?);
-            Some(Step { number: taken, before: std::mem::replace(&mut before, after.clone()), after, proof })
+            Some(Step {
+                number: taken,
+                before: std::mem::replace(&mut before, after.clone()),
+                after,
+                proof,
+            })
         });
         all.skip_while(move |step| step.number < first)
     }
 
     /// Step `number`, from 1.
     pub fn step(&self, number: u64) -> Option<Step> {
-        self.steps_from(number).next().filter(|step| step.number == number)
+        self.steps_from(number)
+            .next()
+            .filter(|step| step.number == number)
     }
 }

@@ -35,8 +35,16 @@ const MOST_TOKENS: usize = limits::EXPORT_BYTES / 12;
 
 /// A line that defines a name.
 pub(super) fn definition(name: Token, body: Vec<Token>) -> Vec<Token> {
-    [vec![name, Token::new(" ", Class::Space), Token::new("=", Class::Symbol), Token::new(" ", Class::Space)], body]
-        .concat()
+    [
+        vec![
+            name,
+            Token::new(" ", Class::Space),
+            Token::new("=", Class::Symbol),
+            Token::new(" ", Class::Space),
+        ],
+        body,
+    ]
+    .concat()
 }
 
 impl Document {
@@ -48,7 +56,10 @@ impl Document {
     /// The same, with pauses.
     pub async fn of_figure_paced(figure: Figure, names: &Names, brevity: Brevity) -> Document {
         let title = names.problem.language().title.clone();
-        let mut document = Document { title, blocks: vec![Block::Tree(figure)] };
+        let mut document = Document {
+            title,
+            blocks: vec![Block::Tree(figure)],
+        };
         document.add_legend(names, brevity).await;
         document
     }
@@ -58,12 +69,24 @@ impl Document {
     }
 
     async fn add_legend(&mut self, names: &Names, brevity: Brevity) {
-        let figures =
-            self.blocks.iter().filter_map(|block| if let Block::Tree(figure) = block { Some(figure) } else { None });
-        let legend = names.legend_paced(&figures.collect::<Vec<_>>(), brevity, limits::EXPORT_NODES).await;
+        let figures = self.blocks.iter().filter_map(|block| {
+            if let Block::Tree(figure) = block {
+                Some(figure)
+            } else {
+                None
+            }
+        });
+        let legend = names
+            .legend_paced(&figures.collect::<Vec<_>>(), brevity, limits::EXPORT_NODES)
+            .await;
         if !legend.is_empty() {
             self.note("where");
-            self.blocks.push(Block::Lines(legend.into_iter().map(|(name, body)| definition(name, body)).collect()));
+            self.blocks.push(Block::Lines(
+                legend
+                    .into_iter()
+                    .map(|(name, body)| definition(name, body))
+                    .collect(),
+            ));
         }
     }
 
@@ -87,17 +110,30 @@ impl Document {
         format: Format,
     ) -> Result<Document, TooLarge> {
         let problem = &run.problem;
-        let explanation = explain(run).filter(|_| step.is_none_or(|number| Some(number) > run.steps()));
+        let explanation =
+            explain(run).filter(|_| step.is_none_or(|number| Some(number) > run.steps()));
         let trail = explanation.as_ref().map_or(&[][..], |it| &it.trail);
         let trees = opened_trees(run, step, trail, matches!(format, Format::Text { .. })).await?;
         let brevity = brevity.unwrap_or_else(|| {
-            if trees.iter().take(30).all(|it| it.fits(names, format)) { Brevity::NONE } else { Brevity::USUAL }
+            if trees.iter().take(30).all(|it| it.fits(names, format)) {
+                Brevity::NONE
+            } else {
+                Brevity::USUAL
+            }
         });
-        let mut document = Document { title: problem.language().title.clone(), blocks: Vec::new() };
-        let omitted = run.steps().filter(|_| step.is_none()).map_or(0, |all| all.saturating_sub(trees.len() as u64));
+        let mut document = Document {
+            title: problem.language().title.clone(),
+            blocks: Vec::new(),
+        };
+        let omitted = run
+            .steps()
+            .filter(|_| step.is_none())
+            .map_or(0, |all| all.saturating_sub(trees.len() as u64));
         if trees.is_empty() {
             let configuration = names.print(&problem.show(run.current()), ANY, brevity, &[], 1_000);
-            document.blocks.push(Block::Tree(Figure::line(configuration)));
+            document
+                .blocks
+                .push(Block::Tree(Figure::line(configuration)));
         }
         document.add_trees(trees, names, brevity).await?;
         document.add_legend(names, brevity).await;
@@ -107,15 +143,28 @@ impl Document {
         if step.is_none() {
             document.note(format!("{}.", headline(run)));
         }
-        for remark in run.notes().chain(explanation.as_ref().map(|it| it.sentence.as_str())) {
+        for remark in run
+            .notes()
+            .chain(explanation.as_ref().map(|it| it.sentence.as_str()))
+        {
             document.note(remark);
         }
         Ok(document)
     }
 
-    async fn add_trees(&mut self, trees: Vec<Opened>, names: &Names, brevity: Brevity) -> Result<(), TooLarge> {
+    async fn add_trees(
+        &mut self,
+        trees: Vec<Opened>,
+        names: &Names,
+        brevity: Brevity,
+    ) -> Result<(), TooLarge> {
         let mut tokens = 0;
-        for Opened { heading, tree, root } in trees {
+        for Opened {
+            heading,
+            tree,
+            root,
+        } in trees
+        {
             let draw = |id| {
                 if tokens > MOST_TOKENS {
                     return Drawn::default();
@@ -125,38 +174,62 @@ impl Document {
                 drawn
             };
             self.blocks.extend(heading.map(Block::Heading));
-            self.blocks.push(Block::Tree(Figure::with_paced(&tree, root, draw).await));
+            self.blocks
+                .push(Block::Tree(Figure::with_paced(&tree, root, draw).await));
         }
-        if tokens > MOST_TOKENS { Err(TooLarge::Bytes) } else { Ok(()) }
+        if tokens > MOST_TOKENS {
+            Err(TooLarge::Bytes)
+        } else {
+            Ok(())
+        }
     }
 
     /// A graph's configurations, each with its transitions.
     pub fn of_graph(graph: &Graph) -> Document {
         let (problem, mut lines) = (&graph.problem, Vec::new());
-        let (grammar, word) = (problem.grammar(), |text: String| Token::new(text, Class::Function));
+        let (grammar, word) = (problem.grammar(), |text: String| {
+            Token::new(text, Class::Function)
+        });
         let name = |id: usize| Token::new(format!("γ{id}"), Class::Abbreviation);
         let arrow = &grammar.judgment(problem.goal.judgment).arrow;
         let mut edges = graph.edges.iter().enumerate().peekable();
         for (id, vertex) in graph.vertices.iter().enumerate().take(GLIMPSE * 10) {
-            let shown =
-                Printer { limit: 200, ..Printer::new(grammar) }.print(&problem.show(&vertex.configuration), ANY);
+            let shown = Printer {
+                limit: 200,
+                ..Printer::new(grammar)
+            }
+            .print(&problem.show(&vertex.configuration), ANY);
             let outcome = vertex
                 .ending
                 .as_ref()
                 .map(|ending| ending.outcome.name())
                 .or((id >= graph.expanded).then_some("not explored"));
             lines.push(
-                [definition(name(id), shown), outcome.map(|it| word(format!("   [{it}]"))).into_iter().collect()]
-                    .concat(),
+                [
+                    definition(name(id), shown),
+                    outcome
+                        .map(|it| word(format!("   [{it}]")))
+                        .into_iter()
+                        .collect(),
+                ]
+                .concat(),
             );
             while let Some((index, edge)) = edges.next_if(|(_, edge)| edge.from == id) {
-                let rule = edge.rule.map_or("", |rule| &problem.language().rule(rule).name);
-                let start =
-                    vec![word(format!("    {}. {arrow} ", index + 1)), name(edge.to), word(format!("  ({rule})"))];
+                let rule = edge
+                    .rule
+                    .map_or("", |rule| &problem.language().rule(rule).name);
+                let start = vec![
+                    word(format!("    {}. {arrow} ", index + 1)),
+                    name(edge.to),
+                    word(format!("  ({rule})")),
+                ];
                 lines.push(
                     [
                         start,
-                        (!edge.label.is_empty()).then(|| word("  ".into())).into_iter().collect(),
+                        (!edge.label.is_empty())
+                            .then(|| word("  ".into()))
+                            .into_iter()
+                            .collect(),
                         graph.label(edge),
                     ]
                     .concat(),
@@ -170,7 +243,10 @@ impl Document {
             .chain([graph_headline(graph)]);
         Document {
             title: problem.language().title.clone(),
-            blocks: [Block::Lines(lines)].into_iter().chain(notes.map(Block::Note)).collect(),
+            blocks: [Block::Lines(lines)]
+                .into_iter()
+                .chain(notes.map(Block::Note))
+                .collect(),
         }
     }
 
@@ -181,7 +257,13 @@ impl Document {
         if !language.course.is_empty() {
             blocks.push(Block::Note(language.course.clone()));
         }
-        blocks.push(Block::Lines(sheet.grammar.into_iter().map(|(_, production)| production).collect()));
+        blocks.push(Block::Lines(
+            sheet
+                .grammar
+                .into_iter()
+                .map(|(_, production)| production)
+                .collect(),
+        ));
         if !sheet.equations.is_empty() {
             blocks.extend([
                 Block::Heading("Functions".into()),
@@ -192,15 +274,25 @@ impl Document {
         for (title, own) in sheet.rules {
             let marked = |(id, mut figure): (_, Figure)| {
                 added |= language.rule(id).added;
-                figure.nodes[0].label.extend(language.rule(id).added.then_some('†'));
+                figure.nodes[0]
+                    .label
+                    .extend(language.rule(id).added.then_some('†'));
                 figure
             };
-            blocks.extend([Block::Heading(title), Block::Rules(own.into_iter().map(marked).collect())]);
+            blocks.extend([
+                Block::Heading(title),
+                Block::Rules(own.into_iter().map(marked).collect()),
+            ]);
         }
         if added {
-            blocks.push(Block::Note("† An addition: the course's notes do not have this rule.".into()));
+            blocks.push(Block::Note(
+                "† An addition: the course's notes do not have this rule.".into(),
+            ));
         }
-        Document { title: language.title.clone(), blocks }
+        Document {
+            title: language.title.clone(),
+            blocks,
+        }
     }
 }
 
@@ -214,25 +306,44 @@ struct Opened {
 impl Opened {
     /// Whether it fits the width of a page with everything written out.
     fn fits(&self, names: &Names, format: Format) -> bool {
-        let (page, figure) =
-            (format.page(), || Figure::new(&self.tree, self.root, names, Style::screen(Brevity::NONE)));
+        let (page, figure) = (format.page(), || {
+            Figure::new(&self.tree, self.root, names, Style::screen(Brevity::NONE))
+        });
         self.tree.visible(self.root).len() < 100
-            && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width <= page.width
+            && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width
+                <= page.width
     }
 }
 
 /// The trees of a run, or of one step. `trail` is the way to the blame in one that fails.
-async fn opened_trees(run: &Run, step: Option<u64>, trail: &[Proof], terminal: bool) -> Result<Vec<Opened>, TooLarge> {
+async fn opened_trees(
+    run: &Run,
+    step: Option<u64>,
+    trail: &[Proof],
+    terminal: bool,
+) -> Result<Vec<Opened>, TooLarge> {
     let mut room = match run.outcome() {
         Some(Outcome::Limit(_) | Outcome::Loops) if step.is_none() => GLIMPSE,
         _ if terminal => TERMINAL_NODES,
-        _ if step.is_none() && run.nodes() > limits::EXPORT_NODES as u64 => return Err(TooLarge::Judgments),
+        _ if step.is_none() && run.nodes() > limits::EXPORT_NODES as u64 => {
+            return Err(TooLarge::Judgments);
+        }
         _ => limits::EXPORT_NODES,
     };
-    let steps = run.steps_from(step.unwrap_or(1)).map(|it| (Some(format!("Step {}", grouped(it.number))), it.proof));
-    let last = run.proof().map(|proof| (run.steps().map(|_| "No further step".to_string()), proof.clone()));
+    let steps = run
+        .steps_from(step.unwrap_or(1))
+        .map(|it| (Some(format!("Step {}", grouped(it.number))), it.proof));
+    let last = run.proof().map(|proof| {
+        (
+            run.steps().map(|_| "No further step".to_string()),
+            proof.clone(),
+        )
+    });
     let (mut trees, mut whole) = (Vec::new(), true);
-    for (heading, proof) in steps.chain(last).take(if step.is_some() { 1 } else { usize::MAX }) {
+    for (heading, proof) in steps
+        .chain(last)
+        .take(if step.is_some() { 1 } else { usize::MAX })
+    {
         if room == 0 {
             whole = false;
             break;
@@ -245,8 +356,16 @@ async fn opened_trees(run: &Run, step: Option<u64>, trail: &[Proof], terminal: b
             tree.set_open(id, id != 0 || root == 0);
         }
         room = room.saturating_sub(tree.visible(root).len());
-        trees.push(Opened { heading, tree, root });
+        trees.push(Opened {
+            heading,
+            tree,
+            root,
+        });
         pause().await;
     }
-    if whole || terminal || run.outcome() != Some(Outcome::Done) { Ok(trees) } else { Err(TooLarge::Judgments) }
+    if whole || terminal || run.outcome() != Some(Outcome::Done) {
+        Ok(trees)
+    } else {
+        Err(TooLarge::Judgments)
+    }
 }

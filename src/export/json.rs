@@ -17,8 +17,13 @@ pub const VERSION: u32 = 1;
 const GLIMPSE: usize = 1_000;
 
 fn ending(problem: &Problem, ending: &Ending) -> Value {
-    let entries =
-        |store| problem.entries_of(store).into_iter().map(|(name, value)| (name, value.into())).collect::<Map<_, _>>();
+    let entries = |store| {
+        problem
+            .entries_of(store)
+            .into_iter()
+            .map(|(name, value)| (name, value.into()))
+            .collect::<Map<_, _>>()
+    };
     json!({
         "outcome": ending.outcome.name(),
         "value": ending.value.as_ref().map(|(term, sort)| problem.grammar().show(term, *sort)),
@@ -27,17 +32,35 @@ fn ending(problem: &Problem, ending: &Ending) -> Value {
 }
 
 fn versioned(parts: impl IntoIterator<Item = Value>) -> Value {
-    let fields =
-        parts.into_iter().filter_map(|part| if let Value::Object(fields) = part { Some(fields) } else { None });
-    [("format".to_string(), VERSION.into())].into_iter().chain(fields.flatten()).collect::<Map<_, _>>().into()
+    let fields = parts.into_iter().filter_map(|part| {
+        if let Value::Object(fields) = part {
+            Some(fields)
+        } else {
+            None
+        }
+    });
+    [("format".to_string(), VERSION.into())]
+        .into_iter()
+        .chain(fields.flatten())
+        .collect::<Map<_, _>>()
+        .into()
 }
 
 /// How a run that has ended went.
 pub fn summary(run: &Run) -> Value {
     let mut rules: BTreeMap<&str, u64> = BTreeMap::new();
-    run.uses().for_each(|(rule, count)| *rules.entry(&run.problem.language().rule(rule).name).or_default() += count);
+    run.uses().for_each(|(rule, count)| {
+        *rules
+            .entry(&run.problem.language().rule(rule).name)
+            .or_default() += count
+    });
     let counts = json!({"steps": run.steps(), "nodes": run.nodes(), "rules": rules});
-    versioned(run.ending().map(|it| ending(&run.problem, it)).into_iter().chain([counts]))
+    versioned(
+        run.ending()
+            .map(|it| ending(&run.problem, it))
+            .into_iter()
+            .chain([counts]),
+    )
 }
 
 /// Trees as one flat array of nodes, kept as text: as values, a large run would take many times the memory.
@@ -50,16 +73,27 @@ struct Forest {
 impl Forest {
     fn spend(&mut self, text: String) -> Result<String, TooLarge> {
         self.bytes += text.len();
-        if self.bytes > limits::EXPORT_BYTES { Err(TooLarge::Bytes) } else { Ok(text) }
+        if self.bytes > limits::EXPORT_BYTES {
+            Err(TooLarge::Bytes)
+        } else {
+            Ok(text)
+        }
     }
 
     /// Adds what is in view of a tree, and gives the index of its root.
     async fn add(&mut self, tree: &Tree, root: NodeId) -> Result<usize, TooLarge> {
         let (order, first) = (tree.visible(root), self.nodes.len());
-        let indices: rustc_hash::FxHashMap<NodeId, usize> =
-            order.iter().enumerate().map(|(at, id)| (*id, first + at)).collect();
+        let indices: rustc_hash::FxHashMap<NodeId, usize> = order
+            .iter()
+            .enumerate()
+            .map(|(at, id)| (*id, first + at))
+            .collect();
         for id in order {
-            let premises: Vec<usize> = tree.visible_children(id).iter().map(|child| indices[child]).collect();
+            let premises: Vec<usize> = tree
+                .visible_children(id)
+                .iter()
+                .map(|child| indices[child])
+                .collect();
             let text = self.spend(node(tree, id, &premises).to_string())?;
             self.nodes.push(text);
             pause().await;
@@ -91,8 +125,24 @@ impl Forest {
 fn node(tree: &Tree, id: NodeId, premises: &[usize]) -> Value {
     let (node, grammar) = (tree.node(id), tree.problem.grammar());
     let rule = node.rule.map(|rule| tree.problem.language().rule(rule));
-    let bind = |name| (Mark::None, node.attempt.as_ref().and_then(|attempt| attempt.value_of(name)).cloned());
-    let instance = |pattern| plain(&Printer { bind: Some(&bind), ..Printer::new(grammar) }.print(pattern, ANY));
+    let bind = |name| {
+        (
+            Mark::None,
+            node.attempt
+                .as_ref()
+                .and_then(|attempt| attempt.value_of(name))
+                .cloned(),
+        )
+    };
+    let instance = |pattern| {
+        plain(
+            &Printer {
+                bind: Some(&bind),
+                ..Printer::new(grammar)
+            }
+            .print(pattern, ANY),
+        )
+    };
     let kind = match (&node.kind, rule) {
         (Kind::Condition(index), Some(rule)) => {
             return json!({"kind": "condition", "judgment": instance(&rule.premises[*index]), "premises": []});
@@ -124,7 +174,9 @@ pub fn tree(tree: &Tree, root: NodeId) -> Result<String, TooLarge> {
 pub async fn tree_paced(tree: &Tree, root: NodeId) -> Result<String, TooLarge> {
     let mut forest = Forest::default();
     let root = forest.add(tree, root).await?;
-    Ok(forest.closing(&versioned([json!({"language": tree.problem.language().id, "root": root})])))
+    Ok(forest.closing(&versioned([
+        json!({"language": tree.problem.language().id, "root": root}),
+    ])))
 }
 
 /// The summary of a run, with its configurations and its trees, or those of one step.
@@ -135,14 +187,18 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
 /// The same, with a pause after each node.
 pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
     let (problem, mut forest) = (&run.problem, Forest::default());
-    let endless = step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
+    let endless =
+        step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
     let room = if endless { GLIMPSE } else { limits::JSON_NODES };
     if step.is_none() && !endless && run.nodes() > room as u64 {
         return Err(TooLarge::Nodes);
     }
     let show = |configuration: &_| problem.grammar().show(&problem.show(configuration), ANY);
     let (mut configurations, mut transitions, mut whole) = (Vec::new(), Vec::new(), true);
-    for taken in run.steps_from(step.unwrap_or(1)).take(if step.is_some() { 1 } else { usize::MAX }) {
+    for taken in run
+        .steps_from(step.unwrap_or(1))
+        .take(if step.is_some() { 1 } else { usize::MAX })
+    {
         if forest.nodes.len() >= room {
             whole = false;
             break;
@@ -158,7 +214,10 @@ pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge>
     if configurations.is_empty() && run.steps().is_some() {
         configurations.push(show(run.current()));
     }
-    let last = match run.proof().filter(|_| step.is_none() || transitions.is_empty()) {
+    let last = match run
+        .proof()
+        .filter(|_| step.is_none() || transitions.is_empty())
+    {
         Some(proof) => Some(forest.add_proof(problem, proof, room).await?),
         None => None,
     };
@@ -176,7 +235,10 @@ pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge>
 
 /// The counts and the finals of a graph.
 pub fn graph_summary(graph: &Graph) -> Value {
-    let finals: Vec<Value> = graph.finals().map(|(_, it)| ending(&graph.problem, it)).collect();
+    let finals: Vec<Value> = graph
+        .finals()
+        .map(|(_, it)| ending(&graph.problem, it))
+        .collect();
     versioned([
         json!({"complete": graph.is_complete(), "configurations": graph.vertices.len(), "transitions": graph.edges.len(), "finals": finals}),
     ])
@@ -184,10 +246,12 @@ pub fn graph_summary(graph: &Graph) -> Value {
 
 /// The summary of a graph, with its vertices and edges.
 pub fn graph(graph: &Graph) -> Result<String, TooLarge> {
-    let (problem, grammar, mut forest) = (&graph.problem, graph.problem.grammar(), Forest::default());
+    let (problem, grammar, mut forest) =
+        (&graph.problem, graph.problem.grammar(), Forest::default());
     let mut vertices = Vec::new();
     for vertex in &graph.vertices {
-        let configuration = forest.spend(grammar.show(&problem.show(&vertex.configuration), ANY))?;
+        let configuration =
+            forest.spend(grammar.show(&problem.show(&vertex.configuration), ANY))?;
         vertices.push(
             json!({"configuration": configuration, "outcome": vertex.ending.as_ref().map(|it| it.outcome.name())}),
         );
@@ -196,20 +260,30 @@ pub fn graph(graph: &Graph) -> Result<String, TooLarge> {
         let rule = edge.rule.map(|rule| &problem.language().rule(rule).name);
         json!({"from": edge.from, "to": edge.to, "rule": rule, "label": Some(plain(&graph.label(edge))).filter(|it| !it.is_empty())})
     };
-    let lists = json!({"vertices": vertices, "edges": graph.edges.iter().map(edge).collect::<Vec<_>>()});
+    let lists =
+        json!({"vertices": vertices, "edges": graph.edges.iter().map(edge).collect::<Vec<_>>()});
     Ok(versioned([graph_summary(graph), lists]).to_string())
 }
 
 /// What there is to choose from.
 pub fn languages<'a>(languages: impl IntoIterator<Item = &'a Language>) -> Value {
     let entry = |language: &Language| {
-        let options = language.options.iter().map(|it| (it.name.clone(), json!(it.values))).collect::<Map<_, _>>();
+        let options = language
+            .options
+            .iter()
+            .map(|it| (it.name.clone(), json!(it.values)))
+            .collect::<Map<_, _>>();
         let example = |it: &Example| {
             let request = &it.request;
-            let semantics =
-                language.semantics_named(&request.semantics).map(|index| &language.semantics[index].id).ok();
-            let options =
-                request.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>();
+            let semantics = language
+                .semantics_named(&request.semantics)
+                .map(|index| &language.semantics[index].id)
+                .ok();
+            let options = request
+                .options
+                .iter()
+                .map(|(name, value)| (name.clone(), json!(value)))
+                .collect::<Map<_, _>>();
             json!({"title": it.title, "about": it.about, "semantics": semantics, "options": options, "program": request.program, "state": request.state, "input": request.input})
         };
         json!({

@@ -32,15 +32,30 @@ fn token(token: &Token) -> String {
         Class::Name | Class::Metavariable | Class::Abbreviation => "mathit",
         _ => "mathrm",
     };
-    let subscript = if subscript.is_empty() { String::new() } else { format!("_{{{subscript}}}") };
+    let subscript = if subscript.is_empty() {
+        String::new()
+    } else {
+        format!("_{{{subscript}}}")
+    };
     tex_symbols::maths(&base, font) + &subscript + &primes.replace('″', "''").replace('′', "'")
 }
 
 fn maths(tokens: &[Token]) -> String {
     let run = |run: &[Token]| {
-        let text: String =
-            (0..run.len()).map(|at| if is_star(run, at) { "^{*}".into() } else { token(&run[at]) }).collect();
-        if run[0].mark == Mark::Redex { format!("\\underline{{{text}}}") } else { text }
+        let text: String = (0..run.len())
+            .map(|at| {
+                if is_star(run, at) {
+                    "^{*}".into()
+                } else {
+                    token(&run[at])
+                }
+            })
+            .collect();
+        if run[0].mark == Mark::Redex {
+            format!("\\underline{{{text}}}")
+        } else {
+            text
+        }
     };
     tokens.chunk_by(|a, b| a.mark == b.mark).map(run).collect()
 }
@@ -50,28 +65,47 @@ fn stacked(lines: &[Vec<Token>], alignment: &str) -> String {
         [only] => maths(only),
         _ => format!(
             "\\begin{{array}}{alignment}{}\\end{{array}}",
-            lines.iter().map(|it| maths(it)).collect::<Vec<_>>().join(" \\\\\n    ")
+            lines
+                .iter()
+                .map(|it| maths(it))
+                .collect::<Vec<_>>()
+                .join(" \\\\\n    ")
         ),
     }
 }
 
 fn conclusion(drawn: &Drawn, page: Page) -> String {
     let text = stacked(&page.lines(drawn), "[t]{@{}c@{}}");
-    if drawn.standing == Standing::Culprit { format!("{{\\color{{red}}{text}}}") } else { text }
+    if drawn.standing == Standing::Culprit {
+        format!("{{\\color{{red}}{text}}}")
+    } else {
+        text
+    }
 }
 
 /// A rule's name and side conditions; `position` is where the baseline of several rows lies, as `tabular` takes it.
 fn label(drawn: &Drawn, page: Page, position: char) -> String {
     let row = |line: &Vec<Token>| {
         let (name, rest) = line.split_at(usize::from(line[0].text == drawn.label));
-        let rest = if rest.is_empty() { String::new() } else { format!("${}$", maths(rest)) };
-        format!("{{{}{rest}}}", name.iter().map(|it| tex_symbols::text(&it.text)).collect::<String>())
+        let rest = if rest.is_empty() {
+            String::new()
+        } else {
+            format!("${}$", maths(rest))
+        };
+        format!(
+            "{{{}{rest}}}",
+            name.iter()
+                .map(|it| tex_symbols::text(&it.text))
+                .collect::<String>()
+        )
     };
     match &page.label(drawn).iter().map(row).collect::<Vec<_>>()[..] {
         rows @ ([] | [_]) => format!("\\footnotesize{}", rows.concat()),
         rows => {
-            let table =
-                format!("\\begin{{tabular}}[{position}]{{@{{}}l@{{}}}}{}\\end{{tabular}}", rows.join("\\\\\n    "));
+            let table = format!(
+                "\\begin{{tabular}}[{position}]{{@{{}}l@{{}}}}{}\\end{{tabular}}",
+                rows.join("\\\\\n    ")
+            );
             if position == 't' {
                 format!("\\footnotesize\\smash[b]{{{table}}}")
             } else {
@@ -93,13 +127,20 @@ fn inference(drawn: &Drawn, page: Page) -> (String, String) {
 
 fn ebproof(figure: &Figure, index: usize, page: Page, out: &mut String) {
     let drawn = &figure.nodes[index];
-    drawn.children.iter().for_each(|child| ebproof(figure, *child, page, out));
+    drawn
+        .children
+        .iter()
+        .for_each(|child| ebproof(figure, *child, page, out));
     if !drawn.elided.is_empty() {
         *out += &format!("  \\hypo{{{}}}\n", maths(&drawn.elided));
     }
     let count = drawn.children.len() + usize::from(!drawn.elided.is_empty());
     let (label, conclusion) = inference(drawn, page);
-    let style = if drawn.bar == Bar::Dashed { "[rule style=dashed]" } else { "" };
+    let style = if drawn.bar == Bar::Dashed {
+        "[rule style=dashed]"
+    } else {
+        ""
+    };
     *out += &match drawn.bar {
         Bar::None if count == 0 => format!("  \\hypo{{{conclusion}}}\n"),
         _ => format!("  \\infer{style}{{{count}}}[{{{label}}}]{{{conclusion}}}\n"),
@@ -126,7 +167,14 @@ fn bussproofs(figure: &Figure, index: usize, page: Page, out: &mut String) {
     if count == 0 {
         *out += &format!("  \\AxiomC{{${}{{}}$}}\n", maths(&drawn.elided));
     }
-    let (style, arity) = (if drawn.bar == Bar::Dashed { "\\dashedLine" } else { "" }, INFERENCES[count.max(1) - 1]);
+    let (style, arity) = (
+        if drawn.bar == Bar::Dashed {
+            "\\dashedLine"
+        } else {
+            ""
+        },
+        INFERENCES[count.max(1) - 1],
+    );
     let (label, conclusion) = inference(drawn, page);
     *out += &format!("  \\RightLabel{{{label}}}{style}\n  \\{arity}InfC{{${conclusion}$}}\n");
 }
@@ -147,25 +195,50 @@ fn tree(figure: &Figure, page: Page, package: ProofPackage) -> String {
 }
 
 fn rule(figure: &Figure, page: Page) -> String {
-    let premises: Vec<String> = figure.nodes[1..].iter().map(|it| format!("{{{}}}", conclusion(it, page))).collect();
-    let premises = if premises.is_empty() { " ".into() } else { premises.join(" \\\\ ") };
+    let premises: Vec<String> = figure.nodes[1..]
+        .iter()
+        .map(|it| format!("{{{}}}", conclusion(it, page)))
+        .collect();
+    let premises = if premises.is_empty() {
+        " ".into()
+    } else {
+        premises.join(" \\\\ ")
+    };
     let (root, name) = (&figure.nodes[0], label(&figure.nodes[0], page, 'c'));
-    let rule = format!("\\inferrule{{{premises}}}{{{{{}}}}}\\;\\mbox{{{name}}}", conclusion(root, page));
+    let rule = format!(
+        "\\inferrule{{{premises}}}{{{{{}}}}}\\;\\mbox{{{name}}}",
+        conclusion(root, page)
+    );
     // mathpartir fills a whole line with premises before it starts another, which leaves no room for the label.
     if figure.nodes.len() > 2 && page.tree_width(figure, 0) > page.width {
-        return format!("{{\\advance\\hsize by -{:.0}em {rule}}}", page.measure(root).2 + 2.0);
+        return format!(
+            "{{\\advance\\hsize by -{:.0}em {rule}}}",
+            page.measure(root).2 + 2.0
+        );
     }
     rule
 }
 
-pub(super) async fn render(blocks: Vec<Block>, page: Page, package: ProofPackage, snippet: bool) -> String {
+pub(super) async fn render(
+    blocks: Vec<Block>,
+    page: Page,
+    package: ProofPackage,
+    snippet: bool,
+) -> String {
     let line = |tokens: &Vec<Token>| {
         let parts: Vec<String> = page.paragraph(tokens).iter().map(|it| maths(it)).collect();
-        format!("\\noindent\\quad${}$\\par\n", parts.join("$\\par\n\\noindent\\qquad\\quad$"))
+        format!(
+            "\\noindent\\quad${}$\\par\n",
+            parts.join("$\\par\n\\noindent\\qquad\\quad$")
+        )
     };
     let words = |text: &str| prose(text, tex_symbols::text, "\\allowbreak\n");
     let shown = |name: &[Token], figure: &Figure| {
-        let lead = if name.is_empty() { String::new() } else { format!("${}$\\enspace\n", maths(name)) };
+        let lead = if name.is_empty() {
+            String::new()
+        } else {
+            format!("${}$\\enspace\n", maths(name))
+        };
         let tree = lead + &tree(figure, page, package);
         if !snippet {
             format!("\\begin{{fitted}}\n{tree}\n\\end{{fitted}}\n")
@@ -185,7 +258,10 @@ pub(super) async fn render(blocks: Vec<Block>, page: Page, package: ProofPackage
     for block in blocks {
         body += &match &block {
             Block::Heading(text) => {
-                format!("\\par\\medskip\\noindent\\textbf{{{}}}\\par\\nopagebreak\\smallskip\n", words(text))
+                format!(
+                    "\\par\\medskip\\noindent\\textbf{{{}}}\\par\\nopagebreak\\smallskip\n",
+                    words(text)
+                )
             }
             Block::Note(text) => format!("\\noindent {}\\par\\smallskip\n", words(text)),
             Block::Tree(figure) => shown(&[], figure),
@@ -193,7 +269,11 @@ pub(super) async fn render(blocks: Vec<Block>, page: Page, package: ProofPackage
             Block::Rules(rules) => {
                 format!(
                     "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
-                    rules.iter().map(|it| rule(it, page)).collect::<Vec<_>>().join("\n\\and\n")
+                    rules
+                        .iter()
+                        .map(|it| rule(it, page))
+                        .collect::<Vec<_>>()
+                        .join("\n\\and\n")
                 )
             }
             Block::Lines(lines) => concatenated(lines.iter().map(line)).await + "\\medskip\n",

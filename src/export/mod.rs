@@ -51,11 +51,27 @@ pub enum TooLarge {
 impl Format {
     fn page(self) -> Page {
         match self {
-            Format::Text { columns } => Page { metrics: &Cells, width: columns as f32, height: 80.0 },
+            Format::Text { columns } => Page {
+                metrics: &Cells,
+                width: columns as f32,
+                height: 80.0,
+            },
             // A4 on its side, in 10 pt type, less the room for a subderivation's name and for fonts wider than ours.
-            Format::Latex { .. } => Page { metrics: &tex_symbols::Tex, width: 68.0, height: 42.0 },
-            Format::Typst { .. } => Page { metrics: &Typeset, width: 68.0, height: 42.0 },
-            Format::Svg => Page { metrics: &Typeset, width: 110.0, height: 70.0 },
+            Format::Latex { .. } => Page {
+                metrics: &tex_symbols::Tex,
+                width: 68.0,
+                height: 42.0,
+            },
+            Format::Typst { .. } => Page {
+                metrics: &Typeset,
+                width: 68.0,
+                height: 42.0,
+            },
+            Format::Svg => Page {
+                metrics: &Typeset,
+                width: 110.0,
+                height: 70.0,
+            },
         }
     }
 
@@ -73,7 +89,10 @@ impl Format {
     }
 
     /// The same, with pauses. It uses the document up as it goes, since freeing a large one is itself long work.
-    pub async fn render_paced(self, Document { title, mut blocks }: Document) -> Result<String, TooLarge> {
+    pub async fn render_paced(
+        self,
+        Document { title, mut blocks }: Document,
+    ) -> Result<String, TooLarge> {
         // A terminal breaks a long number by itself, and leaves it whole for copying.
         if !matches!(self, Format::Text { .. }) {
             blocks.iter_mut().for_each(page::break_long_words);
@@ -81,10 +100,16 @@ impl Format {
         let blocks = split::fitted(blocks, self.page()).await;
         let rendered = match self {
             Format::Text { .. } => text::render(blocks, self.page()).await,
-            Format::Latex { package, snippet } => latex::render(blocks, self.page(), package, snippet).await,
+            Format::Latex { package, snippet } => {
+                latex::render(blocks, self.page(), package, snippet).await
+            }
             Format::Typst { snippet } => typst::render(blocks, self.page(), snippet).await,
             Format::Svg => svg::render(&title, blocks, self.page()).await,
         };
-        if rendered.len() > limits::EXPORT_BYTES { Err(TooLarge::Bytes) } else { Ok(rendered) }
+        if rendered.len() > limits::EXPORT_BYTES {
+            Err(TooLarge::Bytes)
+        } else {
+            Ok(rendered)
+        }
     }
 }

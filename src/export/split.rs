@@ -25,30 +25,54 @@ async fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
     let mut sizes = vec![(0.0f32, 0.0f32); own.len()];
     for (index, drawn) in figure.nodes.iter().enumerate().rev() {
         let (width, height, label) = own[index];
-        for &child in drawn.children.iter().filter(|child| !figure.nodes[**child].children.is_empty()) {
+        for &child in drawn
+            .children
+            .iter()
+            .filter(|child| !figure.nodes[**child].children.is_empty())
+        {
             if sizes[child].1 + height > page.height {
                 (cuts[child], sizes[child]) = (Cut::Named, (own[child].0, own[child].1 + line));
             }
         }
-        let across = |sizes: &[(f32, f32)]| drawn.children.iter().map(|child| sizes[*child].0 + gap).sum::<f32>() - gap;
+        let across = |sizes: &[(f32, f32)]| {
+            drawn
+                .children
+                .iter()
+                .map(|child| sizes[*child].0 + gap)
+                .sum::<f32>()
+                - gap
+        };
         for cut in [Cut::Named, Cut::NameAlone] {
             while across(&sizes) + label > page.width {
                 let after = |child: usize| {
-                    if cut == Cut::Named { (own[child].0, own[child].1 + line) } else { (2.0 * line, line) }
+                    if cut == Cut::Named {
+                        (own[child].0, own[child].1 + line)
+                    } else {
+                        (2.0 * line, line)
+                    }
                 };
                 let saving = |child: &usize| sizes[*child].0 - after(*child).0;
                 let worth = |child: &usize| {
-                    saving(child) > 0.0 && (cut == Cut::NameAlone || !figure.nodes[*child].children.is_empty())
+                    saving(child) > 0.0
+                        && (cut == Cut::NameAlone || !figure.nodes[*child].children.is_empty())
                 };
-                let Some(child) =
-                    drawn.children.iter().copied().filter(worth).max_by(|a, b| saving(a).total_cmp(&saving(b)))
+                let Some(child) = drawn
+                    .children
+                    .iter()
+                    .copied()
+                    .filter(worth)
+                    .max_by(|a, b| saving(a).total_cmp(&saving(b)))
                 else {
                     break;
                 };
                 (cuts[child], sizes[child]) = (cut, after(child));
             }
         }
-        let above = drawn.children.iter().map(|child| sizes[*child].1).fold(0.0, f32::max);
+        let above = drawn
+            .children
+            .iter()
+            .map(|child| sizes[*child].1)
+            .fold(0.0, f32::max);
         sizes[index] = (width.max(across(&sizes)) + label, height + above);
     }
     cuts
@@ -74,8 +98,17 @@ pub(super) async fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
                     nodes[parent].children.push(at);
                 }
                 if index == root || cuts[index] == Cut::Whole {
-                    pending.extend(drawn.children.drain(..).rev().map(|child| (child, Some(at))));
-                    nodes.push(Drawn { depth, ..std::mem::take(drawn) });
+                    pending.extend(
+                        drawn
+                            .children
+                            .drain(..)
+                            .rev()
+                            .map(|child| (child, Some(at))),
+                    );
+                    nodes.push(Drawn {
+                        depth,
+                        ..std::mem::take(drawn)
+                    });
                     continue;
                 }
                 count += 1;
@@ -89,7 +122,11 @@ pub(super) async fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
                         bar: Bar::Dashed,
                         ..Drawn::default()
                     },
-                    _ => Drawn { depth, judgment: vec![name], ..Drawn::default() },
+                    _ => Drawn {
+                        depth,
+                        judgment: vec![name],
+                        ..Drawn::default()
+                    },
                 });
             }
             blocks.push(match name {

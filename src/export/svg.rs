@@ -14,7 +14,11 @@ const PROSE: f32 = 0.7;
 
 fn escaped(text: &str) -> String {
     let legal = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    legal
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 #[derive(Default)]
@@ -32,7 +36,12 @@ impl Canvas {
         let baseline = y + height / 2.0 + 0.262 * scale;
         let mut span = |text: &str, x: f32, y: f32, extra: &str| {
             if !text.trim().is_empty() {
-                spans += &format!("<tspan x=\"{:.1}\" y=\"{:.1}\"{extra}>{}</tspan>", x * EM, y * EM, escaped(text));
+                spans += &format!(
+                    "<tspan x=\"{:.1}\" y=\"{:.1}\"{extra}>{}</tspan>",
+                    x * EM,
+                    y * EM,
+                    escaped(text)
+                );
             }
         };
         for run in tokens.chunk_by(|a, b| a.mark == b.mark) {
@@ -41,7 +50,8 @@ impl Canvas {
                 Mark::Reduct | Mark::Changed => Some("#d5f0dc"),
                 _ => None,
             };
-            let size = [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|it| it * EM);
+            let size =
+                [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|it| it * EM);
             self.body.extend(tint.map(|tint| {
                 format!(
                     "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"3\" fill=\"{tint}\"/>\n",
@@ -51,36 +61,62 @@ impl Canvas {
             for token in run {
                 let ((base, subscript, primes), face) = (token.typeset(), Face::of(token.class));
                 let after = x + face.width(&base) * scale;
-                span(&base, x, baseline, ["", " font-style=\"italic\"", " font-weight=\"bold\""][face as usize]);
+                span(
+                    &base,
+                    x,
+                    baseline,
+                    ["", " font-style=\"italic\"", " font-weight=\"bold\""][face as usize],
+                );
                 span(
                     subscript,
                     after,
                     baseline + 0.16 * scale,
                     &format!(" font-size=\"{:.1}\"", SUBSCRIPT * scale * EM),
                 );
-                span(&primes, after + SUBSCRIPT * scale * Face::Regular.width(subscript), baseline, "");
+                span(
+                    &primes,
+                    after + SUBSCRIPT * scale * Face::Regular.width(subscript),
+                    baseline,
+                    "",
+                );
                 x += Typeset.width(token) * scale;
             }
         }
-        self.body +=
-            &format!("<text xml:space=\"preserve\" font-size=\"{:.1}\" fill=\"{colour}\">{spans}</text>\n", scale * EM);
+        self.body += &format!(
+            "<text xml:space=\"preserve\" font-size=\"{:.1}\" fill=\"{colour}\">{spans}</text>\n",
+            scale * EM
+        );
         self.width = self.width.max(x);
     }
 
     fn paragraph(&mut self, tokens: &[Token], page: Page) {
-        for (row, line) in wrap(tokens, page.width * PROSE, page.metrics).iter().enumerate() {
-            self.line(line, (if row == 0 { 0.0 } else { 2.0 }, self.y), 1.0, "#1c1b19");
+        for (row, line) in wrap(tokens, page.width * PROSE, page.metrics)
+            .iter()
+            .enumerate()
+        {
+            self.line(
+                line,
+                (if row == 0 { 0.0 } else { 2.0 }, self.y),
+                1.0,
+                "#1c1b19",
+            );
             self.y += Typeset.line_height();
         }
     }
 
     /// Sets figures side by side with their conclusions level, on as many rows as they need.
     fn trees(&mut self, figures: &[Figure], start: f32, page: Page) {
-        let lay_out = |figure| (figure, Layout::new(figure, Arrangement::Tree, page.width, page.metrics));
+        let lay_out = |figure| {
+            (
+                figure,
+                Layout::new(figure, Arrangement::Tree, page.width, page.metrics),
+            )
+        };
         let mut rest = figures.iter().map(lay_out).peekable();
         while rest.peek().is_some() {
             let (mut row, mut x) = (Vec::new(), start);
-            while let Some((figure, layout)) = rest.next_if(|it| row.is_empty() || x + it.1.width <= page.width * PROSE)
+            while let Some((figure, layout)) =
+                rest.next_if(|it| row.is_empty() || x + it.1.width <= page.width * PROSE)
             {
                 let left = x;
                 x += layout.width + 3.0;
@@ -96,25 +132,43 @@ impl Canvas {
     fn tree(&mut self, figure: &Figure, layout: &Layout, corner: (f32, f32)) {
         for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
             let (x, y) = (corner.0 + node.x, corner.1 + node.y);
-            let ink = if drawn.standing == Standing::Culprit { "#b3261e" } else { "#1c1b19" };
-            node.lines.iter().for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), 1.0, ink));
-            node.label
+            let ink = if drawn.standing == Standing::Culprit {
+                "#b3261e"
+            } else {
+                "#1c1b19"
+            };
+            node.lines
                 .iter()
-                .chain(&node.elided)
-                .for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c"));
+                .for_each(|line| self.line(&line.tokens, (x + line.x, y + line.y), 1.0, ink));
+            node.label.iter().chain(&node.elided).for_each(|line| {
+                self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c")
+            });
             if let Some((left, top, length)) = node.bar {
-                let dashes = if drawn.bar == Bar::Dashed { " stroke-dasharray=\"4 3\"" } else { "" };
+                let dashes = if drawn.bar == Bar::Dashed {
+                    " stroke-dasharray=\"4 3\""
+                } else {
+                    ""
+                };
                 let [left, top, length] = [x + left, y + top, length].map(|it| it * EM);
-                self.body += &format!("<path d=\"M{left:.1} {top:.1}h{length:.1}\" stroke=\"{ink}\"{dashes}/>\n");
+                self.body += &format!(
+                    "<path d=\"M{left:.1} {top:.1}h{length:.1}\" stroke=\"{ink}\"{dashes}/>\n"
+                );
             }
         }
-        (self.width, self.y) = (self.width.max(corner.0 + layout.width), self.y.max(corner.1 + layout.height + 1.0));
+        (self.width, self.y) = (
+            self.width.max(corner.0 + layout.width),
+            self.y.max(corner.1 + layout.height + 1.0),
+        );
     }
 }
 
 fn words(text: &str, class: Class) -> Vec<Token> {
-    let word =
-        |word: &str| pieces(word).into_iter().map(|it| Token::new(it, class)).chain([Token::new(" ", Class::Space)]);
+    let word = |word: &str| {
+        pieces(word)
+            .into_iter()
+            .map(|it| Token::new(it, class))
+            .chain([Token::new(" ", Class::Space)])
+    };
     text.split(' ').flat_map(word).collect()
 }
 
@@ -140,8 +194,11 @@ pub(super) async fn render(title: &str, blocks: Vec<Block>, page: Page) -> Strin
             }
         }
     }
-    let (width, height, margin) =
-        (((canvas.width + 2.0 * MARGIN) * EM).ceil(), ((canvas.y + MARGIN) * EM).ceil(), MARGIN * EM);
+    let (width, height, margin) = (
+        ((canvas.width + 2.0 * MARGIN) * EM).ceil(),
+        ((canvas.y + MARGIN) * EM).ceil(),
+        MARGIN * EM,
+    );
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
          font-family=\"Stepladder, 'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif\">\n<title>{}</title>\n\

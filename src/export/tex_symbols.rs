@@ -46,7 +46,11 @@ pub(super) struct Tex;
 
 impl Metrics for Tex {
     fn width(&self, token: &Token) -> f32 {
-        let coded = token.text.chars().filter(|c| !c.is_ascii() && glyph(*c).is_none()).count();
+        let coded = token
+            .text
+            .chars()
+            .filter(|c| !c.is_ascii() && glyph(*c).is_none())
+            .count();
         Typeset.width(token) + coded as f32 * (CODE_WIDTH - 0.6)
     }
 
@@ -69,8 +73,13 @@ impl Metrics for Tex {
 
 /// A letter with one accent, as the letter and the accent's two commands.
 fn accented(c: char) -> Option<(char, &'static str, &'static str)> {
-    let [letter, mark] = decomposed(&c.to_string()).chars().collect::<Vec<_>>()[..] else { return None };
-    ACCENTS.iter().find(|it| it.0 == mark).map(|it| (letter, it.1, it.2))
+    let [letter, mark] = decomposed(&c.to_string()).chars().collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    ACCENTS
+        .iter()
+        .find(|it| it.0 == mark)
+        .map(|it| (letter, it.1, it.2))
 }
 
 /// What sets a character in maths mode, unless it is ordinary text.
@@ -79,16 +88,20 @@ fn command(c: char) -> Option<String> {
         let mut words = MATHS.split_whitespace();
         std::iter::from_fn(|| words.next()?.chars().next().zip(words.next())).collect()
     });
-    let plain = || composed(&c.to_string()).chars().next().filter(|_| !c.is_ascii());
+    let plain = || {
+        composed(&c.to_string())
+            .chars()
+            .next()
+            .filter(|_| !c.is_ascii())
+    };
     match (TABLE.get(&c), c) {
         (Some(command), _) => Some(command.to_string()),
         (_, '₀'..='₉') => plain().map(|digit| format!("{{}}_{digit}")),
-        (_, '\u{2102}'..='\u{2134}' | '\u{1d49c}'..='\u{1d4b5}') => {
-            plain().filter(char::is_ascii_uppercase).map(|it| format!("\\mathcal{{{it}}}"))
-        }
-        (_, 'Ά'..='ώ') => {
-            accented(c).and_then(|(letter, _, accent)| Some(format!("\\{accent}{{{}}}", command(letter)?)))
-        }
+        (_, '\u{2102}'..='\u{2134}' | '\u{1d49c}'..='\u{1d4b5}') => plain()
+            .filter(char::is_ascii_uppercase)
+            .map(|it| format!("\\mathcal{{{it}}}")),
+        (_, 'Ά'..='ώ') => accented(c)
+            .and_then(|(letter, _, accent)| Some(format!("\\{accent}{{{}}}", command(letter)?))),
         _ => None,
     }
 }
@@ -119,7 +132,10 @@ fn glyph(c: char) -> Option<String> {
 pub(super) fn text(text: &str) -> String {
     let set = |c: char| glyph(c).unwrap_or_else(|| format!("\\texttt{{[U+{:04X}]}}", u32::from(c)));
     // Two hyphens would become a dash.
-    text.chars().map(set).collect::<String>().replace("--", "-{}-{}")
+    text.chars()
+        .map(set)
+        .collect::<String>()
+        .replace("--", "-{}-{}")
 }
 
 /// Text for maths mode, with its letters in the font of a command such as `mathit`.
@@ -134,9 +150,23 @@ pub(super) fn maths(word: &str, font: &str) -> String {
         None if c.is_ascii_alphabetic() => format!("\\{font}{{{c}}}"),
         None if c.is_ascii_digit() || "()".contains(c) => c.to_string(),
         None if c.is_ascii_punctuation() && !"\"`".contains(c) => format!("{{{c}}}"),
-        None => format!("\\{}{{{}}}", font.replace("math", "text"), text(&c.to_string())),
+        None => format!(
+            "\\{}{{{}}}",
+            font.replace("math", "text"),
+            text(&c.to_string())
+        ),
     };
     let letters = |a: &char, b: &char| a.is_ascii_alphabetic() && b.is_ascii_alphabetic();
-    let run = |run: &[char]| if run.len() > 1 { maths(&run.iter().collect::<String>(), font) } else { set(run[0]) };
-    word.chars().collect::<Vec<_>>().chunk_by(letters).map(run).collect()
+    let run = |run: &[char]| {
+        if run.len() > 1 {
+            maths(&run.iter().collect::<String>(), font)
+        } else {
+            set(run[0])
+        }
+    };
+    word.chars()
+        .collect::<Vec<_>>()
+        .chunk_by(letters)
+        .map(run)
+        .collect()
 }

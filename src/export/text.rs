@@ -13,12 +13,22 @@ fn tree(figure: &Figure, page: Page) -> String {
     let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); layout.height.ceil() as usize + 1];
     for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
         let cell = |x: f32| (node.x + x + 0.01) as usize;
-        let mut put = |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push((cell(x), text));
+        let mut put =
+            |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push((cell(x), text));
         for Line { x, y, tokens, .. } in node.lines.iter().chain(&node.label).chain(&node.elided) {
             put(*x, *y, printable(&unicode(tokens)));
         }
         if let Some((x, y, length)) = node.bar {
-            put(x, y, if drawn.bar == Bar::Dashed { "┄" } else { "─" }.repeat(cell(x + length) - cell(x)));
+            put(
+                x,
+                y,
+                if drawn.bar == Bar::Dashed {
+                    "┄"
+                } else {
+                    "─"
+                }
+                .repeat(cell(x + length) - cell(x)),
+            );
         }
     }
     let row = |mut pieces: Vec<(usize, String)>| {
@@ -31,22 +41,35 @@ fn tree(figure: &Figure, page: Page) -> String {
         });
         spaced.collect::<String>() + "\n"
     };
-    rows.into_iter().filter(|pieces| !pieces.is_empty()).map(row).collect()
+    rows.into_iter()
+        .filter(|pieces| !pieces.is_empty())
+        .map(row)
+        .collect()
 }
 
 pub(super) async fn render(blocks: Vec<Block>, page: Page) -> String {
     let line = |tokens: &Vec<_>| {
-        let parts: Vec<String> = page.paragraph(tokens).iter().map(|part| printable(&unicode(part))).collect();
+        let parts: Vec<String> = page
+            .paragraph(tokens)
+            .iter()
+            .map(|part| printable(&unicode(part)))
+            .collect();
         format!("  {}\n", parts.join("\n      "))
     };
     let mut body = String::new();
     for block in blocks {
         body += &match &block {
             Block::Heading(text) | Block::Note(text) => printable(text) + "\n",
-            Block::Part(name, figure) => format!("{}\n{}\n", unicode(name).trim_end(), tree(figure, page)),
+            Block::Part(name, figure) => {
+                format!("{}\n{}\n", unicode(name).trim_end(), tree(figure, page))
+            }
             Block::Tree(figure) => tree(figure, page) + "\n",
             Block::Rules(figures) => {
-                figures.iter().map(|figure| format!("\n{}", tree(figure, page))).collect::<String>() + "\n"
+                figures
+                    .iter()
+                    .map(|figure| format!("\n{}", tree(figure, page)))
+                    .collect::<String>()
+                    + "\n"
             }
             Block::Lines(lines) => concatenated(lines.iter().map(line)).await + "\n",
         };

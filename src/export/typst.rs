@@ -13,7 +13,10 @@ const SETUP: &str = r#"#set page(paper: "a4", flipped: true, margin: 15mm)
 "#;
 
 fn string(text: &str) -> String {
-    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\""))
+    format!(
+        "\"{}\"",
+        printable(text).replace('\\', "\\\\").replace('"', "\\\"")
+    )
 }
 
 /// An expression that is content.
@@ -30,10 +33,17 @@ fn content(tokens: &[Token]) -> String {
                 }
                 Face::Bold => format!("kw({})", string(&base)),
                 Face::Italic => {
-                    let below =
-                        if subscript.is_empty() { String::new() } else { format!(", index: {}", string(subscript)) };
+                    let below = if subscript.is_empty() {
+                        String::new()
+                    } else {
+                        format!(", index: {}", string(subscript))
+                    };
                     let count = primes.replace('″', "′′").chars().count();
-                    let above = if count == 0 { String::new() } else { format!(", primes: {count}") };
+                    let above = if count == 0 {
+                        String::new()
+                    } else {
+                        format!(", primes: {count}")
+                    };
                     format!("var({}{below}{above})", string(&base))
                 }
             };
@@ -42,37 +52,64 @@ fn content(tokens: &[Token]) -> String {
         }
         parts.extend((!upright.is_empty()).then(|| string(&upright)));
         if run[0].mark == Mark::Redex {
-            format!("underline(offset: 0.25em, evade: false, {{{}}})", parts.join("; "))
+            format!(
+                "underline(offset: 0.25em, evade: false, {{{}}})",
+                parts.join("; ")
+            )
         } else {
             parts.join("; ")
         }
     };
-    format!("{{[]; {}}}", tokens.chunk_by(|a, b| a.mark == b.mark).map(run).collect::<Vec<_>>().join("; "))
+    format!(
+        "{{[]; {}}}",
+        tokens
+            .chunk_by(|a, b| a.mark == b.mark)
+            .map(run)
+            .collect::<Vec<_>>()
+            .join("; ")
+    )
 }
 
 fn rows(lines: &[Vec<Token>], side: &str) -> String {
     match lines {
         [] => "[]".into(),
         [only] => content(only),
-        _ => format!("rows({side}, {})", lines.iter().map(|line| content(line)).collect::<Vec<_>>().join(", ")),
+        _ => format!(
+            "rows({side}, {})",
+            lines
+                .iter()
+                .map(|line| content(line))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
     }
 }
 
 fn nodes(figure: &Figure, index: usize, page: Page, out: &mut String) {
     let drawn = &figure.nodes[index];
-    drawn.children.iter().for_each(|child| nodes(figure, *child, page, out));
+    drawn
+        .children
+        .iter()
+        .for_each(|child| nodes(figure, *child, page, out));
     if !drawn.elided.is_empty() {
         *out += &format!("  (0, {}, [], none),\n", content(&drawn.elided));
     }
     let count = drawn.children.len() + usize::from(!drawn.elided.is_empty());
     let conclusion = rows(&page.lines(drawn), "center");
-    let conclusion = if drawn.standing == Standing::Culprit { format!("text(red, {conclusion})") } else { conclusion };
+    let conclusion = if drawn.standing == Standing::Culprit {
+        format!("text(red, {conclusion})")
+    } else {
+        conclusion
+    };
     let stroke = match drawn.bar {
         Bar::None => "none",
         Bar::Solid => "solid",
         Bar::Dashed => "dashed",
     };
-    *out += &format!("  ({count}, {conclusion}, {}, {stroke}),\n", rows(&page.label(drawn), "left"));
+    *out += &format!(
+        "  ({count}, {conclusion}, {}, {stroke}),\n",
+        rows(&page.label(drawn), "left")
+    );
 }
 
 fn array(figure: &Figure, page: Page) -> String {
@@ -83,18 +120,40 @@ fn array(figure: &Figure, page: Page) -> String {
 
 pub(super) async fn render(blocks: Vec<Block>, page: Page, snippet: bool) -> String {
     let line = |tokens: &Vec<Token>| {
-        format!("#entry({})\n", page.paragraph(tokens).iter().map(|it| content(it)).collect::<Vec<_>>().join(", "))
+        format!(
+            "#entry({})\n",
+            page.paragraph(tokens)
+                .iter()
+                .map(|it| content(it))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     };
     let words = |text: &str| string(&prose(text, str::to_string, "\u{200b}"));
-    let mut text = format!("{}{}\n", if snippet { "" } else { SETUP }, include_str!("derivation.typ"));
+    let mut text = format!(
+        "{}{}\n",
+        if snippet { "" } else { SETUP },
+        include_str!("derivation.typ")
+    );
     for block in blocks {
         text += &match &block {
             Block::Heading(text) => format!("#heading(level: 3, {})\n", words(text)),
             Block::Note(text) => format!("#block({})\n", words(text)),
             Block::Tree(figure) => format!("#derivation({})\n", array(figure, page)),
-            Block::Part(name, figure) => format!("#derivation(name: {}, {})\n", content(name), array(figure, page)),
+            Block::Part(name, figure) => format!(
+                "#derivation(name: {}, {})\n",
+                content(name),
+                array(figure, page)
+            ),
             Block::Rules(rules) => {
-                format!("#rule-sheet(\n{}\n)\n", rules.iter().map(|it| array(it, page)).collect::<Vec<_>>().join(",\n"))
+                format!(
+                    "#rule-sheet(\n{}\n)\n",
+                    rules
+                        .iter()
+                        .map(|it| array(it, page))
+                        .collect::<Vec<_>>()
+                        .join(",\n")
+                )
             }
             Block::Lines(lines) => concatenated(lines.iter().map(line)).await,
         };

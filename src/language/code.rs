@@ -124,16 +124,26 @@ pub struct Code {
 impl Code {
     /// The last premise or call, with the operations before it and those after it.
     pub(crate) fn around_last_goal(&self) -> Option<(&[Operation], &Solve, &[Operation])> {
-        self.operations.iter().enumerate().rev().find_map(|(at, operation)| match operation {
-            Operation::Solve(solve) => Some((&self.operations[..at], solve, &self.operations[at + 1..])),
-            _ => None,
-        })
+        self.operations
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(at, operation)| match operation {
+                Operation::Solve(solve) => {
+                    Some((&self.operations[..at], solve, &self.operations[at + 1..]))
+                }
+                _ => None,
+            })
     }
 
     /// The judgments and functions that it calls on.
     pub fn goals(&self) -> impl Iterator<Item = JudgmentId> {
-        self.operations
-            .iter()
-            .filter_map(|it| if let Operation::Solve(solve) = it { Some(solve.judgment) } else { None })
+        self.operations.iter().filter_map(|it| {
+            if let Operation::Solve(solve) = it {
+                Some(solve.judgment)
+            } else {
+                None
+            }
+        })
     }
 }

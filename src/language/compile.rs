@@ -22,10 +22,15 @@ pub(super) struct Outline<'a> {
 /// The inputs and the outputs of a judgment's pattern, each with its sort.
 pub fn split(grammar: &Grammar, pattern: &Term) -> [Vec<(Term, SortId)>; 2] {
     let mut parts = [Vec::new(), Vec::new()];
-    if let (Role::Form { judgment, form, .. }, Some(constructor)) = (grammar.role(pattern), pattern.constructor()) {
+    if let (Role::Form { judgment, form, .. }, Some(constructor)) =
+        (grammar.role(pattern), pattern.constructor())
+    {
         let is_output = &grammar.judgment(judgment).forms[usize::from(form)].is_output;
-        for ((operand, sort), output) in
-            pattern.operands().iter().zip(&grammar.constructor(constructor).operands).zip(is_output)
+        for ((operand, sort), output) in pattern
+            .operands()
+            .iter()
+            .zip(&grammar.constructor(constructor).operands)
+            .zip(is_output)
         {
             parts[usize::from(*output)].push((operand.clone(), *sort));
         }
@@ -49,18 +54,41 @@ struct Compiler<'a> {
 }
 
 pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Undetermined> {
-    let code = Code { registers: outline.inputs.len(), ..Code::default() };
-    let mut compiler = Compiler { grammar, code, source: Source::Goal, tasks: Vec::new(), proofs: Vec::new() };
+    let code = Code {
+        registers: outline.inputs.len(),
+        ..Code::default()
+    };
+    let mut compiler = Compiler {
+        grammar,
+        code,
+        source: Source::Goal,
+        tasks: Vec::new(),
+        proofs: Vec::new(),
+    };
     compiler.match_all(0, &outline.inputs);
     for (index, premise) in outline.premises.iter().enumerate() {
-        let task = if matches!(grammar.role(premise), Role::Form { .. }) { Task::Premise } else { Task::Condition };
-        compiler.tasks.push((Source::Premise(index), task(premise.clone())));
+        let task = if matches!(grammar.role(premise), Role::Form { .. }) {
+            Task::Premise
+        } else {
+            Task::Condition
+        };
+        compiler
+            .tasks
+            .push((Source::Premise(index), task(premise.clone())));
     }
     let conditions = outline.conditions.iter().enumerate();
-    compiler.tasks.extend(conditions.map(|(index, it)| (Source::Condition(index), Task::Condition(it.clone()))));
+    compiler.tasks.extend(
+        conditions.map(|(index, it)| (Source::Condition(index), Task::Condition(it.clone()))),
+    );
     while !compiler.tasks.is_empty() {
-        let ranks = compiler.tasks.iter().enumerate().filter_map(|(at, (_, task))| Some((compiler.rank(task)?, at)));
-        let Some((_, at)) = ranks.min() else { return Err(compiler.culprit()) };
+        let ranks = compiler
+            .tasks
+            .iter()
+            .enumerate()
+            .filter_map(|(at, (_, task))| Some((compiler.rank(task)?, at)));
+        let Some((_, at)) = ranks.min() else {
+            return Err(compiler.culprit());
+        };
         let (source, task) = compiler.tasks.remove(at);
         compiler.source = source;
         compiler.perform(task);
@@ -74,21 +102,35 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
         compiler.code.outputs.push(register);
     }
     sort_by_key(&mut compiler.proofs, |(premise, _)| *premise);
-    Ok(Code { proofs: compiler.proofs.iter().map(|(_, proof)| *proof).collect(), ..compiler.code })
+    Ok(Code {
+        proofs: compiler.proofs.iter().map(|(_, proof)| *proof).collect(),
+        ..compiler.code
+    })
 }
 
 fn whole(register: Register) -> Place {
-    Place { register, path: Default::default() }
+    Place {
+        register,
+        path: Default::default(),
+    }
 }
 
 impl Compiler<'_> {
     fn place_of(&self, name: Symbol) -> Option<&Place> {
-        self.code.bindings.iter().find(|binding| binding.name == name).map(|binding| &binding.place)
+        self.code
+            .bindings
+            .iter()
+            .find(|binding| binding.name == name)
+            .map(|binding| &binding.place)
     }
 
     fn unbound(&self, term: &Term) -> Option<Symbol> {
         term.subterms().find_map(|it| {
-            if let Term::Meta(name, _) = it { self.place_of(*name).is_none().then_some(*name) } else { None }
+            if let Term::Meta(name, _) = it {
+                self.place_of(*name).is_none().then_some(*name)
+            } else {
+                None
+            }
         })
     }
 
@@ -97,7 +139,11 @@ impl Compiler<'_> {
     }
 
     fn builtin<'t>(&self, term: &'t Term) -> Option<(Builtin, &'t [Term])> {
-        if let Role::Builtin(builtin) = self.grammar.role(term) { Some((builtin, term.operands())) } else { None }
+        if let Role::Builtin(builtin) = self.grammar.role(term) {
+            Some((builtin, term.operands()))
+        } else {
+            None
+        }
     }
 
     /// Whether matching against the pattern can determine something.
@@ -108,7 +154,9 @@ impl Compiler<'_> {
     /// `n + 3` can be matched, by subtracting.
     fn offset<'t>(&self, pattern: &'t Term) -> Option<(&'t Term, &'t Term)> {
         match self.builtin(pattern)? {
-            (Builtin::Arithmetic(Arithmetic::Add), [left, right @ Term::Integer(..)]) if !self.is_known(left) => {
+            (Builtin::Arithmetic(Arithmetic::Add), [left, right @ Term::Integer(..)])
+                if !self.is_known(left) =>
+            {
                 Some((left, right))
             }
             _ => None,
@@ -120,23 +168,29 @@ impl Compiler<'_> {
         let condition = match task {
             Task::Compare(_, term, _) => return self.is_known(term).then_some(0),
             Task::Premise(premise) => {
-                return split(self.grammar, premise)[0].iter().all(|(it, _)| self.is_known(it)).then_some(1);
+                return split(self.grammar, premise)[0]
+                    .iter()
+                    .all(|(it, _)| self.is_known(it))
+                    .then_some(1);
             }
             Task::Condition(condition) => condition,
         };
-        let reads = condition.subterms().any(|it| self.grammar.role(it) == Role::Builtin(Builtin::Input));
+        let reads = condition
+            .subterms()
+            .any(|it| self.grammar.role(it) == Role::Builtin(Builtin::Input));
         let soon = if reads { 2 } else { 0 };
         match self.builtin(condition) {
             _ if self.is_known(condition) => Some(soon),
             Some((Builtin::Compare(Comparison::Equal), [a, b])) => {
-                ((self.is_known(a) && self.can_bind(b)) || (self.is_known(b) && self.can_bind(a))).then_some(soon)
+                ((self.is_known(a) && self.can_bind(b)) || (self.is_known(b) && self.can_bind(a)))
+                    .then_some(soon)
             }
             Some((Builtin::Member | Builtin::Subset, [a, set])) => {
                 (self.is_known(set) && self.can_bind(a)).then_some(2)
             }
-            Some((Builtin::NotMember, [Term::Meta(_, sort), set])) => {
-                (self.is_known(set) && self.grammar.sort(*sort).kind == SortKind::Location).then_some(2)
-            }
+            Some((Builtin::NotMember, [Term::Meta(_, sort), set])) => (self.is_known(set)
+                && self.grammar.sort(*sort).kind == SortKind::Location)
+                .then_some(2),
             _ => None,
         }
     }
@@ -144,13 +198,23 @@ impl Compiler<'_> {
     fn culprit(&self) -> Undetermined {
         let needs = |(source, task): &(Source, Task)| {
             let name = match task {
-                Task::Premise(premise) => split(self.grammar, premise)[0].iter().find_map(|(it, _)| self.unbound(it)),
-                Task::Condition(term) => term.operands().iter().rev().chain([term]).find_map(|it| self.unbound(it)),
+                Task::Premise(premise) => split(self.grammar, premise)[0]
+                    .iter()
+                    .find_map(|(it, _)| self.unbound(it)),
+                Task::Condition(term) => term
+                    .operands()
+                    .iter()
+                    .rev()
+                    .chain([term])
+                    .find_map(|it| self.unbound(it)),
                 Task::Compare(_, term, _) => self.unbound(term),
             };
             Some(Undetermined(name?, *source))
         };
-        self.tasks.iter().find_map(needs).unwrap_or(Undetermined(Symbol::new("?"), Source::Goal))
+        self.tasks
+            .iter()
+            .find_map(needs)
+            .unwrap_or(Undetermined(Symbol::new("?"), Source::Goal))
     }
 
     fn perform(&mut self, task: Task) {
@@ -158,7 +222,12 @@ impl Compiler<'_> {
             Task::Premise(premise) => self.premise(&premise),
             Task::Compare(place, term, sort) => {
                 let expression = self.expression(&term);
-                self.emit(Operation::Equals(place, expression), &term, sort, Side::Whole);
+                self.emit(
+                    Operation::Equals(place, expression),
+                    &term,
+                    sort,
+                    Side::Whole,
+                );
             }
             Task::Condition(condition) => match self.builtin(&condition) {
                 Some((builtin, [a, b])) if !self.is_known(&condition) => {
@@ -180,7 +249,11 @@ impl Compiler<'_> {
                 let (set, target) = (self.expression(known), self.fresh_registers(1));
                 let operation = match builtin {
                     Builtin::NotMember => Operation::Fresh(target, set),
-                    _ => Operation::Choose { target, set, subsets: builtin == Builtin::Subset },
+                    _ => Operation::Choose {
+                        target,
+                        set,
+                        subsets: builtin == Builtin::Subset,
+                    },
                 };
                 self.emit(operation, condition, SET, Side::Whole);
                 target
@@ -190,9 +263,19 @@ impl Compiler<'_> {
     }
 
     fn premise(&mut self, premise: &Term) {
-        let Role::Form { judgment, form, star } = self.grammar.role(premise) else { return };
+        let Role::Form {
+            judgment,
+            form,
+            star,
+        } = self.grammar.role(premise)
+        else {
+            return;
+        };
         let [inputs, outputs] = split(self.grammar, premise);
-        let inputs = inputs.iter().map(|(input, _)| self.register(input)).collect();
+        let inputs = inputs
+            .iter()
+            .map(|(input, _)| self.register(input))
+            .collect();
         let proof = self.solve(
             Solve {
                 judgment,
@@ -216,7 +299,9 @@ impl Compiler<'_> {
         solve.proof = self.fresh_registers(1 + solve.outputs);
         solve.function = self.grammar.judgment(solve.judgment).kind == JudgmentKind::Function;
         let alike = |it: &Operation| match it {
-            Operation::Solve(other) if other.judgment == solve.judgment && !solve.function => Some(other.proof),
+            Operation::Solve(other) if other.judgment == solve.judgment && !solve.function => {
+                Some(other.proof)
+            }
             _ => None,
         };
         solve.earlier = self.code.operations.iter().filter_map(alike).collect();
@@ -232,7 +317,12 @@ impl Compiler<'_> {
 
     fn emit(&mut self, operation: Operation, pattern: &Term, sort: SortId, side: Side) {
         self.code.operations.push(operation);
-        self.code.blames.push(Blame { source: self.source, pattern: pattern.clone(), sort, side });
+        self.code.blames.push(Blame {
+            source: self.source,
+            pattern: pattern.clone(),
+            sort,
+            side,
+        });
     }
 
     /// Matches consecutive registers. Shapes are tested before sorts, so that the rule which gets furthest is the
@@ -240,18 +330,41 @@ impl Compiler<'_> {
     fn match_all(&mut self, first: Register, patterns: &[(Term, SortId)]) {
         let mut leaves = Vec::new();
         for (index, (pattern, sort)) in patterns.iter().enumerate() {
-            self.match_shape(whole(first + index), pattern, *sort, Side::Whole, &mut leaves);
+            self.match_shape(
+                whole(first + index),
+                pattern,
+                *sort,
+                Side::Whole,
+                &mut leaves,
+            );
         }
         for (place, pattern, expected, side) in leaves {
-            let Term::Meta(name, sort) = pattern else { continue };
+            let Term::Meta(name, sort) = pattern else {
+                continue;
+            };
             if let Some(earlier) = self.place_of(name) {
-                self.emit(Operation::Equals(place, Expression::Place(earlier.clone())), &pattern, sort, side);
+                self.emit(
+                    Operation::Equals(place, Expression::Place(earlier.clone())),
+                    &pattern,
+                    sort,
+                    side,
+                );
                 continue;
             }
             if !self.grammar.includes(sort, expected) {
-                self.emit(Operation::HasSort(place.clone(), sort), &pattern, expected, side);
+                self.emit(
+                    Operation::HasSort(place.clone(), sort),
+                    &pattern,
+                    expected,
+                    side,
+                );
             }
-            self.code.bindings.push(Binding { name, sort, place, ready: self.code.operations.len() });
+            self.code.bindings.push(Binding {
+                name,
+                sort,
+                place,
+                ready: self.code.operations.len(),
+            });
         }
     }
 
@@ -266,7 +379,12 @@ impl Compiler<'_> {
         match (pattern, pattern.constructor()) {
             (Term::Meta(..), _) => leaves.push((place, pattern.clone(), sort, side)),
             (_, Some(constructor)) if self.grammar.role(pattern) == Role::Syntax => {
-                self.emit(Operation::HasConstructor(place.clone(), constructor), pattern, sort, side);
+                self.emit(
+                    Operation::HasConstructor(place.clone(), constructor),
+                    pattern,
+                    sort,
+                    side,
+                );
                 let sorts = &self.grammar.constructor(constructor).operands;
                 for (index, (operand, sort)) in pattern.operands().iter().zip(sorts).enumerate() {
                     let mut inner = place.clone();
@@ -277,19 +395,33 @@ impl Compiler<'_> {
             (_, Some(_)) => match self.offset(pattern) {
                 Some((variable, amount)) => {
                     let target = self.fresh_registers(1);
-                    let operands = vec![Expression::Place(place), Expression::Constant(amount.clone())];
-                    let difference = Expression::Builtin(Builtin::Arithmetic(Arithmetic::Subtract), operands);
+                    let operands = vec![
+                        Expression::Place(place),
+                        Expression::Constant(amount.clone()),
+                    ];
+                    let difference =
+                        Expression::Builtin(Builtin::Arithmetic(Arithmetic::Subtract), operands);
                     self.emit(Operation::Let(target, difference), pattern, sort, side);
                     self.match_shape(whole(target), variable, ANY, side, leaves);
                 }
-                None => self.tasks.push((self.source, Task::Compare(place, pattern.clone(), sort))),
+                None => self
+                    .tasks
+                    .push((self.source, Task::Compare(place, pattern.clone(), sort))),
             },
-            _ => self.emit(Operation::Equals(place, Expression::Constant(unplaced(pattern))), pattern, sort, side),
+            _ => self.emit(
+                Operation::Equals(place, Expression::Constant(unplaced(pattern))),
+                pattern,
+                sort,
+                side,
+            ),
         }
     }
 
     fn side(&self, pattern: &Term, index: usize) -> Side {
-        match pattern.constructor().is_some_and(|constructor| self.grammar.is_infix(constructor)) {
+        match pattern
+            .constructor()
+            .is_some_and(|constructor| self.grammar.is_infix(constructor))
+        {
             true if index == 0 => Side::Left,
             true if index + 1 == pattern.operands().len() => Side::Right,
             _ => Side::Within,
@@ -309,10 +441,16 @@ impl Compiler<'_> {
     }
 
     fn expression(&mut self, term: &Term) -> Expression {
-        let parts =
-            |compiler: &mut Self, terms: &[Term]| terms.iter().map(|it| compiler.expression(it)).collect::<Vec<_>>();
+        let parts = |compiler: &mut Self, terms: &[Term]| {
+            terms
+                .iter()
+                .map(|it| compiler.expression(it))
+                .collect::<Vec<_>>()
+        };
         match (term, self.grammar.role(term)) {
-            (Term::Meta(name, _), _) => Expression::Place(self.place_of(*name).cloned().unwrap_or(whole(0))),
+            (Term::Meta(name, _), _) => {
+                Expression::Place(self.place_of(*name).cloned().unwrap_or(whole(0)))
+            }
             (_, Role::Call(judgment)) => {
                 let inputs = term.operands().iter().map(|it| self.register(it)).collect();
                 let call = Solve {
@@ -332,26 +470,38 @@ impl Compiler<'_> {
                 self.emit(Operation::Input(target), term, ANY, Side::Whole);
                 Expression::Place(whole(target))
             }
-            (_, Role::Builtin(Builtin::Literal)) => {
-                self.grammar.entries(term).fold(Expression::Constant(Map::default().into()), |map, entry| {
+            (_, Role::Builtin(Builtin::Literal)) => self.grammar.entries(term).fold(
+                Expression::Constant(Map::default().into()),
+                |map, entry| {
                     let filler = (entry.len() == 1).then(|| Expression::Constant(Term::integer(0)));
                     Expression::Builtin(
                         Builtin::Update,
-                        [map].into_iter().chain(parts(self, entry)).chain(filler).collect(),
+                        [map]
+                            .into_iter()
+                            .chain(parts(self, entry))
+                            .chain(filler)
+                            .collect(),
                     )
-                })
+                },
+            ),
+            (_, Role::Builtin(builtin)) => {
+                Expression::Builtin(builtin, parts(self, term.operands()))
             }
-            (_, Role::Builtin(builtin)) => Expression::Builtin(builtin, parts(self, term.operands())),
             (Term::Node(node), _) => {
                 let operands = parts(self, &node.operands);
-                self.matched_whole(node.constructor, &operands).unwrap_or(Expression::Make(node.constructor, operands))
+                self.matched_whole(node.constructor, &operands)
+                    .unwrap_or(Expression::Make(node.constructor, operands))
             }
             _ => Expression::Constant(unplaced(term)),
         }
     }
 
     /// A phrase that the rule matched and now writes again, such as a `while`, is shared and keeps its origin.
-    fn matched_whole(&self, constructor: ConstructorId, operands: &[Expression]) -> Option<Expression> {
+    fn matched_whole(
+        &self,
+        constructor: ConstructorId,
+        operands: &[Expression],
+    ) -> Option<Expression> {
         self.code.operations.iter().find_map(|operation| {
             let Operation::HasConstructor(whole, matched) = operation else { return None };
             let its_own = |(index, operand): (usize, &Expression)| {

@@ -20,24 +20,48 @@ impl RuleSet {
     /// `assured` is how many of the rule's first operations the index makes anew for each phrase.
     pub(super) fn congruence(&self, rule: &Rule, assured: usize) -> Option<Congruence> {
         let (before, premise, after) = rule.code.around_last_goal()?;
-        let [tests @ .., Operation::Let(built, Expression::Make(constructor, parts))] = after else { return None };
-        let steps = |id| self.grammar().judgment(id).is_transition() && self.grammar().judgment(id).labels == 0;
-        if !steps(rule.judgment) || !steps(premise.judgment) || premise.star || rule.form != 0 || premise.form != 0 {
+        let [
+            tests @ ..,
+            Operation::Let(built, Expression::Make(constructor, parts)),
+        ] = after
+        else {
+            return None;
+        };
+        let steps = |id| {
+            self.grammar().judgment(id).is_transition() && self.grammar().judgment(id).labels == 0
+        };
+        if !steps(rule.judgment)
+            || !steps(premise.judgment)
+            || premise.star
+            || rule.form != 0
+            || premise.form != 0
+        {
             return None;
         }
         let (outer, inner) = (self.index(rule.judgment), self.index(premise.judgment));
-        let (copy, result) = (premise.inputs[inner.subject], premise.output(inner.subject - inner.context));
+        let (copy, result) = (
+            premise.inputs[inner.subject],
+            premise.output(inner.subject - inner.context),
+        );
         let hole = parts.iter().position(|part| is_at(part, result, &[]))?;
-        let phrase = Phrase { operations: before, register: outer.subject };
+        let phrase = Phrase {
+            operations: before,
+            register: outer.subject,
+        };
         let put_back = phrase.is_rebuilt_by(*constructor, parts, hole)
             && rule.code.outputs[outer.subject - outer.context] == *built;
 
         let (ours, theirs) = (outer.state(), inner.state());
         let passes = |(at, (ours, theirs)): (usize, (usize, usize))| {
-            let (given, received) = (rule.code.outputs[ours - outer.context], premise.output(theirs - inner.context));
+            let (given, received) = (
+                rule.code.outputs[ours - outer.context],
+                premise.output(theirs - inner.context),
+            );
             let carried = match tests.get(at) {
                 None => given == received,
-                Some(Operation::Equals(new, old)) => given == ours && new.is(received, &[]) && is_at(old, ours, &[]),
+                Some(Operation::Equals(new, old)) => {
+                    given == ours && new.is(received, &[]) && is_at(old, ours, &[])
+                }
                 Some(_) => false,
             };
             premise.inputs[theirs] == ours && carried
@@ -51,17 +75,30 @@ impl RuleSet {
             _ => register == copy || (outer.context..outer.inputs).contains(&register),
         };
         let takes_out = |operation: &Operation| match operation {
-            Operation::Let(target, source) => *target == copy && is_at(source, outer.subject, &[hole as u8]),
+            Operation::Let(target, source) => {
+                *target == copy && is_at(source, outer.subject, &[hole as u8])
+            }
             _ => false,
         };
         let steady = before.iter().any(takes_out)
-            && before[assured..].iter().all(|operation| takes_out(operation) || is_steady(operation, &changes))
-            && premise.inputs[..inner.context].iter().all(|input| !changes(*input, &[]));
+            && before[assured..]
+                .iter()
+                .all(|operation| takes_out(operation) || is_steady(operation, &changes))
+            && premise.inputs[..inner.context]
+                .iter()
+                .all(|input| !changes(*input, &[]));
 
         let plain = before.len() == assured + 1
             && premise.judgment == rule.judgment
-            && premise.inputs[..inner.context].iter().copied().eq(0..outer.context);
-        (put_back && threaded && steady).then_some(Congruence { hole, plain, pure: !tests.is_empty() })
+            && premise.inputs[..inner.context]
+                .iter()
+                .copied()
+                .eq(0..outer.context);
+        (put_back && threaded && steady).then_some(Congruence {
+            hole,
+            plain,
+            pure: !tests.is_empty(),
+        })
     }
 }
 
@@ -74,7 +111,9 @@ struct Phrase<'a> {
 impl Phrase<'_> {
     fn has(&self, path: &[u8], constructor: Option<ConstructorId>) -> bool {
         self.operations.iter().any(|operation| match operation {
-            Operation::HasConstructor(place, id) => place.is(self.register, path) && Some(*id) == constructor,
+            Operation::HasConstructor(place, id) => {
+                place.is(self.register, path) && Some(*id) == constructor
+            }
             _ => false,
         })
     }
@@ -101,8 +140,12 @@ fn is_steady(operation: &Operation, changes: Changes) -> bool {
     match operation {
         Operation::HasConstructor(place, _) | Operation::HasSort(place, _) => fixed(place),
         Operation::Equals(place, expression) => fixed(place) && !varies(expression, changes),
-        Operation::Check(expression) | Operation::Let(_, expression) => !varies(expression, changes),
-        Operation::Solve(Solve { function, inputs, .. }) => *function && inputs.iter().all(|it| !changes(*it, &[])),
+        Operation::Check(expression) | Operation::Let(_, expression) => {
+            !varies(expression, changes)
+        }
+        Operation::Solve(Solve {
+            function, inputs, ..
+        }) => *function && inputs.iter().all(|it| !changes(*it, &[])),
         Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => false,
     }
 }
@@ -111,6 +154,8 @@ fn varies(expression: &Expression, changes: Changes) -> bool {
     match expression {
         Expression::Place(place) => changes(place.register, &place.path),
         Expression::Constant(_) => false,
-        Expression::Make(_, parts) | Expression::Builtin(_, parts) => parts.iter().any(|part| varies(part, changes)),
+        Expression::Make(_, parts) | Expression::Builtin(_, parts) => {
+            parts.iter().any(|part| varies(part, changes))
+        }
     }
 }

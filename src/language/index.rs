@@ -76,16 +76,25 @@ impl Index {
 
     #[inline(always)]
     pub fn sift(&self, subject: Option<&Term>) -> Sifted {
-        let Some(Term::Node(node)) = subject else { return self.by_head[subject.map_or(0, head)].sift(|_| 0) };
+        let Some(Term::Node(node)) = subject else {
+            return self.by_head[subject.map_or(0, head)].sift(|_| 0);
+        };
         let operands = &node.operands[..];
-        self.by_head[LEAVES + usize::from(node.constructor.0)].sift(|operand| head(&operands[operand]))
+        self.by_head[LEAVES + usize::from(node.constructor.0)]
+            .sift(|operand| head(&operands[operand]))
     }
 
     /// The candidates that a phrase would have with `filling` in place of its operand `hole`.
     #[inline(always)]
     pub fn sift_with(&self, phrase: &Term, hole: usize, filling: &Term) -> Sifted {
         let operands = phrase.operands();
-        self.by_head[head(phrase)].sift(|operand| head(if operand == hole { filling } else { &operands[operand] }))
+        self.by_head[head(phrase)].sift(|operand| {
+            head(if operand == hole {
+                filling
+            } else {
+                &operands[operand]
+            })
+        })
     }
 }
 
@@ -96,6 +105,9 @@ impl Bucket {
         for (operand, sieve) in &self.sieves {
             worthwhile &= sieve[head_of(*operand)];
         }
-        Sifted { range: self.rules.clone(), worthwhile }
+        Sifted {
+            range: self.rules.clone(),
+            worthwhile,
+        }
     }
 }

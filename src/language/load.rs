@@ -2,7 +2,8 @@
 
 use super::{compile::*, *};
 use crate::definition::{
-    self, Annotated, Definition, Resolver, RuleDeclaration, SemanticsDeclaration, Text, TheoremDeclaration, catalog,
+    self, Annotated, Definition, Resolver, RuleDeclaration, SemanticsDeclaration, Text,
+    TheoremDeclaration, catalog,
 };
 use crate::limits;
 use crate::pace::{finish, pause};
@@ -48,9 +49,13 @@ fn built_in_source(id: &str) -> Option<String> {
 }
 
 async fn load(source: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagnostic>> {
-    let cleaned = Cleaned::definition(&source[..source.floor_char_boundary(8 * limits::DEFINITION_BYTES)]);
+    let cleaned =
+        Cleaned::definition(&source[..source.floor_char_boundary(8 * limits::DEFINITION_BYTES)]);
     let mut loaded = build(&cleaned.text, resolve).await;
-    for diagnostic in loaded.as_mut().map_or_else(|errors| errors, |language| &mut language.warnings) {
+    for diagnostic in loaded
+        .as_mut()
+        .map_or_else(|errors| errors, |language| &mut language.warnings)
+    {
         diagnostic.span = cleaned.original(diagnostic.span);
     }
     loaded
@@ -62,22 +67,36 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
     let definition = &definition::flatten_paced(own, resolve).await?;
     pause().await;
     let grammar = Grammar::new(definition).map_err(|error| vec![error])?;
-    let mut loader = Loader { definition, grammar: &grammar, errors: Vec::new() };
+    let mut loader = Loader {
+        definition,
+        grammar: &grammar,
+        errors: Vec::new(),
+    };
     let mut rules = Vec::new();
     for (index, function) in definition.functions.iter().enumerate() {
         let judgment = Some(JudgmentId(index as u16));
-        rules.extend(loader.each(&function.equations, |it, equation| it.rule(equation, judgment)).await);
+        rules.extend(
+            loader
+                .each(&function.equations, |it, equation| {
+                    it.rule(equation, judgment)
+                })
+                .await,
+        );
     }
     let mut semantics = Vec::new();
     for section in &definition.semantics {
-        let own = loader.each(&section.rules, |it, rule| it.rule(rule, None)).await;
+        let own = loader
+            .each(&section.rules, |it, rule| it.rule(rule, None))
+            .await;
         if own.len() == section.rules.len() {
             loader.errors.extend(duplicate(&own, &section.rules));
         }
         rules.extend(own);
         let entries = loader.each(&section.runs, Loader::entry).await;
         if entries.len() == section.runs.len() {
-            loader.errors.extend(loader.check_entries(section, &entries).err());
+            loader
+                .errors
+                .extend(loader.check_entries(section, &entries).err());
         }
         semantics.push(Semantics {
             id: section.id.text.clone(),
@@ -86,16 +105,23 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
         });
     }
     if semantics.is_empty() {
-        loader.errors.push(
-            definition.id.error("there is nothing to run yet: add a section like `semantics small`, with its rules"),
-        );
+        loader.errors.push(definition.id.error(
+            "there is nothing to run yet: add a section like `semantics small`, with its rules",
+        ));
     }
     let examples = loader.each(&definition.examples, Loader::example).await;
     let theorems = loader.each(&definition.theorems, Loader::theorem).await;
     if !loader.errors.is_empty() {
         return Err(loader.errors);
     }
-    let Definition { id, title, course, about, options, .. } = definition.clone();
+    let Definition {
+        id,
+        title,
+        course,
+        about,
+        options,
+        ..
+    } = definition.clone();
     let mut language = Language {
         id: id.text,
         title,
@@ -114,23 +140,48 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
 }
 
 fn duplicate(rules: &[Rule], declarations: &[RuleDeclaration]) -> Option<Diagnostic> {
-    let clashes =
-        |at: &usize| rules[..*at].iter().any(|it| it.name == rules[*at].name && !it.guard.excludes(&rules[*at].guard));
+    let clashes = |at: &usize| {
+        rules[..*at]
+            .iter()
+            .any(|it| it.name == rules[*at].name && !it.guard.excludes(&rules[*at].guard))
+    };
     let name = &declarations[(0..rules.len()).find(clashes)?].name;
-    Some(name.error(format!("this semantics already has a rule named ({})", name.text)))
+    Some(name.error(format!(
+        "this semantics already has a rule named ({})",
+        name.text
+    )))
 }
 
-pub(super) fn option_value(options: &[LanguageOption], name: &str, value: &str) -> Result<(usize, usize), String> {
-    let option = options.iter().position(|it| it.name == name).ok_or_else(|| {
-        let known: Vec<&str> = options.iter().map(|it| it.name.as_str()).collect();
-        format!(
-            "there is no option `{name}`: this language has {}",
-            if known.is_empty() { "none".into() } else { listed(&known, "and") }
-        )
-    })?;
+pub(super) fn option_value(
+    options: &[LanguageOption],
+    name: &str,
+    value: &str,
+) -> Result<(usize, usize), String> {
+    let option = options
+        .iter()
+        .position(|it| it.name == name)
+        .ok_or_else(|| {
+            let known: Vec<&str> = options.iter().map(|it| it.name.as_str()).collect();
+            format!(
+                "there is no option `{name}`: this language has {}",
+                if known.is_empty() {
+                    "none".into()
+                } else {
+                    listed(&known, "and")
+                }
+            )
+        })?;
     let values = &options[option].values;
     let index = values.iter().position(|it| it == value);
-    Ok((option, index.ok_or_else(|| format!("the option `{name}` is {}, not `{value}`", listed(values, "or")))?))
+    Ok((
+        option,
+        index.ok_or_else(|| {
+            format!(
+                "the option `{name}` is {}, not `{value}`",
+                listed(values, "or")
+            )
+        })?,
+    ))
 }
 
 /// Splits side conditions at the commas that are outside all brackets.
@@ -154,7 +205,11 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    async fn each<D, T>(&mut self, declarations: &[D], load: impl Fn(&Self, &D) -> Loaded<T>) -> Vec<T> {
+    async fn each<D, T>(
+        &mut self,
+        declarations: &[D],
+        load: impl Fn(&Self, &D) -> Loaded<T>,
+    ) -> Vec<T> {
         let mut loaded = Vec::new();
         for declaration in declarations {
             if self.errors.len() < MOST_ERRORS {
@@ -169,37 +224,61 @@ impl Loader<'_> {
     }
 
     fn pattern(&self, text: &Text, sort: SortId) -> Loaded<Term> {
-        let parsed = self.grammar.parse_clean(&text.text, &Reading::new(Mode::Rule, &[sort]));
+        let parsed = self
+            .grammar
+            .parse_clean(&text.text, &Reading::new(Mode::Rule, &[sort]));
         Ok(parsed.map_err(|error| text.locate(error))?.term)
     }
 
     /// A premise is a judgment, or else a condition. If it is neither, the reading that got further is to blame.
     fn premise(&self, text: &Text) -> Loaded<Term> {
         self.pattern(text, JUDGMENT).or_else(|first| {
-            self.pattern(text, TRUTH)
-                .map_err(|second| if second.span.start > first.span.start { second } else { first })
+            self.pattern(text, TRUTH).map_err(|second| {
+                if second.span.start > first.span.start {
+                    second
+                } else {
+                    first
+                }
+            })
         })
     }
 
     fn conditions(&self, declaration: &RuleDeclaration) -> Loaded<(Vec<Text>, Vec<Term>)> {
         let texts: Vec<Text> = declaration.conditions.iter().flat_map(separate).collect();
-        if let Some(extra) = texts.get(limits::SYMBOLS).or(declaration.premises.get(limits::SYMBOLS)) {
-            return Err(extra.error(format!("a rule has at most {} premises, and as many conditions", limits::SYMBOLS)));
+        if let Some(extra) = texts
+            .get(limits::SYMBOLS)
+            .or(declaration.premises.get(limits::SYMBOLS))
+        {
+            return Err(extra.error(format!(
+                "a rule has at most {} premises, and as many conditions",
+                limits::SYMBOLS
+            )));
         }
-        let terms = texts.iter().map(|text| self.pattern(text, TRUTH)).collect::<Loaded<_>>()?;
+        let terms = texts
+            .iter()
+            .map(|text| self.pattern(text, TRUTH))
+            .collect::<Loaded<_>>()?;
         Ok((texts, terms))
     }
 
     fn guard(&self, annotated: &Annotated) -> Loaded<Guard> {
         let mut guard = Guard::default();
-        for (text, word) in
-            annotated.all("when").flat_map(|text| text.text.split_whitespace().map(move |word| (text, word)))
+        for (text, word) in annotated
+            .all("when")
+            .flat_map(|text| text.text.split_whitespace().map(move |word| (text, word)))
         {
-            let (name, values) =
-                word.split_once('=').ok_or_else(|| text.error("this should look like `@when order=left|any`"))?;
-            let found = values.split('|').map(|value| option_value(&self.definition.options, name, value));
-            let found = found.collect::<Result<Vec<_>, _>>().map_err(|message| text.error(message))?;
-            guard.0.push((found[0].0, found.iter().map(|(_, value)| *value).collect()));
+            let (name, values) = word
+                .split_once('=')
+                .ok_or_else(|| text.error("this should look like `@when order=left|any`"))?;
+            let found = values
+                .split('|')
+                .map(|value| option_value(&self.definition.options, name, value));
+            let found = found
+                .collect::<Result<Vec<_>, _>>()
+                .map_err(|message| text.error(message))?;
+            guard
+                .0
+                .push((found[0].0, found.iter().map(|(_, value)| *value).collect()));
         }
         Ok(guard)
     }
@@ -207,13 +286,33 @@ impl Loader<'_> {
     fn rule(&self, declaration: &RuleDeclaration, function: Option<JudgmentId>) -> Loaded<Rule> {
         let head = &declaration.conclusion;
         head.allow(&["when", "added", "note"])?;
-        let premises = declaration.premises.iter().map(|text| self.premise(text)).collect::<Loaded<Vec<_>>>()?;
-        let conclusion = self.pattern(&head.phrase, if function.is_some() { EQUATION } else { JUDGMENT })?;
-        let Role::Form { judgment, form, star: false } = self.grammar.role(&conclusion) else {
-            return Err(head.phrase.error("a rule concludes one step; `→*` can only be a premise"));
+        let premises = declaration
+            .premises
+            .iter()
+            .map(|text| self.premise(text))
+            .collect::<Loaded<Vec<_>>>()?;
+        let conclusion = self.pattern(
+            &head.phrase,
+            if function.is_some() {
+                EQUATION
+            } else {
+                JUDGMENT
+            },
+        )?;
+        let Role::Form {
+            judgment,
+            form,
+            star: false,
+        } = self.grammar.role(&conclusion)
+        else {
+            return Err(head
+                .phrase
+                .error("a rule concludes one step; `→*` can only be a premise"));
         };
         if function.is_some_and(|own| own != judgment) {
-            return Err(head.phrase.error("this is an equation of another function than the one it stands under"));
+            return Err(head
+                .phrase
+                .error("this is an equation of another function than the one it stands under"));
         }
         let (texts, conditions) = self.conditions(declaration)?;
         let [inputs, outputs] = split(self.grammar, &conclusion);
@@ -225,12 +324,36 @@ impl Loader<'_> {
         };
         let code = compile(self.grammar, &outline)
             .map_err(|fault| undetermined(fault, &head.phrase, &declaration.premises, &texts))?;
-        if function.is_some() && code.operations.iter().any(|it| matches!(it, Operation::Input(_))) {
-            return Err(head.phrase.error("a function cannot take input; use a rule"));
+        if function.is_some()
+            && code
+                .operations
+                .iter()
+                .any(|it| matches!(it, Operation::Input(_)))
+        {
+            return Err(head
+                .phrase
+                .error("a function cannot take input; use a rule"));
         }
-        let note = head.get("note").map(|note| printable(note.text.trim_matches('"')));
-        let (name, guard, added) = (printable(&declaration.name.text), self.guard(head)?, head.has("added"));
-        Ok(Rule { name, judgment, form, premises, conditions, conclusion, guard, added, note, code })
+        let note = head
+            .get("note")
+            .map(|note| printable(note.text.trim_matches('"')));
+        let (name, guard, added) = (
+            printable(&declaration.name.text),
+            self.guard(head)?,
+            head.has("added"),
+        );
+        Ok(Rule {
+            name,
+            judgment,
+            form,
+            premises,
+            conditions,
+            conclusion,
+            guard,
+            added,
+            note,
+            code,
+        })
     }
 
     fn entry(&self, declaration: &RuleDeclaration) -> Loaded<Entry> {
@@ -245,18 +368,38 @@ impl Loader<'_> {
         };
         let (program, state, value) = (role("program")?, role("state")?, role("value")?);
         let pattern = self.pattern(&head.phrase, JUDGMENT)?;
-        let (Role::Form { judgment, star, .. }, Some(program)) = (self.grammar.role(&pattern), program) else {
-            return Err(head.phrase.error("`run` takes a judgment, and says which metavariable is the `@program`"));
+        let (Role::Form { judgment, star, .. }, Some(program)) =
+            (self.grammar.role(&pattern), program)
+        else {
+            return Err(head
+                .phrase
+                .error("`run` takes a judgment, and says which metavariable is the `@program`"));
         };
         if self.grammar.judgment(judgment).is_transition() && !star {
-            return Err(head.phrase.error("a run takes any number of steps: put a `*` after the arrow"));
+            return Err(head
+                .phrase
+                .error("a run takes any number of steps: put a `*` after the arrow"));
         }
         let (texts, conditions) = self.conditions(declaration)?;
-        let inputs = vec![program.clone(), state.clone().unwrap_or((Map::default().into(), ANY))];
+        let inputs = vec![
+            program.clone(),
+            state.clone().unwrap_or((Map::default().into(), ANY)),
+        ];
         let outputs = value.iter().map(|it| it.0.clone()).collect();
-        let outline = Outline { inputs, premises: std::slice::from_ref(&pattern), conditions: &conditions, outputs };
-        let code = compile(self.grammar, &outline)
-            .map_err(|fault| undetermined(fault, &head.phrase, std::slice::from_ref(&head.phrase), &texts))?;
+        let outline = Outline {
+            inputs,
+            premises: std::slice::from_ref(&pattern),
+            conditions: &conditions,
+            outputs,
+        };
+        let code = compile(self.grammar, &outline).map_err(|fault| {
+            undetermined(
+                fault,
+                &head.phrase,
+                std::slice::from_ref(&head.phrase),
+                &texts,
+            )
+        })?;
         Ok(Entry {
             program: program.1,
             state: state.map(|it| it.1),
@@ -281,14 +424,21 @@ impl Loader<'_> {
     }
 
     fn semantics(&self, id: &Text) -> Loaded<usize> {
-        let index = self.definition.semantics.iter().position(|it| it.id.text == id.text);
+        let index = self
+            .definition
+            .semantics
+            .iter()
+            .position(|it| it.id.text == id.text);
         index.ok_or_else(|| id.error(format!("there is no semantics `{}`", id.text)))
     }
 
     fn example(&self, declaration: &definition::ExampleDeclaration) -> Loaded<Example> {
         let program = &declaration.program;
         program.allow(&["semantics", "option", "state", "input"])?;
-        program.get("semantics").map(|id| self.semantics(id)).transpose()?;
+        program
+            .get("semantics")
+            .map(|id| self.semantics(id))
+            .transpose()?;
         let option = |text: &Text| {
             let (name, value) = text.text.split_once('=').unwrap_or((&text.text, ""));
             option_value(&self.definition.options, name, value)
@@ -296,16 +446,33 @@ impl Loader<'_> {
                 .map_err(|it| text.error(it))
         };
         let options = program.all("option").map(option).collect::<Loaded<_>>()?;
-        let [semantics, state, input] =
-            ["semantics", "state", "input"].map(|name| program.get(name).map(|it| it.text.clone()).unwrap_or_default());
-        let request = Request { semantics, options, program: program.phrase.text.clone(), state, input };
-        Ok(Example { title: declaration.title.clone(), about: declaration.about.clone(), request })
+        let [semantics, state, input] = ["semantics", "state", "input"].map(|name| {
+            program
+                .get(name)
+                .map(|it| it.text.clone())
+                .unwrap_or_default()
+        });
+        let request = Request {
+            semantics,
+            options,
+            program: program.phrase.text.clone(),
+            state,
+            input,
+        };
+        Ok(Example {
+            title: declaration.title.clone(),
+            about: declaration.about.clone(),
+            request,
+        })
     }
 
     fn theorem(&self, declaration: &TheoremDeclaration) -> Loaded<Theorem> {
         declaration.title.allow(&["when"])?;
         let kind = &declaration.words[0];
-        let about = declaration.words[1..].iter().map(|id| self.semantics(id)).collect::<Loaded<Vec<_>>>()?;
+        let about = declaration.words[1..]
+            .iter()
+            .map(|id| self.semantics(id))
+            .collect::<Loaded<Vec<_>>>()?;
         let property = match (kind.text.as_str(), &about[..]) {
             ("deterministic", &[only]) => Property::Deterministic(only),
             ("confluent", &[only]) => Property::Confluent(only),
@@ -320,14 +487,27 @@ impl Loader<'_> {
                 ));
             }
         };
-        let stepped = self.definition.semantics[about[0]].judgments.iter().any(|it| it.transition);
+        let stepped = self.definition.semantics[about[0]]
+            .judgments
+            .iter()
+            .any(|it| it.transition);
         if !stepped
-            && matches!(property, Property::Confluent(_) | Property::Progress { .. } | Property::Preservation { .. })
+            && matches!(
+                property,
+                Property::Confluent(_) | Property::Progress { .. } | Property::Preservation { .. }
+            )
         {
-            return Err(declaration.words[1].error(format!("`{}` is about a semantics that runs in steps", kind.text)));
+            return Err(declaration.words[1].error(format!(
+                "`{}` is about a semantics that runs in steps",
+                kind.text
+            )));
         }
         let title = printable(&declaration.title.phrase.text);
-        Ok(Theorem { title, property, guard: self.guard(&declaration.title)? })
+        Ok(Theorem {
+            title,
+            property,
+            guard: self.guard(&declaration.title)?,
+        })
     }
 }
 
@@ -358,5 +538,7 @@ pub(super) fn occurrence(text: &Text, name: Symbol) -> Span {
     text.text
         .match_indices(name.text())
         .find(alone)
-        .map_or(Span::new(0, text.text.len()), |(at, word)| Span::new(at, at + word.len()))
+        .map_or(Span::new(0, text.text.len()), |(at, word)| {
+            Span::new(at, at + word.len())
+        })
 }

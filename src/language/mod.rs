@@ -31,13 +31,18 @@ pub struct Guard(pub Vec<(usize, Vec<usize>)>);
 impl Guard {
     /// `settings` holds the index of each option's value.
     pub fn allows(&self, settings: &[usize]) -> bool {
-        self.0.iter().all(|(option, values)| values.contains(&settings[*option]))
+        self.0
+            .iter()
+            .all(|(option, values)| values.contains(&settings[*option]))
     }
 
     /// Whether no settings satisfy both.
     pub fn excludes(&self, other: &Guard) -> bool {
         let clash = |own: &(usize, Vec<usize>)| {
-            other.0.iter().any(|it| it.0 == own.0 && it.1.iter().all(|value| !own.1.contains(value)))
+            other
+                .0
+                .iter()
+                .any(|it| it.0 == own.0 && it.1.iter().all(|value| !own.1.contains(value)))
         };
         self.0.iter().any(clash)
     }
@@ -152,10 +157,17 @@ impl Language {
 
     /// The index of a semantics; the first if `id` is empty.
     pub fn semantics_named(&self, id: &str) -> Result<usize, String> {
-        self.semantics.iter().position(|it| id.is_empty() || it.id == id).ok_or_else(|| {
-            let known: Vec<&str> = self.semantics.iter().map(|it| it.id.as_str()).collect();
-            format!("{} has no semantics `{id}`: it has {}", self.title, listed(&known, "and"))
-        })
+        self.semantics
+            .iter()
+            .position(|it| id.is_empty() || it.id == id)
+            .ok_or_else(|| {
+                let known: Vec<&str> = self.semantics.iter().map(|it| it.id.as_str()).collect();
+                format!(
+                    "{} has no semantics `{id}`: it has {}",
+                    self.title,
+                    listed(&known, "and")
+                )
+            })
     }
 
     /// The index of each option's value, from those that are given.
@@ -171,34 +183,61 @@ impl Language {
     /// The rules and equations that a semantics can come to use under any options, in the order of the definition.
     pub fn rules_of(&self, semantics: usize) -> Vec<RuleId> {
         let mut reached = vec![false; self.grammar.judgments.len()];
-        let mut pending: Vec<JudgmentId> = self.semantics[semantics].entries.iter().map(|it| it.judgment).collect();
+        let mut pending: Vec<JudgmentId> = self.semantics[semantics]
+            .entries
+            .iter()
+            .map(|it| it.judgment)
+            .collect();
         while let Some(judgment) = pending.pop() {
             if !std::mem::replace(&mut reached[usize::from(judgment.0)], true) {
                 pending.extend(
-                    self.rules.iter().filter(|rule| rule.judgment == judgment).flat_map(|rule| rule.code.goals()),
+                    self.rules
+                        .iter()
+                        .filter(|rule| rule.judgment == judgment)
+                        .flat_map(|rule| rule.code.goals()),
                 );
             }
         }
-        self.rule_ids().filter(|id| reached[usize::from(self.rule(*id).judgment.0)]).collect()
+        self.rule_ids()
+            .filter(|id| reached[usize::from(self.rule(*id).judgment.0)])
+            .collect()
     }
 
     /// The options that make a difference to a semantics.
     pub fn options_of(&self, semantics: usize) -> Vec<&LanguageOption> {
         let rules = self.rules_of(semantics);
-        let used =
-            |index: usize| rules.iter().any(|id| self.rule(*id).guard.0.iter().any(|(option, _)| *option == index));
-        self.options.iter().enumerate().filter(|(index, _)| used(*index)).map(|(_, option)| option).collect()
+        let used = |index: usize| {
+            rules.iter().any(|id| {
+                self.rule(*id)
+                    .guard
+                    .0
+                    .iter()
+                    .any(|(option, _)| *option == index)
+            })
+        };
+        self.options
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| used(*index))
+            .map(|(_, option)| option)
+            .collect()
     }
 
     /// Whether a semantics has a rule that takes input.
     pub fn takes_input(&self, semantics: usize) -> bool {
-        self.rules_of(semantics)
-            .iter()
-            .any(|id| self.rule(*id).code.operations.iter().any(|it| matches!(it, Operation::Input(_))))
+        self.rules_of(semantics).iter().any(|id| {
+            self.rule(*id)
+                .code
+                .operations
+                .iter()
+                .any(|it| matches!(it, Operation::Input(_)))
+        })
     }
 
     /// Whether a semantics runs in steps.
     pub fn is_stepped(&self, semantics: usize) -> bool {
-        self.grammar.judgment(self.semantics[semantics].entries[0].judgment).is_transition()
+        self.grammar
+            .judgment(self.semantics[semantics].entries[0].judgment)
+            .is_transition()
     }
 }

@@ -30,27 +30,58 @@ pub struct RuleSet {
 
 /// The sorts that a term with each head can have.
 fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
-    let leaves = [Term::integer(0), Term::name("x"), Term::Location(0), Map::default().into()]
-        .map(|leaf| grammar.sorts_of(&leaf));
+    let leaves = [
+        Term::integer(0),
+        Term::name("x"),
+        Term::Location(0),
+        Map::default().into(),
+    ]
+    .map(|leaf| grammar.sorts_of(&leaf));
     // A run meets only the language's own constructors, and those come first.
-    let constructors = grammar.constructors.iter().take_while(|it| it.role == Role::Syntax);
+    let constructors = grammar
+        .constructors
+        .iter()
+        .take_while(|it| it.role == Role::Syntax);
     leaves
         .into_iter()
-        .chain(constructors.map(|it| it.refinements.iter().map(|(_, sorts)| *sorts).chain([it.sorts]).collect()))
+        .chain(constructors.map(|it| {
+            it.refinements
+                .iter()
+                .map(|(_, sorts)| *sorts)
+                .chain([it.sorts])
+                .collect()
+        }))
         .collect()
 }
 
 impl RuleSet {
     pub fn new(language: Rc<Language>, settings: Vec<usize>) -> RuleSet {
-        let (heads, negatives) = (sorts_by_head(&language.grammar), !language.grammar.has_only_naturals());
+        let (heads, negatives) = (
+            sorts_by_head(&language.grammar),
+            !language.grammar.has_only_naturals(),
+        );
         let (indices, candidates, shortcuts) = (Vec::new(), Vec::new(), Vec::new());
-        let mut set = RuleSet { language, settings, negatives, indices, candidates, shortcuts };
+        let mut set = RuleSet {
+            language,
+            settings,
+            negatives,
+            indices,
+            candidates,
+            shortcuts,
+        };
         let judgments = 0..set.grammar().judgments.len();
-        judgments.clone().for_each(|judgment| set.add_index(JudgmentId(judgment as u16), &heads));
+        judgments
+            .clone()
+            .for_each(|judgment| set.add_index(JudgmentId(judgment as u16), &heads));
         // A sieve looks at the indices of the premises, and a shortcut at the sieves.
         judgments.for_each(|judgment| set.add_sieves(judgment, &heads));
-        let buckets = set.indices.iter().flat_map(|index| index.by_head.iter().map(move |it| (index.subject, it)));
-        set.shortcuts = buckets.flat_map(|(subject, bucket)| set.shortcuts_of(subject, bucket)).collect();
+        let buckets = set
+            .indices
+            .iter()
+            .flat_map(|index| index.by_head.iter().map(move |it| (index.subject, it)));
+        set.shortcuts = buckets
+            .flat_map(|(subject, bucket)| set.shortcuts_of(subject, bucket))
+            .collect();
         set
     }
 
@@ -62,25 +93,48 @@ impl RuleSet {
         for own in LEAVES..heads.len() {
             let index = &self.indices[judgment];
             let rules = self.rules_in(&index.by_head[own]);
-            let operands = if rules.len() > 1 { self.grammar().constructors[own - LEAVES].operands.len() } else { 0 };
-            let sieve = |operand: usize| Some((operand, self.sieve(rules, index.subject, operand, heads)?));
+            let operands = if rules.len() > 1 {
+                self.grammar().constructors[own - LEAVES].operands.len()
+            } else {
+                0
+            };
+            let sieve =
+                |operand: usize| Some((operand, self.sieve(rules, index.subject, operand, heads)?));
             self.indices[judgment].by_head[own].sieves = (0..operands).filter_map(sieve).collect();
         }
     }
 
     fn shortcuts_of(&self, subject: usize, bucket: &Bucket) -> impl Iterator<Item = Shortcut> {
-        self.rules_in(bucket).iter().enumerate().map(move |(at, id)| {
-            let rule = self.language.rule(*id);
-            let assured = if at < SIFTED { self.assured_tests(subject, bucket, *id) } else { 0 };
-            // The solver notes a rule's first use, so one with a note is not left open.
-            let congruence = self.congruence(rule, assured).filter(|_| rule.note.is_none());
-            Shortcut { rule: *id, assured, congruence }
-        })
+        self.rules_in(bucket)
+            .iter()
+            .enumerate()
+            .map(move |(at, id)| {
+                let rule = self.language.rule(*id);
+                let assured = if at < SIFTED {
+                    self.assured_tests(subject, bucket, *id)
+                } else {
+                    0
+                };
+                // The solver notes a rule's first use, so one with a note is not left open.
+                let congruence = self
+                    .congruence(rule, assured)
+                    .filter(|_| rule.note.is_none());
+                Shortcut {
+                    rule: *id,
+                    assured,
+                    congruence,
+                }
+            })
     }
 
     fn assured_tests(&self, subject: usize, bucket: &Bucket, rule: RuleId) -> usize {
         let grammar = self.grammar();
-        let sifted = |place: &Place| bucket.sieves.iter().any(|(operand, _)| place.is(subject, &[*operand as u8]));
+        let sifted = |place: &Place| {
+            bucket
+                .sieves
+                .iter()
+                .any(|(operand, _)| place.is(subject, &[*operand as u8]))
+        };
         let by_head_alone = |sort: SortId| {
             let has = |number: i64| grammar.sorts_of(&Term::integer(number)).contains(sort);
             let mut refinements = grammar.constructors.iter().flat_map(|it| &it.refinements);
@@ -91,23 +145,39 @@ impl RuleSet {
             Operation::HasSort(place, sort) => sifted(place) && by_head_alone(*sort),
             _ => false,
         };
-        self.language.rule(rule).code.operations.iter().take_while(assured).count()
+        self.language
+            .rule(rule)
+            .code
+            .operations
+            .iter()
+            .take_while(assured)
+            .count()
     }
 
     fn add_index(&mut self, id: JudgmentId, heads: &[Sorts]) {
         let (language, grammar) = (&self.language, &self.language.grammar);
         let judgment = grammar.judgment(id);
-        let own =
-            |rule: &RuleId| language.rule(*rule).judgment == id && language.rule(*rule).guard.allows(&self.settings);
-        let inputs = |id: RuleId| (id, std::mem::take(&mut split(grammar, &language.rule(id).conclusion)[0]));
-        let rules: Vec<(RuleId, Vec<(Term, SortId)>)> = language.rule_ids().filter(own).map(inputs).collect();
+        let own = |rule: &RuleId| {
+            language.rule(*rule).judgment == id && language.rule(*rule).guard.allows(&self.settings)
+        };
+        let inputs = |id: RuleId| {
+            (
+                id,
+                std::mem::take(&mut split(grammar, &language.rule(id).conclusion)[0]),
+            )
+        };
+        let rules: Vec<(RuleId, Vec<(Term, SortId)>)> =
+            language.rule_ids().filter(own).map(inputs).collect();
         let shaped = |input: &usize| {
             rules
                 .iter()
                 .filter(|(_, inputs)| !matches!(&inputs[*input].0, Term::Meta(_, sort) if *sort == inputs[*input].1))
                 .count()
         };
-        let subject = (judgment.context()..judgment.inputs.len()).rev().max_by_key(shaped).unwrap_or(0);
+        let subject = (judgment.context()..judgment.inputs.len())
+            .rev()
+            .max_by_key(shaped)
+            .unwrap_or(0);
         let bucket = |(own, sorts): (usize, &Sorts)| {
             let start = self.candidates.len() as u32;
             let fits = |pattern: &(Term, SortId)| match &pattern.0 {
@@ -116,37 +186,72 @@ impl RuleSet {
                 _ => sorts.contains(pattern.1),
             };
             self.candidates.extend(
-                rules.iter().filter(|(_, inputs)| inputs.get(subject).map_or(own == 0, fits)).map(|(id, _)| *id),
+                rules
+                    .iter()
+                    .filter(|(_, inputs)| inputs.get(subject).map_or(own == 0, fits))
+                    .map(|(id, _)| *id),
             );
-            Bucket { rules: start..self.candidates.len() as u32, sieves: Vec::new() }
+            Bucket {
+                rules: start..self.candidates.len() as u32,
+                sieves: Vec::new(),
+            }
         };
         let by_head = heads.iter().enumerate().map(bucket).collect();
-        let (inputs, function) = (judgment.inputs.len(), judgment.kind == JudgmentKind::Function);
-        let registers = rules.iter().map(|(id, _)| language.rule(*id).code.registers).fold(inputs, usize::max) as u32;
+        let (inputs, function) = (
+            judgment.inputs.len(),
+            judgment.kind == JudgmentKind::Function,
+        );
+        let registers = rules
+            .iter()
+            .map(|(id, _)| language.rule(*id).code.registers)
+            .fold(inputs, usize::max) as u32;
         let (context, labels) = (judgment.context(), judgment.labels);
-        self.indices.push(Index { judgment: id, subject, inputs, context, labels, registers, function, by_head });
+        self.indices.push(Index {
+            judgment: id,
+            subject,
+            inputs,
+            context,
+            labels,
+            registers,
+            function,
+            by_head,
+        });
     }
 
     /// Which rules each head of one operand allows, unless it rules nothing out. A rule is out if its pattern does
     /// not fit, or if its first premise is about that operand and has no rules of its own.
-    fn sieve(&self, rules: &[RuleId], subject: usize, operand: usize, heads: &[Sorts]) -> Option<Vec<u32>> {
+    fn sieve(
+        &self,
+        rules: &[RuleId],
+        subject: usize,
+        operand: usize,
+        heads: &[Sorts],
+    ) -> Option<Vec<u32>> {
         let here = |place: &Place| place.is(subject, &[operand as u8]);
         let mut sieve = vec![u32::MAX; heads.len()];
         for (bit, rule) in rules.iter().take(SIFTED).enumerate() {
             let mut copy = None;
             for operation in &self.language.rule(*rule).code.operations {
                 let mut allow = |allowed: &dyn Fn(usize) -> bool| {
-                    (0..heads.len()).for_each(|own| sieve[own] &= !(u32::from(!allowed(own)) << bit))
+                    (0..heads.len())
+                        .for_each(|own| sieve[own] &= !(u32::from(!allowed(own)) << bit))
                 };
                 match operation {
                     Operation::HasConstructor(place, id) if here(place) => {
                         allow(&|own| own == LEAVES + usize::from(id.0))
                     }
-                    Operation::HasSort(place, sort) if here(place) => allow(&|own| heads[own].contains(*sort)),
-                    Operation::Let(register, Expression::Place(place)) if here(place) => copy = Some(*register),
+                    Operation::HasSort(place, sort) if here(place) => {
+                        allow(&|own| heads[own].contains(*sort))
+                    }
+                    Operation::Let(register, Expression::Place(place)) if here(place) => {
+                        copy = Some(*register)
+                    }
                     Operation::Solve(solve) => {
                         let index = self.index(solve.judgment);
-                        if !solve.star && copy.is_some() && solve.inputs.get(index.subject).copied() == copy {
+                        if !solve.star
+                            && copy.is_some()
+                            && solve.inputs.get(index.subject).copied() == copy
+                        {
                             allow(&|own| !index.by_head[own].rules.is_empty());
                         }
                         break;
@@ -155,7 +260,10 @@ impl RuleSet {
                 }
             }
         }
-        sieve.iter().any(|allowed| *allowed != u32::MAX).then_some(sieve)
+        sieve
+            .iter()
+            .any(|allowed| *allowed != u32::MAX)
+            .then_some(sieve)
     }
 
     #[inline(always)]
@@ -182,14 +290,24 @@ impl RuleSet {
 
     /// The rules that could conclude a goal, going by the head of its subject.
     pub fn candidates(&self, judgment: JudgmentId, inputs: &[Term]) -> &[RuleId] {
-        let range = self.index(judgment).sift(inputs.get(self.subject(judgment))).range;
+        let range = self
+            .index(judgment)
+            .sift(inputs.get(self.subject(judgment)))
+            .range;
         &self.candidates[range.start as usize..range.end as usize]
     }
 
     /// The options that are not at their defaults, as a request gives them.
     pub fn options(&self) -> Vec<(String, String)> {
-        let changed = self.language.options.iter().zip(&self.settings).filter(|(_, value)| **value > 0);
-        changed.map(|(option, value)| (option.name.clone(), option.values[*value].clone())).collect()
+        let changed = self
+            .language
+            .options
+            .iter()
+            .zip(&self.settings)
+            .filter(|(_, value)| **value > 0);
+        changed
+            .map(|(option, value)| (option.name.clone(), option.values[*value].clone()))
+            .collect()
     }
 
     /// The rules and equations that a semantics uses under these options.

@@ -17,29 +17,59 @@ pub(super) fn find(definition: &Definition, language: &Language) -> Vec<Diagnost
 
 fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let grammar = &language.grammar;
-    let entries =
-        language.semantics.iter().flat_map(|it| &it.entries).flat_map(|entry| &entry.code.blames).map(|it| &it.pattern);
-    let rules =
-        language.rules.iter().flat_map(|rule| rule.premises.iter().chain(&rule.conditions).chain([&rule.conclusion]));
-    let mentioned: FxHashSet<_> = rules.chain(entries).flat_map(Term::subterms).filter_map(Term::constructor).collect();
+    let entries = language
+        .semantics
+        .iter()
+        .flat_map(|it| &it.entries)
+        .flat_map(|entry| &entry.code.blames)
+        .map(|it| &it.pattern);
+    let rules = language.rules.iter().flat_map(|rule| {
+        rule.premises
+            .iter()
+            .chain(&rule.conditions)
+            .chain([&rule.conclusion])
+    });
+    let mentioned: FxHashSet<_> = rules
+        .chain(entries)
+        .flat_map(Term::subterms)
+        .filter_map(Term::constructor)
+        .collect();
     let mut warnings = Vec::new();
     for declaration in &definition.sorts {
-        let Some(sort) = grammar.sort_of_metavariable(&declaration.stems[0].text) else { continue };
-        let program = language.semantics.iter().flat_map(|it| &it.entries).any(|entry| entry.program == sort);
-        for (source, alternative) in declaration.alternatives.iter().zip(&grammar.sort(sort).alternatives) {
-            let (Makes::Constructor(id), text) = (alternative.makes, &source.phrase) else { continue };
+        let Some(sort) = grammar.sort_of_metavariable(&declaration.stems[0].text) else {
+            continue;
+        };
+        let program = language
+            .semantics
+            .iter()
+            .flat_map(|it| &it.entries)
+            .any(|entry| entry.program == sort);
+        for (source, alternative) in declaration
+            .alternatives
+            .iter()
+            .zip(&grammar.sort(sort).alternatives)
+        {
+            let (Makes::Constructor(id), text) = (alternative.makes, &source.phrase) else {
+                continue;
+            };
             let narrower = |it: SortId| grammar.includes(sort, it) && !grammar.includes(it, sort);
             let constructor = grammar.constructor(id);
-            let value = !constructor.refinements.is_empty() || constructor.sorts.iter().any(narrower);
+            let value =
+                !constructor.refinements.is_empty() || constructor.sorts.iter().any(narrower);
             if grammar.is_unranked(id) {
                 warnings.push(text.warning(format!(
                     "`{0}` has no precedence, so two in a row have two readings; add a line like `left {0}`",
                     text.text
                 )));
-            } else if program && !value && !constructor.operands.is_empty() && !mentioned.contains(&id) {
-                warnings.push(
-                    text.warning(format!("no rule mentions `{}`, so a program that reaches one is stuck", text.text)),
-                );
+            } else if program
+                && !value
+                && !constructor.operands.is_empty()
+                && !mentioned.contains(&id)
+            {
+                warnings.push(text.warning(format!(
+                    "no rule mentions `{}`, so a program that reaches one is stuck",
+                    text.text
+                )));
             }
         }
     }
@@ -47,30 +77,52 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
 }
 
 fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let functions = definition.functions.iter().map(|it| (&it.signature.phrase, "this function has no equations"));
+    let functions = definition
+        .functions
+        .iter()
+        .map(|it| (&it.signature.phrase, "this function has no equations"));
     let judgments = definition
         .semantics
         .iter()
         .flat_map(|it| &it.judgments)
         .map(|it| (&it.form.phrase, "no rule concludes this judgment"));
-    let bare = |(index, _): &(usize, _)| language.rules.iter().all(|rule| usize::from(rule.judgment.0) != *index);
-    functions.chain(judgments).enumerate().filter(bare).map(|(_, (text, message))| text.warning(message)).collect()
+    let bare = |(index, _): &(usize, _)| {
+        language
+            .rules
+            .iter()
+            .all(|rule| usize::from(rule.judgment.0) != *index)
+    };
+    functions
+        .chain(judgments)
+        .enumerate()
+        .filter(bare)
+        .map(|(_, (text, message))| text.warning(message))
+        .collect()
 }
 
 /// A premise gives `s'`, and the conclusion goes on with `s`.
 fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let declarations = definition.semantics.iter().flat_map(|it| &it.rules);
     let mut warnings = Vec::new();
-    for (declaration, rule) in declarations.zip(language.rules.iter().filter(|rule| !rule.name.is_empty())) {
-        let all = || rule.premises.iter().chain(&rule.conditions).chain([&rule.conclusion]).flat_map(Term::subterms);
+    for (declaration, rule) in
+        declarations.zip(language.rules.iter().filter(|rule| !rule.name.is_empty()))
+    {
+        let all = || {
+            rule.premises
+                .iter()
+                .chain(&rule.conditions)
+                .chain([&rule.conclusion])
+                .flat_map(Term::subterms)
+        };
         let results = split(&language.grammar, &rule.conclusion)[1].clone();
         for (text, premise) in declaration.premises.iter().zip(&rule.premises) {
             let outputs = matches!(language.grammar.role(premise), Role::Form { .. })
                 .then(|| split(&language.grammar, premise)[1].clone());
             for (output, _) in outputs.into_iter().flatten() {
-                let Term::Meta(name, _) = output else { continue };
-                let unprimed =
-                    |it: &Term| matches!(it, Term::Meta(old, _) if name.text().strip_suffix('\'') == Some(old.text()));
+                let Term::Meta(name, _) = output else {
+                    continue;
+                };
+                let unprimed = |it: &Term| matches!(it, Term::Meta(old, _) if name.text().strip_suffix('\'') == Some(old.text()));
                 if all().filter(|it| **it == output).count() == 1
                     && results.iter().flat_map(|it| it.0.subterms()).any(unprimed)
                 {
@@ -78,7 +130,8 @@ fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnost
                         "`{}` is never used, and the conclusion keeps the old one; is a prime missing there?",
                         name.text()
                     );
-                    warnings.push(text.locate(Diagnostic::warning(occurrence(text, name), message)));
+                    warnings
+                        .push(text.locate(Diagnostic::warning(occurrence(text, name), message)));
                 }
             }
         }
@@ -88,24 +141,39 @@ fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnost
 
 fn examples(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let fault = |(declaration, example): (&ExampleDeclaration, &Example)| {
-        let Request { semantics, program, state, .. } = &example.request;
+        let Request {
+            semantics,
+            program,
+            state,
+            ..
+        } = &example.request;
         let entries = &language.semantics[language.semantics_named(semantics).ok()?].entries;
         let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();
-        let program = split_configuration(program).map_or(&program[..], |(span, _)| &program[span.start..span.end]);
-        let parsed = language.grammar.parse(program, &Reading::new(Mode::Program, &sorts));
+        let program = split_configuration(program)
+            .map_or(&program[..], |(span, _)| &program[span.start..span.end]);
+        let parsed = language
+            .grammar
+            .parse(program, &Reading::new(Mode::Program, &sorts));
         let error = parsed
             .and_then(|parsed| {
-                entries[parsed.start].state.map(|sort| language.grammar.parse_state(state, sort)).transpose()
+                entries[parsed.start]
+                    .state
+                    .map(|sort| language.grammar.parse_state(state, sort))
+                    .transpose()
             })
             .err()?;
         let title = Span::new(0, declaration.title.len());
-        Some(
-            declaration
-                .program
-                .phrase
-                .locate(Diagnostic::warning(title, format!("this example does not parse: {error}"))),
-        )
+        Some(declaration.program.phrase.locate(Diagnostic::warning(
+            title,
+            format!("this example does not parse: {error}"),
+        )))
     };
     // One example that exhausts the parser is enough; more would only take time.
-    definition.examples.iter().zip(&language.examples).filter_map(fault).take(2).collect()
+    definition
+        .examples
+        .iter()
+        .zip(&language.examples)
+        .filter_map(fault)
+        .take(2)
+        .collect()
 }

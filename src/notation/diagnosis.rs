@@ -17,15 +17,24 @@ pub struct Miss {
 
 /// The step that a `→*` could not take, if it ended anywhere but at a final configuration.
 pub(super) fn stuck_step(problem: &Problem, star: &Proof) -> Option<Proof> {
-    let (goal, answer) = (star.goal(problem.grammar()), star.answer().filter(|answer| answer.form == 0)?);
+    let (goal, answer) = (
+        star.goal(problem.grammar()),
+        star.answer().filter(|answer| answer.form == 0)?,
+    );
     let context = problem.grammar().judgment(goal.judgment).context();
-    let last =
-        Goal { star: false, inputs: [&goal.inputs[..context], &answer.outputs].concat(), read: answer.read, ..goal };
+    let last = Goal {
+        star: false,
+        inputs: [&goal.inputs[..context], &answer.outputs].concat(),
+        read: answer.read,
+        ..goal
+    };
     (goal.star && !problem.is_final(&last)).then(|| problem.solve(&last, Search::First))
 }
 
 fn is_value(problem: &Problem, goal: &Goal) -> bool {
-    problem.grammar().judgment(goal.judgment).is_transition() && !goal.star && problem.is_final(goal)
+    problem.grammar().judgment(goal.judgment).is_transition()
+        && !goal.star
+        && problem.is_final(goal)
 }
 
 impl Miss {
@@ -33,12 +42,18 @@ impl Miss {
     /// nearest of all.
     pub fn new(problem: &Problem, rule: RuleId, attempt: Attempt) -> Option<Miss> {
         let failure = attempt.result.as_ref().err()?;
-        let last = attempt.premises.last().filter(|it| it.source == failure.blame.source);
+        let last = attempt
+            .premises
+            .last()
+            .filter(|it| it.source == failure.blame.source);
         let (class, deeper) = match (&failure.cause, last) {
             (Cause::Unsolved, Some(last)) if is_value(problem, &last.goal) => (0, None),
             (Cause::Unsolved, Some(last)) => {
-                let hopeless =
-                    !last.goal.star && problem.rules.candidates(last.goal.judgment, &last.goal.inputs).is_empty();
+                let hopeless = !last.goal.star
+                    && problem
+                        .rules
+                        .candidates(last.goal.judgment, &last.goal.inputs)
+                        .is_empty();
                 (if hopeless { 0 } else { 2 }, last.proof.clone())
             }
             (Cause::Mismatch(_) | Cause::OtherForm, Some(last)) => {
@@ -49,25 +64,46 @@ impl Miss {
             }
             _ => (1, None),
         };
-        let score = (attempt.premises.len() - usize::from(last.is_some()), class, failure.progress);
-        Some(Miss { rule, attempt, score, deeper })
+        let score = (
+            attempt.premises.len() - usize::from(last.is_some()),
+            class,
+            failure.progress,
+        );
+        Some(Miss {
+            rule,
+            attempt,
+            score,
+            deeper,
+        })
     }
 }
 
 /// The rules that could have concluded a failed goal, closest first.
 pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
     let goal = failed.goal(problem.grammar());
-    let known = |_: usize, premise: &Goal| match failed.premises().rfind(|it| it.goal(problem.grammar()) == *premise) {
-        Some(proof) => proof.alternatives().map(|it| (it.answer(), Some(it))).collect(),
+    let known = |_: usize, premise: &Goal| match failed
+        .premises()
+        .rfind(|it| it.goal(problem.grammar()) == *premise)
+    {
+        Some(proof) => proof
+            .alternatives()
+            .map(|it| (it.answer(), Some(it)))
+            .collect(),
         None => problem.replies(premise, Search::First),
     };
     let closest = |rule: &RuleId| {
-        let misses =
-            problem.attempts(*rule, &goal, &known).into_iter().filter_map(|attempt| Miss::new(problem, *rule, attempt));
+        let misses = problem
+            .attempts(*rule, &goal, &known)
+            .into_iter()
+            .filter_map(|attempt| Miss::new(problem, *rule, attempt));
         misses.min_by_key(|miss| std::cmp::Reverse(miss.score))
     };
-    let mut misses: Vec<Miss> =
-        problem.rules.candidates(goal.judgment, &goal.inputs).iter().filter_map(closest).collect();
+    let mut misses: Vec<Miss> = problem
+        .rules
+        .candidates(goal.judgment, &goal.inputs)
+        .iter()
+        .filter_map(closest)
+        .collect();
     sort_by_key(&mut misses, |miss| std::cmp::Reverse(miss.score));
     misses
 }
@@ -78,8 +114,11 @@ const CAREFUL: usize = 300;
 /// The goals from a failed root up to the one that is to blame, or that first recurs.
 pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
     let grammar = problem.grammar();
-    let unsettled =
-        |proof: &Proof| proof.premises().rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs);
+    let unsettled = |proof: &Proof| {
+        proof
+            .premises()
+            .rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs)
+    };
     let mut trail = vec![root.clone()];
     let chain = || std::iter::successors(Some(root.clone()), unsettled);
     match root.status() {
@@ -87,7 +126,9 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
             trail = chain().collect();
             trail.truncate(trail.len().saturating_sub(CAREFUL).max(1));
             for _ in 0..4 * CAREFUL {
-                let Some(deeper) = trail.last().and_then(|last| near_misses(problem, last).into_iter().next()?.deeper)
+                let Some(deeper) = trail
+                    .last()
+                    .and_then(|last| near_misses(problem, last).into_iter().next()?.deeper)
                 else {
                     break;
                 };
@@ -97,7 +138,10 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
         Status::Loops => {
             trail = chain().collect();
             let mut seen = rustc_hash::FxHashSet::default();
-            let again = trail.iter().take(100 * CAREFUL).position(|proof| !seen.insert(proof.goal(grammar)));
+            let again = trail
+                .iter()
+                .take(100 * CAREFUL)
+                .position(|proof| !seen.insert(proof.goal(grammar)));
             trail.truncate(again.map_or(trail.len(), |at| at + 1));
         }
         _ => {}

@@ -18,11 +18,17 @@ pub struct Style {
 
 impl Style {
     pub fn screen(brevity: Brevity) -> Style {
-        Style { brevity, limit: 250 }
+        Style {
+            brevity,
+            limit: 250,
+        }
     }
 
     pub fn paper(brevity: Brevity) -> Style {
-        Style { brevity, limit: 1_000 }
+        Style {
+            brevity,
+            limit: 1_000,
+        }
     }
 }
 
@@ -73,13 +79,27 @@ impl Drawn {
     /// What a screen reader says of it.
     pub fn spoken(&self, premises: usize) -> String {
         let judgment = unicode(&self.judgment);
-        let rule = self.label.trim_end_matches(" ✗").trim_start_matches('(').trim_end_matches(')');
+        let rule = self
+            .label
+            .trim_end_matches(" ✗")
+            .trim_start_matches('(')
+            .trim_end_matches(')');
         let conditions: Vec<String> = self.conditions.iter().map(|it| unicode(it)).collect();
-        let given = if conditions.is_empty() { String::new() } else { format!(", where {}", conditions.join(" and ")) };
+        let given = if conditions.is_empty() {
+            String::new()
+        } else {
+            format!(", where {}", conditions.join(" and "))
+        };
         match (self.standing, self.bar) {
             (Standing::Holds, Bar::None) => format!("{judgment}, a condition"),
-            (Standing::Holds, _) => format!("{judgment}, by {rule}, {}{given}", counted(premises as u64, "premise")),
-            (Standing::Unsettled, _) => format!("{judgment}, not derived, {}", counted(premises as u64, "premise")),
+            (Standing::Holds, _) => format!(
+                "{judgment}, by {rule}, {}{given}",
+                counted(premises as u64, "premise")
+            ),
+            (Standing::Unsettled, _) => format!(
+                "{judgment}, not derived, {}",
+                counted(premises as u64, "premise")
+            ),
             (Standing::Culprit, _) => format!("{judgment}, fails here: {rule}{given}"),
         }
     }
@@ -101,14 +121,21 @@ impl Figure {
         finish(Figure::with_paced(tree, root, draw))
     }
 
-    pub(crate) async fn with_paced(tree: &Tree, root: NodeId, mut draw: impl FnMut(NodeId) -> Drawn) -> Figure {
+    pub(crate) async fn with_paced(
+        tree: &Tree,
+        root: NodeId,
+        mut draw: impl FnMut(NodeId) -> Drawn,
+    ) -> Figure {
         let mut nodes: Vec<Drawn> = Vec::new();
         let mut pending: Vec<(NodeId, Option<usize>)> = vec![(root, None)];
         while let Some((id, parent)) = pending.pop() {
             let (node, index) = (tree.node(id), nodes.len());
             let folded = node.has_premises() && !node.open;
             let elided = if folded {
-                vec![Token::new(format!("⋮ {}", grouped(node.above.max(1).into())), Class::Symbol)]
+                vec![Token::new(
+                    format!("⋮ {}", grouped(node.above.max(1).into())),
+                    Class::Symbol,
+                )]
             } else {
                 Vec::new()
             };
@@ -116,8 +143,18 @@ impl Figure {
             if let Some(parent) = parent {
                 nodes[parent].children.push(index);
             }
-            nodes.push(Drawn { id, depth, elided, ..draw(id) });
-            pending.extend(tree.visible_children(id).iter().rev().map(|child| (*child, Some(index))));
+            nodes.push(Drawn {
+                id,
+                depth,
+                elided,
+                ..draw(id)
+            });
+            pending.extend(
+                tree.visible_children(id)
+                    .iter()
+                    .rev()
+                    .map(|child| (*child, Some(index))),
+            );
             pause().await;
         }
         Figure { nodes }
@@ -125,7 +162,12 @@ impl Figure {
 
     /// A figure of one line, with no bar.
     pub fn line(judgment: Vec<Token>) -> Figure {
-        Figure { nodes: vec![Drawn { judgment, ..Drawn::default() }] }
+        Figure {
+            nodes: vec![Drawn {
+                judgment,
+                ..Drawn::default()
+            }],
+        }
     }
 
     /// One node of a tree, without its place in a figure.
@@ -136,7 +178,15 @@ impl Figure {
 
 /// A part of a node's rule, with the values that its metavariables have there.
 fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<Token> {
-    let bind = |name| (Mark::None, node.attempt.as_ref().and_then(|attempt| attempt.value_of(name)).cloned());
+    let bind = |name| {
+        (
+            Mark::None,
+            node.attempt
+                .as_ref()
+                .and_then(|attempt| attempt.value_of(name))
+                .cloned(),
+        )
+    };
     let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, 0);
     Printer {
         limit: style.limit / 4,
@@ -150,14 +200,21 @@ fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<To
 fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
     let (problem, grammar) = (&names.problem, names.grammar());
     let rule = node.rule.map(|rule| problem.language().rule(rule));
-    let failure = node.attempt.as_ref().and_then(|attempt| attempt.result.as_ref().err());
+    let failure = node
+        .attempt
+        .as_ref()
+        .and_then(|attempt| attempt.result.as_ref().err());
     if let (Kind::Condition(index), Some(rule)) = (&node.kind, rule) {
         let standing = match failure {
             Some(failure) if failure.blame.source == Source::Premise(*index) => Standing::Culprit,
             Some(_) => Standing::Unsettled,
             None => Standing::Holds,
         };
-        return Drawn { judgment: condition(node, &rule.premises[*index], names, style), standing, ..Drawn::default() };
+        return Drawn {
+            judgment: condition(node, &rule.premises[*index], names, style),
+            standing,
+            ..Drawn::default()
+        };
     }
     let focus = node
         .proof
@@ -166,15 +223,33 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         .map(|it| judgment_focus(problem, it))
         .unwrap_or_default();
     // A phrase that is its own premise again, as a loop is, goes by its name.
-    let subject = |goal: &Goal| goal.inputs.get(problem.rules.subject(goal.judgment)).cloned();
-    let again = |it: &Tried| {
-        !it.goal.star && it.goal.judgment == node.goal.judgment && subject(&it.goal) == subject(&node.goal)
+    let subject = |goal: &Goal| {
+        goal.inputs
+            .get(problem.rules.subject(goal.judgment))
+            .cloned()
     };
-    let shown = usize::from(!node.attempt.as_ref().is_some_and(|attempt| attempt.premises.iter().any(again)));
+    let again = |it: &Tried| {
+        !it.goal.star
+            && it.goal.judgment == node.goal.judgment
+            && subject(&it.goal) == subject(&node.goal)
+    };
+    let shown = usize::from(
+        !node
+            .attempt
+            .as_ref()
+            .is_some_and(|attempt| attempt.premises.iter().any(again)),
+    );
     let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, shown);
-    let printer = Printer { limit: style.limit, focus: &focus, abbreviate: Some(&abbreviate), ..Printer::new(grammar) };
+    let printer = Printer {
+        limit: style.limit,
+        focus: &focus,
+        abbreviate: Some(&abbreviate),
+        ..Printer::new(grammar)
+    };
     let judgment = printer.print(&node.goal.instance(grammar, node.answer.as_ref()), ANY);
-    let name = rule.filter(|rule| !rule.name.is_empty()).map(|rule| format!("({})", rule.name));
+    let name = rule
+        .filter(|rule| !rule.name.is_empty())
+        .map(|rule| format!("({})", rule.name));
     let (bar, label) = match (&node.kind, name) {
         (Kind::Proved, name) => (Bar::Solid, name.unwrap_or_default()),
         (Kind::Steps(steps), _) => (Bar::Dashed, counted(steps.len() as u64, "step")),
@@ -186,7 +261,8 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
     };
     // Of a rule that fails, only the condition that is to blame is shown.
     let relevant = |(index, _): &(usize, &Term)| {
-        node.attempt.is_some() && failure.is_none_or(|it| it.blame.source == Source::Condition(*index))
+        node.attempt.is_some()
+            && failure.is_none_or(|it| it.blame.source == Source::Condition(*index))
     };
     let conditions = rule
         .iter()
@@ -202,5 +278,13 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
     } else {
         Standing::Holds
     };
-    Drawn { judgment, bar, rule: node.rule, label, conditions, standing, ..Drawn::default() }
+    Drawn {
+        judgment,
+        bar,
+        rule: node.rule,
+        label,
+        conditions,
+        standing,
+        ..Drawn::default()
+    }
 }

@@ -28,30 +28,53 @@ pub fn first_view(
     let mut drawn: FxHashMap<(usize, NodeId), Drawn> = FxHashMap::default();
     let mut measure = |tree: &Tree, view: Framing| {
         let style = Style::screen(Brevity::LEVELS[view.level]);
-        let draw =
-            |id| drawn.entry((view.level, id)).or_insert_with(|| Figure::draw(tree.node(id), names, style)).clone();
-        let layout = Layout::new(&Figure::with(tree, root, draw), arrangement, view.room, &Typeset);
+        let draw = |id| {
+            drawn
+                .entry((view.level, id))
+                .or_insert_with(|| Figure::draw(tree.node(id), names, style))
+                .clone()
+        };
+        let layout = Layout::new(
+            &Figure::with(tree, root, draw),
+            arrangement,
+            view.room,
+            &Typeset,
+        );
         (layout.width, layout.height)
     };
     let outline = arrangement == Arrangement::Outline;
-    let fits =
-        |(width, height): (f32, f32)| width <= size.0 + 0.01 && height <= size.1 * if outline { 2.0 } else { 1.0 };
-    let unbroken = |level: usize| Framing { level, room: if outline { size.0 } else { f32::INFINITY } };
+    let fits = |(width, height): (f32, f32)| {
+        width <= size.0 + 0.01 && height <= size.1 * if outline { 2.0 } else { 1.0 }
+    };
+    let unbroken = |level: usize| Framing {
+        level,
+        room: if outline { size.0 } else { f32::INFINITY },
+    };
     let usual = 2.clamp(*levels.start(), *levels.end());
     if tree.open_to(root, usize::MAX, MOST_NODES)
         && !outline
-        && let Some(view) = (*levels.start()..=usual).map(unbroken).find(|view| fits(measure(tree, *view)))
+        && let Some(view) = (*levels.start()..=usual)
+            .map(unbroken)
+            .find(|view| fits(measure(tree, *view)))
     {
         return view;
     }
     tree.open_to(root, 1, usize::MAX);
-    let way: Vec<NodeId> = tree.ancestors(Some(keep)).take_while(|id| *id != root).collect();
+    let way: Vec<NodeId> = tree
+        .ancestors(Some(keep))
+        .take_while(|id| *id != root)
+        .collect();
     for id in way.into_iter().rev() {
         tree.open_to(id, 1, usize::MAX);
     }
-    let broken = [1.0, 0.9, 0.8].map(|part| Framing { level: *levels.end(), room: size.0 * part });
+    let broken = [1.0, 0.9, 0.8].map(|part| Framing {
+        level: *levels.end(),
+        room: size.0 * part,
+    });
     let mut views = (usual..=*levels.end()).map(unbroken).chain(broken);
-    let view = views.find(|view| measure(tree, *view).0 <= size.0 + 0.01).unwrap_or(broken[0]);
+    let view = views
+        .find(|view| measure(tree, *view).0 <= size.0 + 0.01)
+        .unwrap_or(broken[0]);
     let least = measure(tree, view);
     let mut queue: std::collections::VecDeque<NodeId> = tree.visible(root).into();
     let mut shown = queue.len();

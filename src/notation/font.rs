@@ -4,8 +4,14 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 
 const FACES: [(&str, &[u8]); 3] = [
     ("", include_bytes!("../../style/fonts/regular.woff2")),
-    ("font-style:italic;", include_bytes!("../../style/fonts/italic.woff2")),
-    ("font-weight:bold;", include_bytes!("../../style/fonts/bold.woff2")),
+    (
+        "font-style:italic;",
+        include_bytes!("../../style/fonts/italic.woff2"),
+    ),
+    (
+        "font-weight:bold;",
+        include_bytes!("../../style/fonts/bold.woff2"),
+    ),
 ];
 
 fn rule(family: &str, (style, font): (&str, &[u8])) -> String {

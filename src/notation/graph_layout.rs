@@ -15,11 +15,9 @@ pub struct GraphLayout {
 pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> GraphLayout {
     let mut centres = vec![(0.0, 0.0); widths.len()];
     let mut parents: Vec<Vec<usize>> = vec![Vec::new(); widths.len()];
-    for edge in graph
-        .edges
-        .iter()
-        .filter(|edge| edge.to < widths.len() && graph.vertices[edge.from].depth < graph.vertices[edge.to].depth)
-    {
+    for edge in graph.edges.iter().filter(|edge| {
+        edge.to < widths.len() && graph.vertices[edge.from].depth < graph.vertices[edge.to].depth
+    }) {
         parents[edge.to].push(edge.from);
     }
     let ids: Vec<usize> = (0..widths.len()).collect();
@@ -27,7 +25,11 @@ pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> Gra
     for row in ids.chunk_by(|a, b| graph.vertices[*a].depth == graph.vertices[*b].depth) {
         // Each vertex goes under the middle of its parents, which uncrosses most edges.
         let middle = |id: &usize| {
-            parents[*id].iter().map(|parent| centres[*parent].0).sum::<f32>() / parents[*id].len().max(1) as f32
+            parents[*id]
+                .iter()
+                .map(|parent| centres[*parent].0)
+                .sum::<f32>()
+                / parents[*id].len().max(1) as f32
         };
         let mut row: Vec<(f32, usize)> = row.iter().map(|id| (middle(id), *id)).collect();
         sort_by_key(&mut row, |(middle, _)| *middle);
@@ -39,6 +41,12 @@ pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> Gra
         }
         (width, height) = (width.max(total), height + pitch);
     }
-    centres.iter_mut().for_each(|centre| centre.0 += width / 2.0);
-    GraphLayout { centres, width, height }
+    centres
+        .iter_mut()
+        .for_each(|centre| centre.0 += width / 2.0);
+    GraphLayout {
+        centres,
+        width,
+        height,
+    }
 }

@@ -8,8 +8,14 @@ use crate::text::{Diagnostic, Span};
 pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnostic> {
     let grammar = problem.grammar();
     let line_start = |at: usize| source[..at].rfind('\n').map_or(0, |newline| newline + 1);
-    let indent = |at: usize| source[line_start(at)..].chars().take_while(|c| *c == ' ' || *c == '\t').count();
-    let is_sequence = |term: &&Term| grammar.keyword(term) == Some(";") && term.operands().len() == 2;
+    let indent = |at: usize| {
+        source[line_start(at)..]
+            .chars()
+            .take_while(|c| *c == ' ' || *c == '\t')
+            .count()
+    };
+    let is_sequence =
+        |term: &&Term| grammar.keyword(term) == Some(";") && term.operands().len() == 2;
     problem.program.subterms().filter(is_sequence).take(20_000).find_map(|sequence| {
         let (first, second) = (&sequence.operands()[0], &sequence.operands()[1]);
         let keyword = grammar.keyword(first).filter(|word| ["while", "for", "if"].contains(word))?;

@@ -55,10 +55,15 @@ pub fn wrap(tokens: &[Token], most: f32, metrics: &dyn Metrics) -> Vec<Vec<Token
         let end = over.map_or(tokens.len(), |over| {
             let worthwhile = |at: &usize| widths[start..*at].iter().sum::<f32>() > most / 4.0;
             let last = |wanted: &dyn Fn(usize) -> bool| {
-                (start + 1..=over).rfind(|at| tokens[*at].is_space() && wanted(*at)).filter(worthwhile)
+                (start + 1..=over)
+                    .rfind(|at| tokens[*at].is_space() && wanted(*at))
+                    .filter(worthwhile)
             };
             let keyword = |at: usize| {
-                tokens[at - 1].text == ";" || tokens.get(at + 1).is_some_and(|it| it.class == Class::Keyword)
+                tokens[at - 1].text == ";"
+                    || tokens
+                        .get(at + 1)
+                        .is_some_and(|it| it.class == Class::Keyword)
             };
             let late = |at: &usize| widths[start..*at].iter().sum::<f32>() > most * 0.6;
             last(&|at| tokens[at].class == Class::Gap)
@@ -87,26 +92,42 @@ fn stacked(lines: Vec<Vec<Token>>, scale: f32, metrics: &dyn Metrics) -> Vec<Lin
 }
 
 fn widest(lines: &[Line]) -> f32 {
-    lines.iter().map(|line| line.x + line.width).fold(0.0, f32::max)
+    lines
+        .iter()
+        .map(|line| line.x + line.width)
+        .fold(0.0, f32::max)
 }
 
 impl Drawn {
     /// Its side conditions as one run of text, after "if".
     pub fn joined_conditions(&self) -> Vec<Token> {
-        let joined = self.conditions.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Gap)][..]);
-        (!joined.is_empty()).then(|| Token::new("if ", Class::Function)).into_iter().chain(joined).collect()
+        let joined = self
+            .conditions
+            .join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Gap)][..]);
+        (!joined.is_empty())
+            .then(|| Token::new("if ", Class::Function))
+            .into_iter()
+            .chain(joined)
+            .collect()
     }
 
     /// The lines at the right of its bar.
     pub fn label_lines(&self, metrics: &dyn Metrics) -> Vec<Vec<Token>> {
-        let (most, conditions) =
-            (CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number)), self.joined_conditions());
+        let (most, conditions) = (
+            CONDITION_WIDTH * metrics.width(&Token::new("000", Class::Number)),
+            self.joined_conditions(),
+        );
         let name = (!self.label.is_empty()).then(|| vec![Token::new(&self.label, Class::Function)]);
         match name {
-            Some(name) if !conditions.is_empty() && metrics.line_width(&conditions) < most * 0.34 => {
+            Some(name)
+                if !conditions.is_empty() && metrics.line_width(&conditions) < most * 0.34 =>
+            {
                 vec![[name, vec![Token::new(" ", Class::Space)], conditions].concat()]
             }
-            name => name.into_iter().chain(wrap(&conditions, most, metrics)).collect(),
+            name => name
+                .into_iter()
+                .chain(wrap(&conditions, most, metrics))
+                .collect(),
         }
     }
 }
@@ -116,7 +137,12 @@ type Contour = Vec<(f32, f32)>;
 
 impl Layout {
     /// Places a figure. Judgments are broken so that, where they can be, a node and its premises fit in `room`.
-    pub fn new(figure: &Figure, arrangement: Arrangement, room: f32, metrics: &dyn Metrics) -> Layout {
+    pub fn new(
+        figure: &Figure,
+        arrangement: Arrangement,
+        room: f32,
+        metrics: &dyn Metrics,
+    ) -> Layout {
         let mut layout = match arrangement {
             Arrangement::Tree => Layout::tree(figure, room, metrics),
             Arrangement::Outline => Layout::outline(figure, room, metrics),
@@ -125,8 +151,15 @@ impl Layout {
         for (x0, y0, x1, y1) in layout.nodes.iter().map(|node| node.bounds(metrics)) {
             (left, top, right, bottom) = (left.min(x0), top.min(y0), right.max(x1), bottom.max(y1));
         }
-        layout.nodes.iter_mut().for_each(|node| (node.x, node.y) = (node.x - left, node.y - top));
-        Layout { width: (right - left).max(0.0), height: (bottom - top).max(0.0), ..layout }
+        layout
+            .nodes
+            .iter_mut()
+            .for_each(|node| (node.x, node.y) = (node.x - left, node.y - top));
+        Layout {
+            width: (right - left).max(0.0),
+            height: (bottom - top).max(0.0),
+            ..layout
+        }
     }
 
     fn tree(figure: &Figure, room: f32, metrics: &dyn Metrics) -> Layout {
@@ -137,12 +170,30 @@ impl Layout {
         for (index, drawn) in figure.nodes.iter().enumerate() {
             let label = stacked(drawn.label_lines(metrics), metrics.small(), metrics);
             let own = rooms[index] - widest(&label) - label_gap;
-            let mut lines = stacked(wrap(&drawn.judgment, own.max(narrowest.min(room * 0.7)), metrics), 1.0, metrics);
+            let mut lines = stacked(
+                wrap(&drawn.judgment, own.max(narrowest.min(room * 0.7)), metrics),
+                1.0,
+                metrics,
+            );
             let (width, height) = (widest(&lines), lines.len() as f32 * metrics.line_height());
-            lines.iter_mut().for_each(|line| line.x = (width - line.width) / 2.0);
-            nodes[index] = Placed { width, height, lines, label, ..Placed::default() };
+            lines
+                .iter_mut()
+                .for_each(|line| line.x = (width - line.width) / 2.0);
+            nodes[index] = Placed {
+                width,
+                height,
+                lines,
+                label,
+                ..Placed::default()
+            };
             let alone = drawn.children.len() == 1;
-            share(figure, &drawn.children, if alone { rooms[index] - label_gap } else { own }, &mut rooms, metrics);
+            share(
+                figure,
+                &drawn.children,
+                if alone { rooms[index] - label_gap } else { own },
+                &mut rooms,
+                metrics,
+            );
         }
         let mut contours: Vec<Contour> = vec![Vec::new(); nodes.len()];
         for (index, drawn) in figure.nodes.iter().enumerate().rev() {
@@ -150,29 +201,57 @@ impl Layout {
             for &child in &drawn.children {
                 let own = std::mem::take(&mut contours[child]);
                 let shared = contour.iter().rev().zip(own.iter().rev());
-                nodes[child].x = shared.map(|(placed, new)| placed.1 + gap - new.0).fold(0.0, f32::max);
+                nodes[child].x = shared
+                    .map(|(placed, new)| placed.1 + gap - new.0)
+                    .fold(0.0, f32::max);
                 contour = merged(contour, own, nodes[child].x);
             }
-            let span = drawn.children.last().map(|last| nodes[*last].x + nodes[*last].width);
+            let span = drawn
+                .children
+                .last()
+                .map(|last| nodes[*last].x + nodes[*last].width);
             let shift = (nodes[index].width - span.unwrap_or(0.0)) / 2.0;
-            drawn.children.iter().for_each(|child| nodes[*child].x += shift);
-            contour.iter_mut().for_each(|row| *row = (row.0 + shift, row.1 + shift));
+            drawn
+                .children
+                .iter()
+                .for_each(|child| nodes[*child].x += shift);
+            contour
+                .iter_mut()
+                .for_each(|row| *row = (row.0 + shift, row.1 + shift));
             contours[index] = nodes[index].add_bar(drawn, span, contour, metrics);
         }
-        let mut heights = vec![0.0f32; figure.nodes.iter().map(|drawn| drawn.depth + 1).max().unwrap_or(0)];
+        let mut heights = vec![
+            0.0f32;
+            figure
+                .nodes
+                .iter()
+                .map(|drawn| drawn.depth + 1)
+                .max()
+                .unwrap_or(0)
+        ];
         for (node, drawn) in nodes.iter().zip(&figure.nodes) {
             // Side conditions must clear the name of the rule below, which rises above its own bar.
             let small = metrics.line_height() * metrics.small();
-            let label = node.label.last().map_or(0.0, |line| line.y + small + (small - metrics.bar_height()) * 0.8);
+            let label = node.label.last().map_or(0.0, |line| {
+                line.y + small + (small - metrics.bar_height()) * 0.8
+            });
             heights[drawn.depth] = heights[drawn.depth].max(node.height.max(label));
         }
         let mut tops = vec![0.0; heights.len()];
-        (1..tops.len()).for_each(|depth| tops[depth] = tops[depth - 1] - metrics.bar_height() - heights[depth]);
+        (1..tops.len()).for_each(|depth| {
+            tops[depth] = tops[depth - 1] - metrics.bar_height() - heights[depth]
+        });
         for (index, drawn) in figure.nodes.iter().enumerate() {
             nodes[index].y = tops[drawn.depth];
-            drawn.children.iter().for_each(|child| nodes[*child].x += nodes[index].x);
+            drawn
+                .children
+                .iter()
+                .for_each(|child| nodes[*child].x += nodes[index].x);
         }
-        Layout { nodes, ..Layout::default() }
+        Layout {
+            nodes,
+            ..Layout::default()
+        }
     }
 
     fn outline(figure: &Figure, room: f32, metrics: &dyn Metrics) -> Layout {
@@ -182,33 +261,70 @@ impl Layout {
             let own = (room - x).max(room * 0.6);
             let lines = stacked(wrap(&drawn.judgment, own, metrics), 1.0, metrics);
             let (width, height) = (widest(&lines), lines.len() as f32 * metrics.line_height());
-            let parts =
-                [vec![Token::new(&drawn.label, Class::Function)], drawn.joined_conditions(), drawn.elided.clone()];
-            let parts: Vec<Vec<Token>> =
-                parts.into_iter().filter(|part| part.iter().any(|token| !token.text.is_empty())).collect();
+            let parts = [
+                vec![Token::new(&drawn.label, Class::Function)],
+                drawn.joined_conditions(),
+                drawn.elided.clone(),
+            ];
+            let parts: Vec<Vec<Token>> = parts
+                .into_iter()
+                .filter(|part| part.iter().any(|token| !token.text.is_empty()))
+                .collect();
             let text = parts.join(&Token::new("  ", Class::Gap));
-            let mut label = stacked(wrap(&text, own / metrics.small(), metrics), metrics.small(), metrics);
+            let mut label = stacked(
+                wrap(&text, own / metrics.small(), metrics),
+                metrics.small(),
+                metrics,
+            );
             let (end, row) = lines.last().map_or((0.0, 0.0), |line| (line.width, line.y));
             let beside = end + indent + widest(&label) < own;
             let nudge = metrics.line_height() * (1.0 - metrics.small()) * 0.6;
             label.iter_mut().for_each(|line| {
-                if beside { (line.x, line.y) = (end + indent, row + nudge) } else { line.y += height }
+                if beside {
+                    (line.x, line.y) = (end + indent, row + nudge)
+                } else {
+                    line.y += height
+                }
             });
-            let placed = Placed { x, y, width, height, lines, label, ..Placed::default() };
+            let placed = Placed {
+                x,
+                y,
+                width,
+                height,
+                lines,
+                label,
+                ..Placed::default()
+            };
             y = placed.bounds(metrics).3 + metrics.bar_height() * 0.8;
             placed
         };
-        Layout { nodes: figure.nodes.iter().map(place).collect(), ..Layout::default() }
+        Layout {
+            nodes: figure.nodes.iter().map(place).collect(),
+            ..Layout::default()
+        }
     }
 }
 
 /// Shares out room among premises: those that need less than an equal share leave the rest to the others.
-fn share(figure: &Figure, children: &[usize], mut room: f32, rooms: &mut [f32], metrics: &dyn Metrics) {
+fn share(
+    figure: &Figure,
+    children: &[usize],
+    mut room: f32,
+    rooms: &mut [f32],
+    metrics: &dyn Metrics,
+) {
     let (gap, label_gap) = metrics.gaps();
     let need = |child: &usize| {
         let drawn = &figure.nodes[*child];
-        let label = drawn.label_lines(metrics).iter().map(|line| metrics.line_width(line)).fold(0.0, f32::max);
-        (metrics.line_width(&drawn.judgment) + label * metrics.small() + 2.0 * label_gap, *child)
+        let label = drawn
+            .label_lines(metrics)
+            .iter()
+            .map(|line| metrics.line_width(line))
+            .fold(0.0, f32::max);
+        (
+            metrics.line_width(&drawn.judgment) + label * metrics.small() + 2.0 * label_gap,
+            *child,
+        )
     };
     if !room.is_finite() {
         return;
@@ -226,8 +342,15 @@ fn share(figure: &Figure, children: &[usize], mut room: f32, rooms: &mut [f32], 
 }
 
 fn merged(left: Contour, right: Contour, offset: f32) -> Contour {
-    let right: Contour = right.into_iter().map(|row| (row.0 + offset, row.1 + offset)).collect();
-    let (mut taller, shorter) = if left.len() >= right.len() { (left, right) } else { (right, left) };
+    let right: Contour = right
+        .into_iter()
+        .map(|row| (row.0 + offset, row.1 + offset))
+        .collect();
+    let (mut taller, shorter) = if left.len() >= right.len() {
+        (left, right)
+    } else {
+        (right, left)
+    };
     taller
         .iter_mut()
         .rev()
@@ -238,7 +361,13 @@ fn merged(left: Contour, right: Contour, offset: f32) -> Contour {
 
 impl Placed {
     /// Adds the bar and what goes with it, given how wide the premises are, and gives the subtree's contour.
-    fn add_bar(&mut self, drawn: &Drawn, span: Option<f32>, mut contour: Contour, metrics: &dyn Metrics) -> Contour {
+    fn add_bar(
+        &mut self,
+        drawn: &Drawn,
+        span: Option<f32>,
+        mut contour: Contour,
+        metrics: &dyn Metrics,
+    ) -> Contour {
         let small = metrics.line_height() * metrics.small();
         if !drawn.elided.is_empty() {
             let width = metrics.line_width(&drawn.elided) * metrics.small();
@@ -251,12 +380,15 @@ impl Placed {
             contour.push((line.x, line.x + width));
             self.elided = Some(line);
         }
-        let length = self.width.max(span.unwrap_or(0.0)).max(self.elided.as_ref().map_or(0.0, |line| line.width));
+        let length = self
+            .width
+            .max(span.unwrap_or(0.0))
+            .max(self.elided.as_ref().map_or(0.0, |line| line.width));
         let (left, y) = ((self.width - length) / 2.0, -metrics.bar_height() / 2.0);
         self.bar = (drawn.bar != Bar::None).then_some((left, y, length));
-        self.label
-            .iter_mut()
-            .for_each(|line| (line.x, line.y) = (left + length + metrics.gaps().1, line.y + y - small / 2.0));
+        self.label.iter_mut().for_each(|line| {
+            (line.x, line.y) = (left + length + metrics.gaps().1, line.y + y - small / 2.0)
+        });
         // The name stands level with the bar, so it reaches a little into the row above.
         if let (Some(name), true) = (self.label.first(), small > metrics.bar_height()) {
             let reach = (name.x, name.x + name.width);
@@ -272,12 +404,24 @@ impl Placed {
     /// The left, top, right and bottom of all its parts.
     pub fn bounds(&self, metrics: &dyn Metrics) -> (f32, f32, f32, f32) {
         let small = metrics.line_height() * metrics.small();
-        let lines =
-            self.label.iter().chain(&self.elided).map(|line| (line.x, line.y, line.x + line.width, line.y + small));
-        let bar = self.bar.map(|(x, y, length)| (x, y - metrics.bar_height() / 2.0, x + length, 0.0));
-        let all = lines.chain(bar).fold((0.0f32, 0.0f32, self.width, self.height), |a, b| {
-            (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3))
-        });
-        (self.x + all.0, self.y + all.1, self.x + all.2, self.y + all.3)
+        let lines = self
+            .label
+            .iter()
+            .chain(&self.elided)
+            .map(|line| (line.x, line.y, line.x + line.width, line.y + small));
+        let bar = self
+            .bar
+            .map(|(x, y, length)| (x, y - metrics.bar_height() / 2.0, x + length, 0.0));
+        let all = lines
+            .chain(bar)
+            .fold((0.0f32, 0.0f32, self.width, self.height), |a, b| {
+                (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3))
+            });
+        (
+            self.x + all.0,
+            self.y + all.1,
+            self.x + all.2,
+            self.y + all.3,
+        )
     }
 }

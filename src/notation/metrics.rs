@@ -47,15 +47,25 @@ impl Face {
         static WIDTHS: LazyLock<Vec<FxHashMap<u32, f32>>> = LazyLock::new(|| {
             let entry = |entry: &str| {
                 let (code, width) = entry.split_once(':')?;
-                Some((u32::from_str_radix(code, 16).ok()?, f32::from(width.parse::<u16>().ok()?) / 1000.0))
+                Some((
+                    u32::from_str_radix(code, 16).ok()?,
+                    f32::from(width.parse::<u16>().ok()?) / 1000.0,
+                ))
             };
             include_str!("../../style/fonts/widths.txt")
                 .lines()
                 .map(|line| line.split(' ').filter_map(entry).collect())
                 .collect()
         });
-        let known = |c: char| WIDTHS[self as usize].get(&c.into()).or_else(|| WIDTHS[0].get(&c.into())).copied();
-        text.chars().map(|c| known(c).unwrap_or_else(|| (0.68 * c.width().unwrap_or(1) as f32).min(1.05))).sum()
+        let known = |c: char| {
+            WIDTHS[self as usize]
+                .get(&c.into())
+                .or_else(|| WIDTHS[0].get(&c.into()))
+                .copied()
+        };
+        text.chars()
+            .map(|c| known(c).unwrap_or_else(|| (0.68 * c.width().unwrap_or(1) as f32).min(1.05)))
+            .sum()
     }
 }
 
@@ -66,11 +76,15 @@ impl Metrics for Typeset {
     fn width(&self, token: &Token) -> f32 {
         let face = Face::of(token.class);
         // Most tokens are set just as they are typed.
-        if !token.text.contains(|c: char| c == '-' || (face == Face::Italic && (c == '\'' || c.is_ascii_digit()))) {
+        if !token.text.contains(|c: char| {
+            c == '-' || (face == Face::Italic && (c == '\'' || c.is_ascii_digit()))
+        }) {
             return face.width(&token.text);
         }
         let (base, subscript, primes) = token.typeset();
-        face.width(&base) + SUBSCRIPT * Face::Regular.width(subscript) + Face::Regular.width(&primes)
+        face.width(&base)
+            + SUBSCRIPT * Face::Regular.width(subscript)
+            + Face::Regular.width(&primes)
     }
 
     fn small(&self) -> f32 {

@@ -17,11 +17,24 @@ pub struct Brevity {
 }
 
 impl Brevity {
-    pub const NONE: Brevity = Brevity { map: usize::MAX, phrase: usize::MAX };
-    pub const USUAL: Brevity = Brevity { map: 13, phrase: 26 };
+    pub const NONE: Brevity = Brevity {
+        map: usize::MAX,
+        phrase: usize::MAX,
+    };
+    pub const USUAL: Brevity = Brevity {
+        map: 13,
+        phrase: 26,
+    };
     /// From writing everything out to naming nearly everything.
-    pub const LEVELS: [Brevity; 4] =
-        [Brevity::NONE, Brevity { map: 24, phrase: 44 }, Brevity::USUAL, Brevity { map: 8, phrase: 12 }];
+    pub const LEVELS: [Brevity; 4] = [
+        Brevity::NONE,
+        Brevity {
+            map: 24,
+            phrase: 44,
+        },
+        Brevity::USUAL,
+        Brevity { map: 8, phrase: 12 },
+    ];
 }
 
 /// Names with their definitions.
@@ -49,10 +62,32 @@ pub struct Names {
 
 impl Names {
     pub fn new(problem: Rc<Problem>) -> Names {
-        let name = |term: &Term| if let Term::Name(symbol, _) = term { Some(*symbol) } else { None };
-        let state = problem.state.as_map().into_iter().flat_map(Map::iter).map(|(key, _)| key);
-        let taken = problem.program.subterms().chain(state).filter_map(name).collect();
-        Names { problem, table: RefCell::new(Table { taken, ..Table::default() }) }
+        let name = |term: &Term| {
+            if let Term::Name(symbol, _) = term {
+                Some(*symbol)
+            } else {
+                None
+            }
+        };
+        let state = problem
+            .state
+            .as_map()
+            .into_iter()
+            .flat_map(Map::iter)
+            .map(|(key, _)| key);
+        let taken = problem
+            .program
+            .subterms()
+            .chain(state)
+            .filter_map(name)
+            .collect();
+        Names {
+            problem,
+            table: RefCell::new(Table {
+                taken,
+                ..Table::default()
+            }),
+        }
     }
 
     /// The names of a run, with its first stores and environments numbered.
@@ -60,16 +95,26 @@ impl Names {
         let names = Names::new(run.problem.clone());
         let grammar = names.grammar();
         let mut room = FORESEEN;
-        for root in run.steps_from(1).map(|step| step.proof).chain(run.proof().cloned()) {
+        for root in run
+            .steps_from(1)
+            .map(|step| step.proof)
+            .chain(run.proof().cloned())
+        {
             let mut pending: Vec<(Proof, bool)> = vec![(root, false)];
             while let Some((proof, leaving)) = pending.pop() {
                 let goal = proof.goal(grammar);
                 let judgment = grammar.judgment(goal.judgment);
                 let (terms, sorts) = match proof.answer().filter(|_| leaving) {
-                    Some(answer) => (answer.outputs, &judgment.forms[usize::from(answer.form)].outputs),
+                    Some(answer) => (
+                        answer.outputs,
+                        &judgment.forms[usize::from(answer.form)].outputs,
+                    ),
                     None => (goal.inputs, &judgment.inputs),
                 };
-                let maps = terms.iter().zip(sorts).filter(|(term, _)| term.as_map().is_some_and(|map| !map.is_empty()));
+                let maps = terms
+                    .iter()
+                    .zip(sorts)
+                    .filter(|(term, _)| term.as_map().is_some_and(|map| !map.is_empty()));
                 for (term, sort) in maps {
                     if !goal.star && names.width(term, *sort) > Brevity::LEVELS[3].map {
                         names.name(term, *sort);
@@ -78,8 +123,11 @@ impl Names {
                 if !leaving && room > 0 {
                     room -= 1;
                     pending.push((proof.clone(), true));
-                    pending
-                        .extend((0..proof.premise_count().min(room)).rev().map(|index| (proof.premise(index), false)));
+                    pending.extend(
+                        (0..proof.premise_count().min(room))
+                            .rev()
+                            .map(|index| (proof.premise(index), false)),
+                    );
                 }
             }
             if room == 0 {
@@ -106,9 +154,15 @@ impl Names {
         }
         let known = self.table.borrow().widths.get(term).copied();
         known.unwrap_or_else(|| {
-            let inner = |it: &Term, at: Position| (at.depth > 0 && it.as_map().is_some()).then(|| "ρ1".to_string());
-            let tokens =
-                Printer { limit: 60, abbreviate: Some(&inner), ..Printer::new(self.grammar()) }.print(term, sort);
+            let inner = |it: &Term, at: Position| {
+                (at.depth > 0 && it.as_map().is_some()).then(|| "ρ1".to_string())
+            };
+            let tokens = Printer {
+                limit: 60,
+                abbreviate: Some(&inner),
+                ..Printer::new(self.grammar())
+            }
+            .print(term, sort);
             let width = tokens.iter().map(|token| token.text.chars().count()).sum();
             self.table.borrow_mut().widths.insert(term.clone(), width);
             width
@@ -122,14 +176,23 @@ impl Names {
         if let (Term::Map(_), Some(stem)) = (term, grammar.sort(sort).stems.first()) {
             return Symbol::parts(stem).0.into();
         }
-        let closure = term.constructor().is_some_and(|id| grammar.constructor(id).internal).then_some('C');
-        let keyword = grammar.keyword(term).and_then(|word| word.chars().next()).filter(char::is_ascii_lowercase);
+        let closure = term
+            .constructor()
+            .is_some_and(|id| grammar.constructor(id).internal)
+            .then_some('C');
+        let keyword = grammar
+            .keyword(term)
+            .and_then(|word| word.chars().next())
+            .filter(char::is_ascii_lowercase);
         let letters = closure
             .or(keyword)
             .into_iter()
             .chain("APQKGH".chars())
             .map(|letter| letter.to_ascii_uppercase().to_string());
-        letters.into_iter().find(|letter| grammar.sort_of_metavariable(letter).is_none()).unwrap_or("X".into())
+        letters
+            .into_iter()
+            .find(|letter| grammar.sort_of_metavariable(letter).is_none())
+            .unwrap_or("X".into())
     }
 
     fn name(&self, term: &Term, expected: SortId) -> String {
@@ -137,8 +200,11 @@ impl Names {
         if let Some(index) = table.by_term.get(term) {
             return table.named[*index].0.clone();
         }
-        let sort =
-            self.grammar().collection(expected).filter(|_| term.as_map().is_some()).map_or(expected, |(sort, _)| sort);
+        let sort = self
+            .grammar()
+            .collection(expected)
+            .filter(|_| term.as_map().is_some())
+            .map_or(expected, |(sort, _)| sort);
         let stem = self.letter(term, sort);
         let count = table.counts.entry(stem.clone()).or_default();
         let name = loop {
@@ -155,33 +221,69 @@ impl Names {
     }
 
     /// The name to print for a term, if it is too long. Phrases down to depth `shown` keep their outermost form.
-    pub fn abbreviation(&self, term: &Term, at: Position, brevity: Brevity, shown: usize) -> Option<String> {
+    pub fn abbreviation(
+        &self,
+        term: &Term,
+        at: Position,
+        brevity: Brevity,
+        shown: usize,
+    ) -> Option<String> {
         let grammar = self.grammar();
         let allowed = match (term, term.constructor().map(|id| grammar.constructor(id))) {
             _ if at.depth == 0 || brevity == Brevity::NONE => return None,
             (Term::Map(map), _) if !map.is_empty() => brevity.map,
-            (_, Some(constructor)) if constructor.role != Role::Syntax || at.holds_focus => return None,
+            (_, Some(constructor)) if constructor.role != Role::Syntax || at.holds_focus => {
+                return None;
+            }
             (_, Some(constructor)) if constructor.internal && !grammar.is_list(term) => {
                 brevity.map.max(brevity.phrase / 2)
             }
             (_, Some(_)) if at.depth > shown && !grammar.is_list(term) => brevity.phrase,
             _ => return None,
         };
-        let pattern = || term.size() < 100 && term.subterms().any(|it| matches!(it, Term::Meta(..)));
+        let pattern =
+            || term.size() < 100 && term.subterms().any(|it| matches!(it, Term::Meta(..)));
         (self.width(term, at.sort) > allowed && !pattern()).then(|| self.name(term, at.sort))
     }
 
     /// A judgment or a configuration, with names for what is long.
-    pub fn print(&self, term: &Term, sort: SortId, brevity: Brevity, focus: &[Focus], limit: usize) -> Vec<Token> {
+    pub fn print(
+        &self,
+        term: &Term,
+        sort: SortId,
+        brevity: Brevity,
+        focus: &[Focus],
+        limit: usize,
+    ) -> Vec<Token> {
         let abbreviate = |term: &Term, at: Position| self.abbreviation(term, at, brevity, 1);
-        Printer { limit, focus, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) }.print(term, sort)
+        Printer {
+            limit,
+            focus,
+            abbreviate: Some(&abbreviate),
+            ..Printer::new(self.grammar())
+        }
+        .print(term, sort)
     }
 
     /// The value of a metavariable, which is itself named if it is long.
     pub fn print_value(&self, term: &Term, sort: SortId, brevity: Brevity) -> Vec<Token> {
-        let abbreviate =
-            |term: &Term, at: Position| self.abbreviation(term, Position { depth: at.depth + 1, ..at }, brevity, 0);
-        Printer { limit: 100, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) }.print(term, sort)
+        let abbreviate = |term: &Term, at: Position| {
+            self.abbreviation(
+                term,
+                Position {
+                    depth: at.depth + 1,
+                    ..at
+                },
+                brevity,
+                0,
+            )
+        };
+        Printer {
+            limit: 100,
+            abbreviate: Some(&abbreviate),
+            ..Printer::new(self.grammar())
+        }
+        .print(term, sort)
     }
 
     /// What a name stands for. A map is given by its change from one of `bases`, if that is shorter.
@@ -194,35 +296,73 @@ impl Names {
         let change = |base: &String| {
             let (_, old, old_sort) = entry(base).filter(|base| base.2 == sort)?;
             let (old, new) = (old.as_map()?, term.as_map().filter(|map| map.len() <= 500)?);
-            let changed: Vec<_> = new.sorted().into_iter().filter(|(key, value)| old.get(key) != Some(value)).collect();
-            let shorter =
-                changed.len() < new.len() && changed.len() <= 3 && old.iter().all(|(key, _)| new.contains(key));
+            let changed: Vec<_> = new
+                .sorted()
+                .into_iter()
+                .filter(|(key, value)| old.get(key) != Some(value))
+                .collect();
+            let shorter = changed.len() < new.len()
+                && changed.len() <= 3
+                && old.iter().all(|(key, _)| new.contains(key));
             shorter.then(|| (changed, Term::Meta(Symbol::new(base), old_sort)))
         };
-        let written = bases.iter().rev().take(8).filter_map(change).min_by_key(|(changed, _)| changed.len()).and_then(
-            |(changed, base)| {
-                changed
-                    .into_iter()
-                    .try_fold(base, |map, (key, value)| self.grammar().written_update(sort, map, key, value))
-            },
-        );
+        let written = bases
+            .iter()
+            .rev()
+            .take(8)
+            .filter_map(change)
+            .min_by_key(|(changed, _)| changed.len())
+            .and_then(|(changed, base)| {
+                changed.into_iter().try_fold(base, |map, (key, value)| {
+                    self.grammar().written_update(sort, map, key, value)
+                })
+            });
         // A phrase inside is written out unless it has a name already or is very long, or the legend would never end.
         let abbreviate = |inner: &Term, at: Position| {
             let known = self.table.borrow().by_term.contains_key(inner);
-            self.abbreviation(inner, at, if known { brevity } else { Brevity { phrase: 150, ..brevity } }, 0)
+            self.abbreviation(
+                inner,
+                at,
+                if known {
+                    brevity
+                } else {
+                    Brevity {
+                        phrase: 150,
+                        ..brevity
+                    }
+                },
+                0,
+            )
         };
-        let printer = Printer { limit: 150, abbreviate: Some(&abbreviate), ..Printer::new(self.grammar()) };
+        let printer = Printer {
+            limit: 150,
+            abbreviate: Some(&abbreviate),
+            ..Printer::new(self.grammar())
+        };
         let mut tokens = printer.print(&written.unwrap_or(term), sort);
-        tokens.iter_mut().filter(|it| it.class == Class::Metavariable).for_each(|it| it.class = Class::Abbreviation);
+        tokens
+            .iter_mut()
+            .filter(|it| it.class == Class::Metavariable)
+            .for_each(|it| it.class = Class::Abbreviation);
         Some(tokens)
     }
 
     /// The definitions of the names in some figures, and of the names in those, up to `most` of them.
-    pub fn legend<'a>(&self, figures: impl IntoIterator<Item = &'a Figure>, brevity: Brevity, most: usize) -> Legend {
+    pub fn legend<'a>(
+        &self,
+        figures: impl IntoIterator<Item = &'a Figure>,
+        brevity: Brevity,
+        most: usize,
+    ) -> Legend {
         finish(self.legend_paced(&figures.into_iter().collect::<Vec<_>>(), brevity, most))
     }
 
-    pub(crate) async fn legend_paced(&self, figures: &[&Figure], brevity: Brevity, most: usize) -> Legend {
+    pub(crate) async fn legend_paced(
+        &self,
+        figures: &[&Figure],
+        brevity: Brevity,
+        most: usize,
+    ) -> Legend {
         let mut seen = FxHashSet::default();
         let mut names: Vec<String> = Vec::new();
         let mut collect = |tokens: &[Token], names: &mut Vec<String>| {
@@ -234,11 +374,18 @@ impl Names {
             );
         };
         for drawn in figures.iter().flat_map(|figure| &figure.nodes) {
-            drawn.conditions.iter().chain([&drawn.judgment]).for_each(|tokens| collect(tokens, &mut names));
+            drawn
+                .conditions
+                .iter()
+                .chain([&drawn.judgment])
+                .for_each(|tokens| collect(tokens, &mut names));
         }
         let mut next = 0;
         while let Some(name) = names.get(next).filter(|_| next < most) {
-            collect(&self.definition(name, &[], brevity).unwrap_or_default(), &mut names);
+            collect(
+                &self.definition(name, &[], brevity).unwrap_or_default(),
+                &mut names,
+            );
             next += 1;
             pause().await;
         }
@@ -246,7 +393,8 @@ impl Names {
         sort_by_key(&mut names, |name| {
             let (stem, digits, _) = Symbol::parts(name);
             (
-                self.meaning(name).is_some_and(|term| term.as_map().is_some()),
+                self.meaning(name)
+                    .is_some_and(|term| term.as_map().is_some()),
                 stem.to_string(),
                 digits.parse::<usize>().unwrap_or(0),
             )

@@ -22,26 +22,51 @@ fn path_to(pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
 
 /// The phrase before a transition's arrow, and the one after it if it ends in a configuration.
 fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
-    let Role::Form { judgment: id, form, star: false } = problem.grammar().role(pattern) else { return None };
+    let Role::Form {
+        judgment: id,
+        form,
+        star: false,
+    } = problem.grammar().role(pattern)
+    else {
+        return None;
+    };
     let (judgment, subject) = (problem.grammar().judgment(id), problem.rules.subject(id));
     let [inputs, outputs] = split(problem.grammar(), pattern);
-    let after = outputs.get(judgment.labels + subject - judgment.context()).filter(|_| form == 0);
-    judgment.is_transition().then(|| (inputs[subject].0.clone(), after.map(|it| it.0.clone())))
+    let after = outputs
+        .get(judgment.labels + subject - judgment.context())
+        .filter(|_| form == 0);
+    judgment
+        .is_transition()
+        .then(|| (inputs[subject].0.clone(), after.map(|it| it.0.clone())))
 }
 
 /// The paths, in a step's two phrases, to where its work is done. The rules say it: a rule that only passes a step
 /// on has its premise's phrase as a metavariable in its own.
 fn paths(problem: &Problem, step: &Proof) -> (Vec<u8>, Option<Vec<u8>>) {
     let (mut before, mut after) = (Vec::new(), Some(Vec::new()));
-    for rule in step.spine().take(DEEPEST).map_while(|proof| proof.rule()).map(|id| problem.language().rule(id)) {
-        let last = rule.premises.iter().rfind(|it| matches!(problem.grammar().role(it), Role::Form { .. }));
-        let Some((own, inner)) = subjects(problem, &rule.conclusion).zip(last.and_then(|it| subjects(problem, it)))
+    for rule in step
+        .spine()
+        .take(DEEPEST)
+        .map_while(|proof| proof.rule())
+        .map(|id| problem.language().rule(id))
+    {
+        let last = rule
+            .premises
+            .iter()
+            .rfind(|it| matches!(problem.grammar().role(it), Role::Form { .. }));
+        let Some((own, inner)) =
+            subjects(problem, &rule.conclusion).zip(last.and_then(|it| subjects(problem, it)))
         else {
             break;
         };
-        let Some(path) = path_to(&own.0, &inner.0) else { break };
+        let Some(path) = path_to(&own.0, &inner.0) else {
+            break;
+        };
         before.extend(path);
-        let path = own.1.zip(inner.1).and_then(|(own, inner)| path_to(&own, &inner));
+        let path = own
+            .1
+            .zip(inner.1)
+            .and_then(|(own, inner)| path_to(&own, &inner));
         after = after.zip(path).map(|(after, path)| [after, path].concat());
     }
     (before, after)
@@ -52,7 +77,12 @@ pub fn configuration_focus(problem: &Problem, step: &Proof) -> [Vec<Focus>; 2] {
     let grammar = problem.grammar();
     let (goal, mut marks) = (step.goal(grammar), [Vec::new(), Vec::new()]);
     let judgment = grammar.judgment(goal.judgment);
-    let Some(answer) = step.answer().filter(|_| judgment.is_transition() && !goal.star) else { return marks };
+    let Some(answer) = step
+        .answer()
+        .filter(|_| judgment.is_transition() && !goal.star)
+    else {
+        return marks;
+    };
     let subject = problem.rules.subject(goal.judgment);
     let focus = |part: usize, path: Vec<u8>, mark: Mark| Focus {
         path: [vec![part as u8], path].concat(),
@@ -64,17 +94,35 @@ pub fn configuration_focus(problem: &Problem, step: &Proof) -> [Vec<Focus>; 2] {
         let (before, after) = paths(problem, step);
         marks[0].push(focus(subject - judgment.context(), before, Mark::Redex));
         marks[1].extend(
-            after.filter(|_| answer.form == 0).map(|path| focus(subject - judgment.context(), path, Mark::Reduct)),
+            after
+                .filter(|_| answer.form == 0)
+                .map(|path| focus(subject - judgment.context(), path, Mark::Reduct)),
         );
     }
-    let outputs = answer.outputs.iter().zip(&judgment.forms[usize::from(answer.form)].outputs).skip(judgment.labels);
+    let outputs = answer
+        .outputs
+        .iter()
+        .zip(&judgment.forms[usize::from(answer.form)].outputs)
+        .skip(judgment.labels);
     for (part, (new, sort)) in outputs.enumerate() {
-        let old =
-            goal.inputs.iter().zip(&judgment.inputs).rfind(|(_, own)| *own == sort).and_then(|(old, _)| old.as_map());
-        if let (Some(old), Some(new), SortKind::Collection(_)) = (old, new.as_map(), &grammar.sort(*sort).kind) {
-            let changed = new.iter().take(LARGEST_STORE).filter(|(key, value)| old.get(key) != Some(value));
+        let old = goal
+            .inputs
+            .iter()
+            .zip(&judgment.inputs)
+            .rfind(|(_, own)| *own == sort)
+            .and_then(|(old, _)| old.as_map());
+        if let (Some(old), Some(new), SortKind::Collection(_)) =
+            (old, new.as_map(), &grammar.sort(*sort).kind)
+        {
+            let changed = new
+                .iter()
+                .take(LARGEST_STORE)
+                .filter(|(key, value)| old.get(key) != Some(value));
             let keys: Vec<Term> = changed.map(|(key, _)| key.clone()).collect();
-            marks[1].extend((!keys.is_empty()).then(|| Focus { keys, ..focus(part, Vec::new(), Mark::Changed) }));
+            marks[1].extend((!keys.is_empty()).then(|| Focus {
+                keys,
+                ..focus(part, Vec::new(), Mark::Changed)
+            }));
         }
     }
     marks
@@ -82,11 +130,19 @@ pub fn configuration_focus(problem: &Problem, step: &Proof) -> [Vec<Focus>; 2] {
 
 /// The marks of a step in its whole judgment.
 pub(super) fn judgment_focus(problem: &Problem, step: &Proof) -> Vec<Focus> {
-    let judgment = problem.grammar().judgment(step.goal(problem.grammar()).judgment);
+    let judgment = problem
+        .grammar()
+        .judgment(step.goal(problem.grammar()).judgment);
     let starts = [judgment.context(), judgment.inputs.len() + judgment.labels];
     let shift = |(mut marks, start): (Vec<Focus>, usize)| {
-        marks.iter_mut().for_each(|focus| focus.path[0] += start as u8);
+        marks
+            .iter_mut()
+            .for_each(|focus| focus.path[0] += start as u8);
         marks
     };
-    configuration_focus(problem, step).into_iter().zip(starts).flat_map(shift).collect()
+    configuration_focus(problem, step)
+        .into_iter()
+        .zip(starts)
+        .flat_map(shift)
+        .collect()
 }

@@ -4,7 +4,8 @@ use super::{Bar, Brevity, Drawn, Figure, Names};
 use crate::engine::{Attempt, Goal, Search};
 use crate::language::{Language, RuleId, RuleSet};
 use crate::syntax::{
-    ANY, Alternative, Class, Grammar, Item, JudgmentKind, Makes, Mark, Position, Printer, Sort, SortKind, Token,
+    ANY, Alternative, Class, Grammar, Item, JudgmentKind, Makes, Mark, Position, Printer, Sort,
+    SortKind, Token,
 };
 use crate::term::{Sorts, Symbol, Term};
 
@@ -18,14 +19,25 @@ pub struct Sheet {
 }
 
 fn symbol(text: &str) -> [Token; 3] {
-    [Token::new(" ", Class::Gap), Token::new(text, Class::Symbol), Token::new(" ", Class::Space)]
+    [
+        Token::new(" ", Class::Gap),
+        Token::new(text, Class::Symbol),
+        Token::new(" ", Class::Space),
+    ]
 }
 
 fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
     let letter = |stem: &String| vec![Token::new(stem, Class::Metavariable)];
     let stems: Vec<Vec<Token>> = sort.stems.iter().map(letter).collect();
     let word = |text: &str| vec![Token::new(text, Class::Function)];
-    let of = |sort| grammar.sort(sort).stems.first().map(letter).unwrap_or_default();
+    let of = |sort| {
+        grammar
+            .sort(sort)
+            .stems
+            .first()
+            .map(letter)
+            .unwrap_or_default()
+    };
     let (relation, body) = match &sort.kind {
         SortKind::Integer => ("∈", word("ℤ")),
         SortKind::Natural => ("∈", word("ℕ")),
@@ -44,54 +56,112 @@ fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
                 .join(&symbol("|")[..]),
         ),
     };
-    [stems.join(&[Token::new(",", Class::Symbol), Token::new(" ", Class::Space)][..]), symbol(relation).into(), body]
-        .concat()
+    [
+        stems.join(
+            &[
+                Token::new(",", Class::Symbol),
+                Token::new(" ", Class::Space),
+            ][..],
+        ),
+        symbol(relation).into(),
+        body,
+    ]
+    .concat()
 }
 
 /// The sorts that some judgment, production, rule or `run` line has.
 fn mentioned_sorts(language: &Language) -> Sorts {
     let grammar = &language.grammar;
-    let judgments = grammar.judgments.iter().filter(|it| it.kind != JudgmentKind::Function);
-    let judged = judgments.flat_map(|it| it.inputs.iter().chain(it.forms.iter().flat_map(|form| &form.outputs)));
+    let judgments = grammar
+        .judgments
+        .iter()
+        .filter(|it| it.kind != JudgmentKind::Function);
+    let judged = judgments.flat_map(|it| {
+        it.inputs
+            .iter()
+            .chain(it.forms.iter().flat_map(|form| &form.outputs))
+    });
     let alternatives = grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
     let operands = alternatives.flat_map(|it| &it.items).filter_map(Item::sort);
-    let collections = grammar.sort_ids().filter_map(|sort| grammar.collection(sort));
+    let collections = grammar
+        .sort_ids()
+        .filter_map(|sort| grammar.collection(sort));
     let entries = collections.flat_map(|(_, it)| it.value.into_iter().chain([it.key]));
-    let parts = language.rules.iter().flat_map(|it| it.premises.iter().chain(&it.conditions).chain([&it.conclusion]));
-    let ranged =
-        parts.flat_map(Term::subterms).filter_map(|it| if let Term::Meta(_, sort) = it { Some(*sort) } else { None });
+    let parts = language.rules.iter().flat_map(|it| {
+        it.premises
+            .iter()
+            .chain(&it.conditions)
+            .chain([&it.conclusion])
+    });
+    let ranged = parts.flat_map(Term::subterms).filter_map(|it| {
+        if let Term::Meta(_, sort) = it {
+            Some(*sort)
+        } else {
+            None
+        }
+    });
     let entry_points = language.semantics.iter().flat_map(|it| &it.entries);
-    let run = entry_points.flat_map(|it| [Some(it.program), it.state, it.value]).flatten();
-    judged.copied().chain(operands).chain(entries).chain(ranged).chain(run).map(Sorts::only).collect()
+    let run = entry_points
+        .flat_map(|it| [Some(it.program), it.state, it.value])
+        .flatten();
+    judged
+        .copied()
+        .chain(operands)
+        .chain(entries)
+        .chain(ranged)
+        .chain(run)
+        .map(Sorts::only)
+        .collect()
 }
 
 impl Sheet {
     pub fn new(rules: &RuleSet, semantics: &[usize]) -> Sheet {
         let (language, grammar) = (&rules.language, rules.grammar());
-        let mut sheet = Sheet { grammar: Vec::new(), equations: Vec::new(), rules: Vec::new() };
+        let mut sheet = Sheet {
+            grammar: Vec::new(),
+            equations: Vec::new(),
+            rules: Vec::new(),
+        };
         let mentioned = mentioned_sorts(language);
         // A sort that only gathers others for a function's signature is no part of the language.
         let gathers = |sort: &Sort| {
             let borrowed = |it: &Alternative| it.internal || matches!(it.makes, Makes::Sort(_));
             sort.kind == SortKind::Syntax && sort.alternatives.iter().all(borrowed)
         };
-        let shown = grammar.sort_ids().filter(|id| mentioned.contains(*id) || !gathers(grammar.sort(*id)));
-        let declared = shown.map(|id| grammar.sort(id)).filter(|sort| !sort.stems.is_empty());
-        sheet.grammar.extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
+        let shown = grammar
+            .sort_ids()
+            .filter(|id| mentioned.contains(*id) || !gathers(grammar.sort(*id)));
+        let declared = shown
+            .map(|id| grammar.sort(id))
+            .filter(|sort| !sort.stems.is_empty());
+        sheet
+            .grammar
+            .extend(declared.map(|sort| (sort.noun.clone(), production(grammar, sort))));
         for &index in semantics {
-            let (equations, own): (Vec<RuleId>, Vec<RuleId>) =
-                rules.rules_of(index).into_iter().partition(|id| language.rule(*id).name.is_empty());
+            let (equations, own): (Vec<RuleId>, Vec<RuleId>) = rules
+                .rules_of(index)
+                .into_iter()
+                .partition(|id| language.rule(*id).name.is_empty());
             for id in equations {
                 let drawn = rule_figure(rules, id, None).nodes.swap_remove(0);
-                let given = if drawn.conditions.is_empty() { Vec::new() } else { vec![Token::new("   ", Class::Gap)] };
+                let given = if drawn.conditions.is_empty() {
+                    Vec::new()
+                } else {
+                    vec![Token::new("   ", Class::Gap)]
+                };
                 let known = sheet.equations.iter().any(|it| it.0 == id);
-                sheet.equations.extend(
-                    (!known).then(|| (id, [drawn.judgment.clone(), given, drawn.joined_conditions()].concat())),
-                );
+                sheet.equations.extend((!known).then(|| {
+                    (
+                        id,
+                        [drawn.judgment.clone(), given, drawn.joined_conditions()].concat(),
+                    )
+                }));
             }
             sheet.rules.push((
                 language.semantics[index].title.clone(),
-                own.into_iter().map(|id| (id, rule_figure(rules, id, None))).collect(),
+                own.into_iter()
+                    .map(|id| (id, rule_figure(rules, id, None)))
+                    .collect(),
             ));
         }
         sheet
@@ -99,20 +169,36 @@ impl Sheet {
 }
 
 /// A rule as it is written; or, given an attempt, with each metavariable in its colour, or its value if names are given.
-pub fn rule_figure(rules: &RuleSet, id: RuleId, instance: Option<(&Attempt, Option<(&Names, Brevity)>)>) -> Figure {
+pub fn rule_figure(
+    rules: &RuleSet,
+    id: RuleId,
+    instance: Option<(&Attempt, Option<(&Names, Brevity)>)>,
+) -> Figure {
     let rule = rules.language.rule(id);
     let names = instance.and_then(|it| it.1);
-    let bind = |name: Symbol| match instance
-        .and_then(|(attempt, _)| Some((attempt, attempt.bindings.iter().position(|it| it.0 == name)?)))
-    {
-        Some((attempt, at)) => (Mark::Bound(at as u8), names.map(|_| attempt.bindings[at].2.clone())),
+    let bind = |name: Symbol| match instance.and_then(|(attempt, _)| {
+        Some((
+            attempt,
+            attempt.bindings.iter().position(|it| it.0 == name)?,
+        ))
+    }) {
+        Some((attempt, at)) => (
+            Mark::Bound(at as u8),
+            names.map(|_| attempt.bindings[at].2.clone()),
+        ),
         None => (Mark::None, None),
     };
-    let abbreviate =
-        |term: &Term, at: Position| names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0));
+    let abbreviate = |term: &Term, at: Position| {
+        names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0))
+    };
     let print = |pattern: &Term| {
-        Printer { limit: 400, bind: Some(&bind), abbreviate: Some(&abbreviate), ..Printer::new(rules.grammar()) }
-            .print(pattern, ANY)
+        Printer {
+            limit: 400,
+            bind: Some(&bind),
+            abbreviate: Some(&abbreviate),
+            ..Printer::new(rules.grammar())
+        }
+        .print(pattern, ANY)
     };
     let conclusion = Drawn {
         children: (1..=rule.premises.len()).collect(),
@@ -129,7 +215,9 @@ pub fn rule_figure(rules: &RuleSet, id: RuleId, instance: Option<(&Attempt, Opti
         judgment: print(it),
         ..Drawn::default()
     });
-    Figure { nodes: [conclusion].into_iter().chain(premises).collect() }
+    Figure {
+        nodes: [conclusion].into_iter().chain(premises).collect(),
+    }
 }
 
 /// One line of a function's calculation, such as 𝒜⟦x + 1⟧(s) = 𝒜⟦x⟧(s) + 𝒜⟦1⟧(s) = 4, and the calls that it makes.
@@ -137,16 +225,39 @@ pub fn calculation(names: &Names, call: &Goal, brevity: Brevity) -> (Vec<Token>,
     let (problem, grammar) = (&names.problem, names.grammar());
     problem.refresh();
     let proof = problem.solve(call, Search::First);
-    let whole = names.print(&call.instance(grammar, proof.answer().as_ref()), ANY, brevity, &[], 60);
-    let Some((attempt, rule)) = problem.instantiation(&proof).zip(proof.rule()) else { return (whole, Vec::new()) };
-    let mut line =
-        rule_figure(&problem.rules, rule, Some((&attempt, Some((names, brevity))))).nodes.swap_remove(0).judgment;
+    let whole = names.print(
+        &call.instance(grammar, proof.answer().as_ref()),
+        ANY,
+        brevity,
+        &[],
+        60,
+    );
+    let Some((attempt, rule)) = problem.instantiation(&proof).zip(proof.rule()) else {
+        return (whole, Vec::new());
+    };
+    let mut line = rule_figure(
+        &problem.rules,
+        rule,
+        Some((&attempt, Some((names, brevity)))),
+    )
+    .nodes
+    .swap_remove(0)
+    .judgment;
     line.iter_mut().for_each(|token| token.mark = Mark::None);
     if line != whole
         && let Some(answer) = proof.answer()
     {
         line.extend(symbol("="));
-        line.extend(names.print(&grammar.result(call.judgment, 0, &answer.outputs), ANY, brevity, &[], 60));
+        line.extend(names.print(
+            &grammar.result(call.judgment, 0, &answer.outputs),
+            ANY,
+            brevity,
+            &[],
+            60,
+        ));
     }
-    (line, attempt.calls.into_iter().map(|call| call.goal).collect())
+    (
+        line,
+        attempt.calls.into_iter().map(|call| call.goal).collect(),
+    )
 }

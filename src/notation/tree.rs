@@ -72,8 +72,18 @@ impl Node {
 
     /// The node as it was before its result was known.
     pub fn unanswered(&self) -> Node {
-        let kind = if self.kind == Kind::Proved { Kind::Open } else { self.kind.clone() };
-        Node { kind, answer: None, attempt: None, culprit: false, ..self.clone() }
+        let kind = if self.kind == Kind::Proved {
+            Kind::Open
+        } else {
+            self.kind.clone()
+        };
+        Node {
+            kind,
+            answer: None,
+            attempt: None,
+            culprit: false,
+            ..self.clone()
+        }
     }
 
     /// How many premises it has, whether or not they are in view.
@@ -81,7 +91,9 @@ impl Node {
         match (&self.children, &self.kind, self.rule) {
             (Some(children), ..) => children.len(),
             (_, Kind::Steps(steps), _) => steps.len(),
-            (_, _, Some(rule)) if self.has_premises() => problem.language().rule(rule).premises.len(),
+            (_, _, Some(rule)) if self.has_premises() => {
+                problem.language().rule(rule).premises.len()
+            }
             _ => 0,
         }
     }
@@ -106,7 +118,11 @@ pub struct Tree {
 impl Tree {
     /// The root, at index 0, of a tree that is built by hand.
     pub fn sketch(problem: Rc<Problem>) -> Tree {
-        Tree { problem, nodes: Vec::new(), sizes: FxHashMap::default() }
+        Tree {
+            problem,
+            nodes: Vec::new(),
+            sizes: FxHashMap::default(),
+        }
     }
 
     /// The tree of a proof, folded.
@@ -131,7 +147,11 @@ impl Tree {
         if let Some(parent) = node.parent {
             self.nodes[parent].children.get_or_insert_default().push(id);
         }
-        self.nodes.push(Node { open: true, children: Some(Vec::new()), ..node });
+        self.nodes.push(Node {
+            open: true,
+            children: Some(Vec::new()),
+            ..node
+        });
         id
     }
 
@@ -148,7 +168,9 @@ impl Tree {
     /// The size of each proof in the same derivation as this one.
     fn sizes_beside(&mut self, proof: &Proof) -> &[u32] {
         let language = self.problem.language();
-        self.sizes.entry(proof.derivation_key()).or_insert_with(|| proof.sizes(language))
+        self.sizes
+            .entry(proof.derivation_key())
+            .or_insert_with(|| proof.sizes(language))
     }
 
     fn add_proof(&mut self, parent: Option<NodeId>, proof: &Proof) -> NodeId {
@@ -162,26 +184,41 @@ impl Tree {
             above,
             ..Node::new(Kind::Open, goal)
         };
-        let recurs = || self.ancestors(parent).any(|id| self.nodes[id].goal == node.goal);
+        let recurs = || {
+            self.ancestors(parent)
+                .any(|id| self.nodes[id].goal == node.goal)
+        };
         match proof.status() {
             Status::Recurs | Status::Loops if proof.status() == Status::Recurs || recurs() => {
                 (node.kind, node.culprit) = (Kind::Recurs, true)
             }
             _ if node.goal.star => node.kind = Kind::Steps(0..proof.premise_count()),
             Status::Proved => {
-                (node.kind, node.attempt) = (Kind::Proved, self.problem.instantiation(proof).map(Rc::new))
+                (node.kind, node.attempt) =
+                    (Kind::Proved, self.problem.instantiation(proof).map(Rc::new))
             }
             Status::Failed | Status::Loops => {
                 let miss = near_misses(&self.problem, proof).into_iter().next();
-                (node.kind, node.culprit) = (Kind::Failed, miss.as_ref().is_none_or(|miss| miss.deeper.is_none()));
-                let tried = miss.iter().flat_map(|miss| &miss.attempt.premises).filter_map(|it| it.proof.as_ref());
-                node.above = tried.map(|proof| self.size(proof).max(1)).fold(0, u32::saturating_add);
-                (node.rule, node.attempt) = miss.map(|miss| (miss.rule, Rc::new(miss.attempt))).unzip();
+                (node.kind, node.culprit) = (
+                    Kind::Failed,
+                    miss.as_ref().is_none_or(|miss| miss.deeper.is_none()),
+                );
+                let tried = miss
+                    .iter()
+                    .flat_map(|miss| &miss.attempt.premises)
+                    .filter_map(|it| it.proof.as_ref());
+                node.above = tried
+                    .map(|proof| self.size(proof).max(1))
+                    .fold(0, u32::saturating_add);
+                (node.rule, node.attempt) =
+                    miss.map(|miss| (miss.rule, Rc::new(miss.attempt))).unzip();
             }
             _ => {}
         }
         // A rule whose premises are all conditions, or a `→*` that is stuck at once, has nothing else to be counted.
-        let conditions = node.rule.is_some_and(|rule| !self.problem.language().rule(rule).premises.is_empty());
+        let conditions = node
+            .rule
+            .is_some_and(|rule| !self.problem.language().rule(rule).premises.is_empty());
         let eager = node.above == 0 && (conditions || node.goal.star);
         let id = self.push(node);
         if eager {
@@ -197,12 +234,18 @@ impl Tree {
 
     /// The node to show the tree from, for a given one to be in it: the root, unless a long way up was skipped.
     pub fn start_of(&self, id: NodeId) -> NodeId {
-        self.ancestors(Some(id)).find(|id| self.nodes[*id].skipped > 0).unwrap_or(0)
+        self.ancestors(Some(id))
+            .find(|id| self.nodes[*id].skipped > 0)
+            .unwrap_or(0)
     }
 
     /// The premises of a node that are in view.
     pub fn visible_children(&self, id: NodeId) -> &[NodeId] {
-        self.nodes[id].children.as_deref().filter(|_| self.nodes[id].open).unwrap_or_default()
+        self.nodes[id]
+            .children
+            .as_deref()
+            .filter(|_| self.nodes[id].open)
+            .unwrap_or_default()
     }
 
     /// The nodes in view from `root` up, each before its premises.
@@ -232,7 +275,8 @@ impl Tree {
     pub(crate) async fn open_to_paced(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
         self.problem.refresh();
         let mut pace = Every::new(16);
-        let (mut queue, mut shown, mut whole) = (std::collections::VecDeque::from([(root, 0)]), 1, true);
+        let (mut queue, mut shown, mut whole) =
+            (std::collections::VecDeque::from([(root, 0)]), 1, true);
         while let Some((id, level)) = queue.pop_front() {
             pace.tick().await;
             let wanted = level < depth && self.nodes[id].has_premises();
@@ -241,7 +285,11 @@ impl Tree {
             if self.nodes[id].open {
                 self.make_children(id);
                 shown += self.visible_children(id).len();
-                queue.extend(self.visible_children(id).iter().map(|child| (*child, level + 1)));
+                queue.extend(
+                    self.visible_children(id)
+                        .iter()
+                        .map(|child| (*child, level + 1)),
+                );
             }
         }
         whole
@@ -257,7 +305,9 @@ impl Tree {
             (self.nodes[id].skipped, rest) = (skipped, &rest[skipped + 1..]);
         }
         for proof in rest {
-            let Some(child) = self.child_for(id, proof) else { break };
+            let Some(child) = self.child_for(id, proof) else {
+                break;
+            };
             id = child;
         }
         id
@@ -266,11 +316,22 @@ impl Tree {
     /// Opens a node as far as the premise with the given proof, through any runs of steps between them.
     fn child_for(&mut self, id: NodeId, proof: &Proof) -> Option<NodeId> {
         self.set_open(id, true);
-        let (goal, children) = (proof.goal(self.problem.grammar()), self.visible_children(id).to_vec());
-        let is_it = |own: &Proof| own.derivation_key() == proof.derivation_key() && own.index() == proof.index();
+        let (goal, children) = (
+            proof.goal(self.problem.grammar()),
+            self.visible_children(id).to_vec(),
+        );
+        let is_it = |own: &Proof| {
+            own.derivation_key() == proof.derivation_key() && own.index() == proof.index()
+        };
         let node = |child: &NodeId| &self.nodes[*child];
-        let exact = children.iter().find(|it| node(it).proof.as_ref().is_some_and(is_it));
-        let alike = || children.iter().find(|it| node(it).goal == goal && node(it).proof.is_some());
+        let exact = children
+            .iter()
+            .find(|it| node(it).proof.as_ref().is_some_and(is_it));
+        let alike = || {
+            children
+                .iter()
+                .find(|it| node(it).goal == goal && node(it).proof.is_some())
+        };
         if let Some(child) = exact.or_else(alike) {
             return Some(*child);
         }
@@ -278,14 +339,20 @@ impl Tree {
             (Kind::Steps(steps), Some(star)) => steps.clone().any(|at| is_it(&star.premise(at))),
             _ => false,
         };
-        let last_steps = || children.iter().rfind(|it| matches!(node(it).kind, Kind::Steps(_)));
+        let last_steps = || {
+            children
+                .iter()
+                .rfind(|it| matches!(node(it).kind, Kind::Steps(_)))
+        };
         let inner = *children.iter().find(holds).or_else(last_steps)?;
         self.child_for(inner, proof)
     }
 
     fn make_children(&mut self, id: NodeId) {
         let node = self.nodes[id].clone();
-        let (None, Some(proof)) = (&node.children, &node.proof) else { return };
+        let (None, Some(proof)) = (&node.children, &node.proof) else {
+            return;
+        };
         let children = match (&node.kind, node.rule.zip(node.attempt.as_ref())) {
             (Kind::Recurs | Kind::Condition(_), _) => Vec::new(),
             (Kind::Steps(steps), _) => self.steps(id, proof, steps.clone()),
@@ -293,7 +360,11 @@ impl Tree {
             _ => {
                 let problem = self.problem.clone();
                 let judged = |it: &Proof| {
-                    problem.grammar().judgment(it.goal(problem.grammar()).judgment).kind != JudgmentKind::Function
+                    problem
+                        .grammar()
+                        .judgment(it.goal(problem.grammar()).judgment)
+                        .kind
+                        != JudgmentKind::Function
                 };
                 proof
                     .premises()
@@ -310,24 +381,40 @@ impl Tree {
         let problem = self.problem.clone();
         let mut children = Vec::new();
         for (index, pattern) in problem.language().rule(rule).premises.iter().enumerate() {
-            let tried = attempt.premises.iter().find(|it| it.source == Source::Premise(index));
-            children.extend(match (tried.and_then(|it| it.proof.as_ref()), problem.grammar().role(pattern)) {
-                (Some(proof), _) => Some(self.add_proof(Some(id), proof)),
-                (None, Role::Form { judgment, star, .. }) => self.unreached(pattern, attempt).map(|inputs| {
-                    // As on the slides, a premise after the failed one is still worked out if its inputs are known.
-                    let goal = Goal { judgment, star, inputs, read: self.nodes[id].goal.read };
-                    self.add_proof(Some(id), &problem.solve(&goal, Search::First))
-                }),
-                _ => {
-                    let condition = Node::new(Kind::Condition(index), self.nodes[id].goal.clone());
-                    Some(self.push(Node {
-                        rule: Some(rule),
-                        attempt: Some(attempt.clone()),
-                        parent: Some(id),
-                        ..condition
-                    }))
-                }
-            });
+            let tried = attempt
+                .premises
+                .iter()
+                .find(|it| it.source == Source::Premise(index));
+            children.extend(
+                match (
+                    tried.and_then(|it| it.proof.as_ref()),
+                    problem.grammar().role(pattern),
+                ) {
+                    (Some(proof), _) => Some(self.add_proof(Some(id), proof)),
+                    (None, Role::Form { judgment, star, .. }) => {
+                        self.unreached(pattern, attempt).map(|inputs| {
+                            // As on the slides, a premise after the failed one is still worked out if its inputs are known.
+                            let goal = Goal {
+                                judgment,
+                                star,
+                                inputs,
+                                read: self.nodes[id].goal.read,
+                            };
+                            self.add_proof(Some(id), &problem.solve(&goal, Search::First))
+                        })
+                    }
+                    _ => {
+                        let condition =
+                            Node::new(Kind::Condition(index), self.nodes[id].goal.clone());
+                        Some(self.push(Node {
+                            rule: Some(rule),
+                            attempt: Some(attempt.clone()),
+                            parent: Some(id),
+                            ..condition
+                        }))
+                    }
+                },
+            );
         }
         children
     }
@@ -335,29 +422,57 @@ impl Tree {
     /// The inputs of a premise that a failed rule did not get to, if they are just metavariables that it had bound.
     fn unreached(&self, pattern: &Term, attempt: &Attempt) -> Option<Vec<Term>> {
         let value = |(input, _): &(Term, _)| {
-            if let Term::Meta(name, _) = input { attempt.value_of(*name).cloned() } else { None }
+            if let Term::Meta(name, _) = input {
+                attempt.value_of(*name).cloned()
+            } else {
+                None
+            }
         };
-        let after_premise =
-            attempt.result.as_ref().is_err_and(|failure| matches!(failure.blame.source, Source::Premise(_)));
-        split(self.problem.grammar(), pattern)[0].iter().map(value).collect::<Option<_>>().filter(|_| after_premise)
+        let after_premise = attempt
+            .result
+            .as_ref()
+            .is_err_and(|failure| matches!(failure.blame.source, Source::Premise(_)));
+        split(self.problem.grammar(), pattern)[0]
+            .iter()
+            .map(value)
+            .collect::<Option<_>>()
+            .filter(|_| after_premise)
     }
 
     fn steps(&mut self, id: NodeId, star: &Proof, steps: Range<usize>) -> Vec<NodeId> {
         let mut children = Vec::new();
         if steps.len() <= STEPS_ABREAST {
-            children.extend(steps.clone().map(|at| self.add_proof(Some(id), &star.premise(at))));
-            let stuck = (steps.end == star.premise_count()).then(|| stuck_step(&self.problem, star)).flatten();
+            children.extend(
+                steps
+                    .clone()
+                    .map(|at| self.add_proof(Some(id), &star.premise(at))),
+            );
+            let stuck = (steps.end == star.premise_count())
+                .then(|| stuck_step(&self.problem, star))
+                .flatten();
             children.extend(stuck.map(|step| self.add_proof(Some(id), &step)));
             return children;
         }
         let length = 10usize.pow((steps.len() - 1).ilog10());
-        let labels = self.problem.grammar().judgment(self.nodes[id].goal.judgment).labels;
+        let labels = self
+            .problem
+            .grammar()
+            .judgment(self.nodes[id].goal.judgment)
+            .labels;
         for start in steps.clone().step_by(length) {
             let part = start..steps.end.min(start + length);
-            let goal = Goal { star: true, ..star.premise(start).goal(self.problem.grammar()) };
-            let answer =
-                star.premise(part.end - 1).answer().map(|it| Answer { outputs: it.outputs[labels..].to_vec(), ..it });
-            let above = part.clone().map(|at| self.size(&star.premise(at))).fold(0, u32::saturating_add);
+            let goal = Goal {
+                star: true,
+                ..star.premise(start).goal(self.problem.grammar())
+            };
+            let answer = star.premise(part.end - 1).answer().map(|it| Answer {
+                outputs: it.outputs[labels..].to_vec(),
+                ..it
+            });
+            let above = part
+                .clone()
+                .map(|at| self.size(&star.premise(at)))
+                .fold(0, u32::saturating_add);
             children.push(self.push(Node {
                 answer,
                 proof: Some(star.clone()),
@@ -371,10 +486,15 @@ impl Tree {
 
     /// The way up to the rule application of a given number, counting from 0 with each before its premises.
     pub fn way_to(&mut self, mut number: u32) -> Vec<Proof> {
-        let Some(root) = self.nodes[0].proof.clone() else { return Vec::new() };
+        let Some(root) = self.nodes[0].proof.clone() else {
+            return Vec::new();
+        };
         let sizes = self.sizes_beside(&root);
         let onward = |proof: &Proof| {
-            let above = proof.premises().map(|it| sizes[it.index()]).fold(0, u32::saturating_add);
+            let above = proof
+                .premises()
+                .map(|it| sizes[it.index()])
+                .fold(0, u32::saturating_add);
             number = number.checked_sub(sizes[proof.index()].saturating_sub(above))?;
             for premise in proof.premises() {
                 match number.checked_sub(sizes[premise.index()]) {

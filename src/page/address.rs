@@ -27,10 +27,21 @@ fn mark(fragment: &str) -> String {
 
 fn give_example(language: &Language, Work { request, .. }: &mut Work) {
     let semantics = language.semantics_named(&request.semantics);
-    let own = language.examples.iter().find(|it| language.semantics_named(&it.request.semantics) == semantics);
-    let Some(Example { request: example, .. }) = own.or(language.examples.first()) else { return };
+    let own = language
+        .examples
+        .iter()
+        .find(|it| language.semantics_named(&it.request.semantics) == semantics);
+    let Some(Example {
+        request: example, ..
+    }) = own.or(language.examples.first())
+    else {
+        return;
+    };
     let texts = [&mut request.program, &mut request.state, &mut request.input];
-    for (text, default) in texts.into_iter().zip([&example.program, &example.state, &example.input]) {
+    for (text, default) in texts
+        .into_iter()
+        .zip([&example.program, &example.state, &example.input])
+    {
         if text.is_empty() {
             text.clone_from(default);
         }
@@ -40,12 +51,22 @@ fn give_example(language: &Language, Work { request, .. }: &mut Work) {
 impl App {
     /// Opens the work that the address holds, or else the draft, or else an example.
     pub fn open_address(self) {
-        let address = window().location().hash().unwrap_or_default().trim_start_matches('#').to_string();
-        let (kind, fragment) =
-            if address.is_empty() { ("draft", browser::stored(DRAFT).unwrap_or_default()) } else { ("link", address) };
+        let address = window()
+            .location()
+            .hash()
+            .unwrap_or_default()
+            .trim_start_matches('#')
+            .to_string();
+        let (kind, fragment) = if address.is_empty() {
+            ("draft", browser::stored(DRAFT).unwrap_or_default())
+        } else {
+            ("link", address)
+        };
         let decoded = Work::decode(&fragment);
         let mut work = decoded.work;
-        let mut notice = decoded.complaint.map(|complaint| format!("This {kind} {complaint}."));
+        let mut notice = decoded
+            .complaint
+            .map(|complaint| format!("This {kind} {complaint}."));
         if catalog::source(&work.language).is_none() {
             if !work.language.is_empty() && work.definition.is_none() {
                 notice = notice.or(Some(format!(
@@ -55,14 +76,21 @@ impl App {
             }
             work.language = first_language().into();
         }
-        for text in [&mut work.request.program, &mut work.request.state].into_iter().chain(&mut work.definition) {
+        for text in [&mut work.request.program, &mut work.request.state]
+            .into_iter()
+            .chain(&mut work.definition)
+        {
             *text = with_plain_line_ends(text);
         }
-        let held = !work.embed && !fragment.is_empty() && browser::stored(OPENING) == Some(mark(&fragment));
+        let held = !work.embed
+            && !fragment.is_empty()
+            && browser::stored(OPENING) == Some(mark(&fragment));
         self.saver.update_value(|saver| saver.pending = false);
         self.held.set(held);
         if held {
-            notice = Some(format!("This {kind} did not finish opening last time, so it has not been run."));
+            notice = Some(format!(
+                "This {kind} did not finish opening last time, so it has not been run."
+            ));
         } else if !work.embed {
             browser::store(OPENING, Some(&mark(&fragment)));
         }
@@ -73,7 +101,8 @@ impl App {
                 give_example(language, work);
             }
         };
-        self.adaptation.set_value(if held { None } else { Some(Box::new(adapt)) });
+        self.adaptation
+            .set_value(if held { None } else { Some(Box::new(adapt)) });
         self.notice.set(notice);
         self.set_work(work);
         // A link that could not be read whole stays as it came.
@@ -99,7 +128,8 @@ impl App {
             let unknown = language.semantics_named(&work.request.semantics).err();
             let unknown = unknown.or(language.settings(&work.request.options).err());
             if let (Some(why), None) = (unknown, self.notice.get_untracked()) {
-                self.notice.set(Some(format!("Part of this {kind} was left out: {why}.")));
+                self.notice
+                    .set(Some(format!("Part of this {kind} was left out: {why}.")));
             }
             work.request = fitted(language, work.request.clone());
         }
@@ -108,10 +138,15 @@ impl App {
     fn write_address(self, history: History) -> String {
         let fragment = self.work.with_untracked(Work::encode);
         let address = format!("#{fragment}");
-        if let (Ok(browser), false) = (window().history(), window().location().hash().is_ok_and(|old| old == address)) {
+        if let (Ok(browser), false) = (
+            window().history(),
+            window().location().hash().is_ok_and(|old| old == address),
+        ) {
             let _ = match history {
                 History::Push => browser.push_state_with_url(&JsValue::NULL, "", Some(&address)),
-                History::Replace => browser.replace_state_with_url(&JsValue::NULL, "", Some(&address)),
+                History::Replace => {
+                    browser.replace_state_with_url(&JsValue::NULL, "", Some(&address))
+                }
             };
         }
         fragment
@@ -119,12 +154,17 @@ impl App {
 
     fn write(self, history: History) {
         let fragment = self.write_address(history);
-        let refused = !self.work.with_untracked(|work| work.embed) && !browser::store(DRAFT, Some(&fragment));
+        let refused =
+            !self.work.with_untracked(|work| work.embed) && !browser::store(DRAFT, Some(&fragment));
         if refused && !self.saver.with_value(|saver| saver.warned) {
             self.notice.set(Some("This browser's storage is full or switched off, so there is no draft. The address still holds your work.".into()));
         }
         self.saver.update_value(|saver| {
-            *saver = Saver { last: browser::now(), pending: false, warned: saver.warned || refused }
+            *saver = Saver {
+                last: browser::now(),
+                pending: false,
+                warned: saver.warned || refused,
+            }
         });
     }
 
@@ -139,7 +179,9 @@ impl App {
         if history == History::Push {
             return self.write(history);
         }
-        let (due, pending) = self.saver.with_value(|saver| (saver.last + INTERVAL, saver.pending));
+        let (due, pending) = self
+            .saver
+            .with_value(|saver| (saver.last + INTERVAL, saver.pending));
         self.saver.update_value(|saver| saver.pending = true);
         if !pending {
             spawn_local(async move {
@@ -154,6 +196,10 @@ impl App {
     /// The whole address of some work.
     pub fn link(work: &Work) -> String {
         let address = window().location().href().unwrap_or_default();
-        format!("{}#{}", address.split('#').next().unwrap_or_default(), work.encode())
+        format!(
+            "{}#{}",
+            address.split('#').next().unwrap_or_default(),
+            work.encode()
+        )
     }
 }

@@ -78,14 +78,17 @@ pub fn first_language() -> &'static str {
 
 /// The text of the language that some work uses.
 pub fn source_of(work: &Work) -> String {
-    work.definition.clone().unwrap_or_else(|| catalog::source(&work.language).unwrap_or_default().into())
+    work.definition
+        .clone()
+        .unwrap_or_else(|| catalog::source(&work.language).unwrap_or_default().into())
 }
 
 impl App {
     pub async fn new() -> App {
         let source = catalog::source(first_language()).unwrap_or_default();
-        let language =
-            in_slices(Language::load_paced(source)).await.expect("the built-in languages are tested to load");
+        let language = in_slices(Language::load_paced(source))
+            .await
+            .expect("the built-in languages are tested to load");
         App {
             work: RwSignal::new(Work::default()),
             language: RwSignal::new_local(Rc::new(language)),
@@ -110,13 +113,19 @@ impl App {
 
     /// Whether the definition has errors, so that what is shown is from before them.
     pub fn is_broken(self) -> bool {
-        self.diagnostics.with(|all| all.iter().any(Diagnostic::is_error))
+        self.diagnostics
+            .with(|all| all.iter().any(Diagnostic::is_error))
     }
 
     /// The index of the semantics in use.
     pub fn semantics(self) -> usize {
-        self.work
-            .with(|work| self.language.with(|language| language.semantics_named(&work.request.semantics).unwrap_or(0)))
+        self.work.with(|work| {
+            self.language.with(|language| {
+                language
+                    .semantics_named(&work.request.semantics)
+                    .unwrap_or(0)
+            })
+        })
     }
 
     /// Makes a change of the reader's.
@@ -184,7 +193,9 @@ impl App {
     }
 
     fn adapt(self) {
-        let Some(adapt) = self.adaptation.try_update_value(Option::take).flatten() else { return };
+        let Some(adapt) = self.adaptation.try_update_value(Option::take).flatten() else {
+            return;
+        };
         let mut work = self.work.get_untracked();
         adapt(&self.language.get_untracked(), &mut work);
         let changed = self.work.with_untracked(|old| *old != work);
@@ -197,16 +208,49 @@ impl App {
 
     /// Gives each session what it is to run.
     fn pose(self) {
-        let (Work { request, definition, picks, step, practice, compare, .. }, language) =
-            (self.work.get_untracked(), self.language.get_untracked());
+        let (
+            Work {
+                request,
+                definition,
+                picks,
+                step,
+                practice,
+                compare,
+                ..
+            },
+            language,
+        ) = (self.work.get_untracked(), self.language.get_untracked());
         // A definition that is being edited may have lost the semantics or the options in use.
-        let request = if definition.is_some() { fitted(&language, request) } else { request };
-        let main = Posed { language: language.clone(), request: request.clone(), picks, runs: practice.is_none() };
-        self.main.pose(main, step, move || self.exercise.follow(self));
+        let request = if definition.is_some() {
+            fitted(&language, request)
+        } else {
+            request
+        };
+        let main = Posed {
+            language: language.clone(),
+            request: request.clone(),
+            picks,
+            runs: practice.is_none(),
+        };
+        self.main
+            .pose(main, step, move || self.exercise.follow(self));
         if let Some((semantics, options)) = compare {
-            let request = fitted(&language, Request { semantics, options, ..request });
-            let other = Posed { language, request, picks: Vec::new(), runs: true };
-            self.other.pose(other, self.other.step.get_untracked(), || {});
+            let request = fitted(
+                &language,
+                Request {
+                    semantics,
+                    options,
+                    ..request
+                },
+            );
+            let other = Posed {
+                language,
+                request,
+                picks: Vec::new(),
+                runs: true,
+            };
+            self.other
+                .pose(other, self.other.step.get_untracked(), || {});
         }
     }
 
@@ -217,20 +261,33 @@ impl App {
 
     /// Goes to another language.
     pub fn choose_language(self, id: &str, definition: Option<String>, program: Program) {
-        let Work { request, practice, .. } = self.work.get_untracked();
+        let Work {
+            request, practice, ..
+        } = self.work.get_untracked();
         let own = !request.program.trim().is_empty() && untrack(|| self.example()).is_none();
         let kept = program == Program::Kept || (program == Program::KeptIfOwn && own);
         let replaced = (!kept).then(|| request.program.clone());
         let adapt = move |language: &Language, work: &mut Work| {
             work.request = match language.examples.first() {
-                Some(example) if replaced.as_ref() == Some(&work.request.program) && !self.is_broken() => {
+                Some(example)
+                    if replaced.as_ref() == Some(&work.request.program) && !self.is_broken() =>
+                {
                     example.request.clone()
                 }
                 _ => fitted(language, work.request.clone()),
             };
         };
         self.adaptation.set_value(Some(Box::new(adapt)));
-        self.apply(History::Push, Work { language: id.into(), definition, request, practice, ..Work::default() });
+        self.apply(
+            History::Push,
+            Work {
+                language: id.into(),
+                definition,
+                request,
+                practice,
+                ..Work::default()
+            },
+        );
     }
 
     /// The example whose program is in the editor, if there is one.
@@ -238,10 +295,17 @@ impl App {
         let semantics = self.semantics();
         self.work.with(|Work { request, .. }| {
             self.language.with(|language| {
-                let same = |(_, it): &(usize, &Request)| it.program == request.program && it.state == request.state;
+                let same = |(_, it): &(usize, &Request)| {
+                    it.program == request.program && it.state == request.state
+                };
                 let score = |(index, it): &(usize, &Request)| {
-                    let options = language.settings(&it.options) == language.settings(&request.options);
-                    (language.semantics_named(&it.semantics) == Ok(semantics), options, std::cmp::Reverse(*index))
+                    let options =
+                        language.settings(&it.options) == language.settings(&request.options);
+                    (
+                        language.semantics_named(&it.semantics) == Ok(semantics),
+                        options,
+                        std::cmp::Reverse(*index),
+                    )
                 };
                 language
                     .examples
@@ -266,11 +330,17 @@ impl App {
         }
         spawn_local(async move {
             let Some(bytes) = browser::read(&file).await else {
-                return self.notice.set(Some(format!("{} could not be read.", file.name())));
+                return self
+                    .notice
+                    .set(Some(format!("{} could not be read.", file.name())));
             };
             let text = with_plain_line_ends(&decode(&bytes));
             if file.name().to_lowercase().ends_with(".sos") || text.starts_with("stepladder ") {
-                self.choose_language(&self.work.get_untracked().language, Some(text), Program::KeptIfOwn);
+                self.choose_language(
+                    &self.work.get_untracked().language,
+                    Some(text),
+                    Program::KeptIfOwn,
+                );
                 self.drawer.set(Some(Drawer::Definition));
             } else {
                 self.change_request(History::Push, |request| request.program = text);
@@ -279,7 +349,8 @@ impl App {
     }
 
     pub fn toggle(self, drawer: Drawer) {
-        self.drawer.update(|open| *open = (*open != Some(drawer)).then_some(drawer));
+        self.drawer
+            .update(|open| *open = (*open != Some(drawer)).then_some(drawer));
     }
 }
 
@@ -293,6 +364,8 @@ pub(super) fn fitted(language: &Language, mut request: Request) -> Request {
     if language.semantics_named(&request.semantics).is_err() {
         request.semantics.clear();
     }
-    request.options.retain(|option| language.settings(std::slice::from_ref(option)).is_ok());
+    request
+        .options
+        .retain(|option| language.settings(std::slice::from_ref(option)).is_ok());
     request
 }

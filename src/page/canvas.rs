@@ -13,8 +13,12 @@ const NEAR: f32 = 12.0;
 pub fn canvas(app: App, session: Session) -> AnyView {
     let (stage, camera) = (session.stage, session.stage.camera);
     let in_view = Memo::new(move |_| {
-        let (window, selected, time, printing) =
-            (camera.window.get(), stage.selected.get(), stage.replay.get(), app.printing.get());
+        let (window, selected, time, printing) = (
+            camera.window.get(),
+            stage.selected.get(),
+            stage.replay.get(),
+            app.printing.get(),
+        );
         stage.shown.with(|shown| {
             let near = |it: &Item| {
                 it.bounds.2 > window.0 - NEAR
@@ -26,16 +30,29 @@ pub fn canvas(app: App, session: Session) -> AnyView {
                 (printing || shown.items.len() <= SMALL_TREE || near(it) || it.drawn.id == selected)
                     && time.is_none_or(|time| it.times.0 <= time)
             };
-            shown.items.iter().filter(wanted).map(|it| (shown.serial, it.drawn.id)).collect::<Vec<_>>()
+            shown
+                .items
+                .iter()
+                .filter(wanted)
+                .map(|it| (shown.serial, it.drawn.id))
+                .collect::<Vec<_>>()
         })
     });
     camera.viewport.on_load(move |viewport| {
-        let resized =
-            Closure::<dyn Fn()>::new(
-                move || if stage.touched.get_value() { camera.look() } else { stage.first_view() },
+        let resized = Closure::<dyn Fn()>::new(move || {
+            if stage.touched.get_value() {
+                camera.look()
+            } else {
+                stage.first_view()
+            }
+        });
+        if let Ok(observer) = web_sys::ResizeObserver::new(resized.into_js_value().unchecked_ref())
+        {
+            observer.observe(
+                &viewport
+                    .parent_element()
+                    .unwrap_or_else(|| viewport.clone().into()),
             );
-        if let Ok(observer) = web_sys::ResizeObserver::new(resized.into_js_value().unchecked_ref()) {
-            observer.observe(&viewport.parent_element().unwrap_or_else(|| viewport.clone().into()));
         }
     });
     let drag = StoredValue::new(None::<(i32, i32)>);
@@ -46,14 +63,23 @@ pub fn canvas(app: App, session: Session) -> AnyView {
             .is_some_and(|it| it.class_list().contains("canvas"))
     };
     let pan = move |event: ev::PointerEvent| {
-        if let (Some((x, y)), Some(viewport), 1) = (drag.get_value(), camera.viewport.get_untracked(), event.buttons())
-        {
-            viewport.scroll_by_with_x_and_y((x - event.client_x()).into(), (y - event.client_y()).into());
+        if let (Some((x, y)), Some(viewport), 1) = (
+            drag.get_value(),
+            camera.viewport.get_untracked(),
+            event.buttons(),
+        ) {
+            viewport.scroll_by_with_x_and_y(
+                (x - event.client_x()).into(),
+                (y - event.client_y()).into(),
+            );
             drag.set_value(Some((event.client_x(), event.client_y())));
         }
     };
     let zoom = move |event: ev::WheelEvent| {
-        if let (true, Some(viewport)) = (event.ctrl_key() || event.meta_key(), camera.viewport.get_untracked()) {
+        if let (true, Some(viewport)) = (
+            event.ctrl_key() || event.meta_key(),
+            camera.viewport.get_untracked(),
+        ) {
             event.prevent_default();
             let place = viewport.get_bounding_client_rect();
             let at = (
@@ -61,7 +87,10 @@ pub fn canvas(app: App, session: Session) -> AnyView {
                 (f64::from(event.client_y()) - place.top()) as f32,
             );
             stage.touched.set_value(true);
-            camera.zoom_by((-event.delta_y().clamp(-40.0, 40.0) as f32 / 200.0).exp(), Some(at));
+            camera.zoom_by(
+                (-event.delta_y().clamp(-40.0, 40.0) as f32 / 200.0).exp(),
+                Some(at),
+            );
         }
     };
     let leave = move |_| {
@@ -99,13 +128,28 @@ fn point(app: App, session: Session, id: Option<NodeId>) {
         problem.span(goal.inputs.get(problem.rules.subject(goal.judgment))?)
     };
     let fresh = session.error.with_untracked(Option::is_none);
-    app.pointed.set(session.stage.scene.with_value(|scene| scene.as_ref().and_then(span)).filter(|_| fresh));
+    app.pointed.set(
+        session
+            .stage
+            .scene
+            .with_value(|scene| scene.as_ref().and_then(span))
+            .filter(|_| fresh),
+    );
 }
 
 fn node(app: App, session: Session, id: NodeId) -> AnyView {
     let (stage, element) = (session.stage, NodeRef::<Div>::new());
-    let item = Memo::new(move |_| stage.shown.with(|shown| shown.item(id).cloned().unwrap_or_default()));
-    let waiting = Memo::new(move |_| stage.replay.get().is_some_and(|time| time < item.with(|it| it.times.1)));
+    let item = Memo::new(move |_| {
+        stage
+            .shown
+            .with(|shown| shown.item(id).cloned().unwrap_or_default())
+    });
+    let waiting = Memo::new(move |_| {
+        stage
+            .replay
+            .get()
+            .is_some_and(|time| time < item.with(|it| it.times.1))
+    });
     let selected = Memo::new(move |_| stage.selected.get() == id);
     // Folding moves many nodes and changes few, and only a change needs drawing again.
     let picture = Memo::new(move |_| {
@@ -116,16 +160,26 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
             let line = |(row, tokens): (usize, Vec<_>)| {
                 let width = Typeset.line_width(&tokens);
                 Line {
-                    x: if centred { (placed.width - width) / 2.0 } else { 0.0 },
+                    x: if centred {
+                        (placed.width - width) / 2.0
+                    } else {
+                        0.0
+                    },
                     y: row as f32 * Typeset.line_height(),
                     width,
                     tokens,
                 }
             };
-            placed.lines =
-                wrap(&stage.pending(id), placed.width + 1.0, &Typeset).into_iter().enumerate().map(line).collect();
+            placed.lines = wrap(&stage.pending(id), placed.width + 1.0, &Typeset)
+                .into_iter()
+                .enumerate()
+                .map(line)
+                .collect();
             placed.label.truncate(1);
-            placed.label.iter_mut().for_each(|line| line.tokens.truncate(1));
+            placed
+                .label
+                .iter_mut()
+                .for_each(|line| line.tokens.truncate(1));
         }
         (placed, bar)
     });
@@ -136,9 +190,16 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
         }
     });
     let click = move |event: ev::MouseEvent| {
-        let on_label = event_target::<web_sys::Element>(&event).closest(".label").ok().flatten().is_some();
-        let selecting =
-            window().get_selection().ok().flatten().is_some_and(|it| !it.is_collapsed() && event.detail() == 1);
+        let on_label = event_target::<web_sys::Element>(&event)
+            .closest(".label")
+            .ok()
+            .flatten()
+            .is_some();
+        let selecting = window()
+            .get_selection()
+            .ok()
+            .flatten()
+            .is_some_and(|it| !it.is_collapsed() && event.detail() == 1);
         stage.selected.set(id);
         if !selecting && (!on_label || stage.arrangement.get_untracked() == Arrangement::Outline) {
             stage.toggle(id);
@@ -150,7 +211,10 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
             (standing == Standing::Culprit && !waiting.get(), " culprit"),
             (rule.is_some() && rule == stage.lit.get(), " lit"),
         ];
-        flags.iter().filter(|flag| flag.0).fold("node".to_string(), |class, flag| class + flag.1)
+        flags
+            .iter()
+            .filter(|flag| flag.0)
+            .fold("node".to_string(), |class, flag| class + flag.1)
     };
     let spoken = move || match waiting.get() {
         true => format!("{}, open", unicode(&stage.pending(id))),
@@ -185,21 +249,36 @@ fn node(app: App, session: Session, id: NodeId) -> AnyView {
 /// The keys of a tree view, and `f` to focus on a subtree.
 fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
     let (shown, id) = (stage.shown.get_untracked(), stage.selected.get_untracked());
-    let (Some(&index), false) = (shown.index.get(&id), event.ctrl_key() || event.meta_key() || event.alt_key()) else {
+    let (Some(&index), false) = (
+        shown.index.get(&id),
+        event.ctrl_key() || event.meta_key() || event.alt_key(),
+    ) else {
         return;
     };
-    let reached = |it: &&Item| stage.replay.get_untracked().is_none_or(|time| it.times.0 <= time);
+    let reached = |it: &&Item| {
+        stage
+            .replay
+            .get_untracked()
+            .is_none_or(|time| it.times.0 <= time)
+    };
     let go = |index: Option<usize>| {
-        if let Some(item) = index.and_then(|index| shown.items.get(index)).filter(reached) {
+        if let Some(item) = index
+            .and_then(|index| shown.items.get(index))
+            .filter(reached)
+        {
             stage.select(item.drawn.id);
         }
     };
     let item = &shown.items[index];
     match (event.key().as_str(), item.expanded) {
-        ("Enter" | " ", _) | ("ArrowRight", Some(false)) | ("ArrowLeft", Some(true)) => stage.toggle(id),
+        ("Enter" | " ", _) | ("ArrowRight", Some(false)) | ("ArrowLeft", Some(true)) => {
+            stage.toggle(id)
+        }
         ("ArrowDown", _) | ("ArrowRight", Some(true)) => go(Some(index + 1)),
         ("ArrowUp", _) => go(Some(index.saturating_sub(1))),
-        ("ArrowLeft", _) => go(item.parent.and_then(|parent| shown.index.get(&parent).copied())),
+        ("ArrowLeft", _) => go(item
+            .parent
+            .and_then(|parent| shown.index.get(&parent).copied())),
         ("ArrowRight", None) => {}
         ("Home", _) => go(Some(0)),
         ("End", _) => go(shown.items.len().checked_sub(1)),
@@ -219,7 +298,11 @@ fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
     // The selected node may only just have come into the DOM.
     leptos::task::spawn_local(async move {
         super::browser::breathe().await;
-        let selected = stage.camera.viewport.get_untracked().and_then(|it| it.query_selector("[tabindex='0']").ok()?);
+        let selected = stage
+            .camera
+            .viewport
+            .get_untracked()
+            .and_then(|it| it.query_selector("[tabindex='0']").ok()?);
         selected.map(|it| it.unchecked_into::<web_sys::HtmlElement>().focus());
     });
 }

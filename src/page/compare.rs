@@ -7,35 +7,78 @@ use stepladder::study::{Agreement, agreement};
 
 /// Starts with the comparison that is most likely to be wanted: another way to run, or else another option.
 pub fn start(app: App) {
-    let (language, own, mut options) =
-        (app.language.get_untracked(), untrack(|| app.semantics()), app.work.get_untracked().request.options);
+    let (language, own, mut options) = (
+        app.language.get_untracked(),
+        untrack(|| app.semantics()),
+        app.work.get_untracked().request.options,
+    );
     let others = || (0..language.semantics.len()).filter(|index| *index != own);
-    let rival = others().find(|index| language.semantics[*index].id == "big" || language.is_stepped(*index));
-    let option = language.options_of(own).first().copied().filter(|_| rival.is_none());
+    let rival = others()
+        .find(|index| language.semantics[*index].id == "big" || language.is_stepped(*index));
+    let option = language
+        .options_of(own)
+        .first()
+        .copied()
+        .filter(|_| rival.is_none());
     if let Some(option) = option {
-        let current = options.iter().rfind(|it| it.0 == option.name).map_or(&option.values[0], |it| &it.1).clone();
+        let current = options
+            .iter()
+            .rfind(|it| it.0 == option.name)
+            .map_or(&option.values[0], |it| &it.1)
+            .clone();
         options.extend(
-            option.values.iter().find(|value| **value != current).map(|value| (option.name.clone(), value.clone())),
+            option
+                .values
+                .iter()
+                .find(|value| **value != current)
+                .map(|value| (option.name.clone(), value.clone())),
         );
     }
-    let semantics = rival.or(others().next().filter(|_| option.is_none())).unwrap_or(own);
+    let semantics = rival
+        .or(others().next().filter(|_| option.is_none()))
+        .unwrap_or(own);
     app.change(History::Push, |work| {
-        (work.compare, work.practice) = (Some((language.semantics[semantics].id.clone(), options)), None)
+        (work.compare, work.practice) = (
+            Some((language.semantics[semantics].id.clone(), options)),
+            None,
+        )
     });
 }
 
 pub fn bar(app: App) -> AnyView {
-    let setting = Memo::new(move |_| app.work.with(|work| work.compare.clone().unwrap_or_default()));
-    let chosen =
-        Memo::new(move |_| app.language.with(|language| language.semantics_named(&setting.get().0).unwrap_or(0)));
+    let setting = Memo::new(move |_| {
+        app.work
+            .with(|work| work.compare.clone().unwrap_or_default())
+    });
+    let chosen = Memo::new(move |_| {
+        app.language
+            .with(|language| language.semantics_named(&setting.get().0).unwrap_or(0))
+    });
     let menus = move || {
         app.language.with(|language| {
             let id = Signal::derive(move || {
-                app.language.with(|it| it.semantics.get(chosen.get()).map(|it| it.id.clone()).unwrap_or_default())
+                app.language.with(|it| {
+                    it.semantics
+                        .get(chosen.get())
+                        .map(|it| it.id.clone())
+                        .unwrap_or_default()
+                })
             });
-            let all = language.semantics.iter().map(|it| (it.id.clone(), it.title.clone())).collect();
-            let choose = move |id| app.change(History::Push, |work| work.compare.get_or_insert_default().0 = id);
-            let set = move |options| app.change(History::Push, |work| work.compare.get_or_insert_default().1 = options);
+            let all = language
+                .semantics
+                .iter()
+                .map(|it| (it.id.clone(), it.title.clone()))
+                .collect();
+            let choose = move |id| {
+                app.change(History::Push, |work| {
+                    work.compare.get_or_insert_default().0 = id
+                })
+            };
+            let set = move |options| {
+                app.change(History::Push, |work| {
+                    work.compare.get_or_insert_default().1 = options
+                })
+            };
             let options = option_menus(
                 language,
                 chosen.get().min(language.semantics.len() - 1),
@@ -49,11 +92,16 @@ pub fn bar(app: App) -> AnyView {
     let verdict = move || {
         app.main.settled.track();
         app.other.settled.track();
-        let read = [app.main, app.other].iter().all(|session| session.error.with(Option::is_none));
+        let read = [app.main, app.other]
+            .iter()
+            .all(|session| session.error.with(Option::is_none));
         let compare = |first: &Run, _: &_| {
-            let typing = |run: &Run| run.problem.language().semantics[run.problem.semantics].id == "types";
+            let typing =
+                |run: &Run| run.problem.language().semantics[run.problem.semantics].id == "types";
             app.other
-                .with_run(|second, _| (typing(first) == typing(second)).then(|| agreement(first, second)))
+                .with_run(|second, _| {
+                    (typing(first) == typing(second)).then(|| agreement(first, second))
+                })
                 .flatten()
         };
         match app.main.with_run(compare).flatten().filter(|_| read) {

@@ -22,30 +22,46 @@ pub fn go_to_step(app: App, session: Session, step: u64) {
 
 /// Where the reader is, from 1, and the last place.
 fn position(session: Session) -> (u64, u64) {
-    match session.report.with(|report| report.steps.map(|_| report.trees)) {
+    match session
+        .report
+        .with(|report| report.steps.map(|_| report.trees))
+    {
         Some(trees) => (session.step.get(), trees.max(1)),
         None => {
             let events = session.stage.shown.with(|shown| shown.events.max(1));
-            (session.stage.replay.get().unwrap_or(events) as u64, events as u64)
+            (
+                session.stage.replay.get().unwrap_or(events) as u64,
+                events as u64,
+            )
         }
     }
 }
 
 /// Moves to a place that is worked out from the present one and the last.
 fn go(app: App, session: Session, to: impl Fn(u64, u64) -> u64) {
-    if session.report.with_untracked(|report| report.steps.is_some()) {
+    if session
+        .report
+        .with_untracked(|report| report.steps.is_some())
+    {
         let (here, last) = untrack(|| position(session));
         go_to_step(app, session, to(here, last).clamp(1, last));
     } else {
-        session.stage.replay_at(|here, last| to(here as u64, last as u64) as usize);
+        session
+            .stage
+            .replay_at(|here, last| to(here as u64, last as u64) as usize);
     }
 }
 
 /// The arrow keys step, unless they mean something where the focus is.
 pub fn on_key(app: App, event: &ev::KeyboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+    let target = event
+        .target()
+        .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
     let busy = target.is_some_and(|it| {
-        it.closest("input, textarea, select, dialog, [role=tree], .graph-scroll").ok().flatten().is_some()
+        it.closest("input, textarea, select, dialog, [role=tree], .graph-scroll")
+            .ok()
+            .flatten()
+            .is_some()
     });
     if busy
         || event.alt_key()
@@ -65,8 +81,10 @@ pub fn on_key(app: App, event: &ev::KeyboardEvent) {
 pub fn controls(app: App, session: Session) -> AnyView {
     let place = Memo::new(move |_| position(session));
     let steps = Memo::new(move |_| session.report.with(|report| report.steps));
-    let (at_start, at_end) =
-        (Signal::derive(move || place.get().0 <= 1), Signal::derive(move || place.get().0 >= place.get().1));
+    let (at_start, at_end) = (
+        Signal::derive(move || place.get().0 <= 1),
+        Signal::derive(move || place.get().0 >= place.get().1),
+    );
     let playing = Job::new();
     let pause = move || playing.cancel();
     let play = move || {

@@ -6,7 +6,8 @@ use stepladder::definition::{catalog, keywords_and_comments};
 use stepladder::text::Diagnostic;
 
 const TEMPLATE: &str = include_str!("template.sos");
-const ALL_WELL: &str = "No errors. The tree follows what you type, and a link to it carries your rules.";
+const ALL_WELL: &str =
+    "No errors. The tree follows what you type, and a link to it carries your rules.";
 /// If loading takes more milliseconds than this, it waits for a pause in the typing.
 const SLOW: f64 = 25.0;
 const PAUSE: i32 = 300;
@@ -16,10 +17,18 @@ pub fn definition(app: App) -> AnyView {
     let text = Memo::new(move |_| typed.get().unwrap_or_else(|| app.work.with(source_of)));
     let (slow, waiting) = (StoredValue::new(false), Job::new());
     let apply = move |text: String| {
-        let (first, start) = (app.work.with_untracked(|work| work.definition.is_none()), browser::now());
-        app.change(if first { History::Push } else { History::Replace }, |work| {
-            (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new())
-        });
+        let (first, start) = (
+            app.work.with_untracked(|work| work.definition.is_none()),
+            browser::now(),
+        );
+        app.change(
+            if first {
+                History::Push
+            } else {
+                History::Replace
+            },
+            |work| (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new()),
+        );
         slow.try_set_value(browser::now() - start > SLOW);
     };
     let flush = move || {
@@ -42,13 +51,26 @@ pub fn definition(app: App) -> AnyView {
             .with(|text| keywords_and_comments(text))
             .into_iter()
             .map(|(span, keyword)| (span, if keyword { "keyword" } else { "comment" }));
-        let marks =
-            app.diagnostics.get().into_iter().map(|it| (it.span, if it.is_error() { "wrong" } else { "doubtful" }));
-        colours.chain(marks.filter(|_| typed.with(Option::is_none) && !app.loading.is_busy())).collect()
+        let marks = app
+            .diagnostics
+            .get()
+            .into_iter()
+            .map(|it| (it.span, if it.is_error() { "wrong" } else { "doubtful" }));
+        colours
+            .chain(marks.filter(|_| typed.with(Option::is_none) && !app.loading.is_busy()))
+            .collect()
     });
     let entry = move |it: Diagnostic| {
         let (source, span) = (app.work.with_untracked(source_of), it.span);
-        let body = diagnostic(&it, if it.is_error() { "Error at line" } else { "Warning at line" }, &source);
+        let body = diagnostic(
+            &it,
+            if it.is_error() {
+                "Error at line"
+            } else {
+                "Warning at line"
+            },
+            &source,
+        );
         view! { <div class=if it.is_error() { "problem" } else { "hint" }>{body} {quiet_button("Go there", move || go_to("Definition", &source, span))}</div> }
     };
     let messages = move || {
@@ -56,17 +78,23 @@ pub fn definition(app: App) -> AnyView {
         if all.is_empty() {
             return view! { <p class="remark">{ALL_WELL}</p> }.into_any();
         }
-        view! { <div role="alert">{all.into_iter().map(entry).collect::<Vec<_>>()}</div> }.into_any()
+        view! { <div role="alert">{all.into_iter().map(entry).collect::<Vec<_>>()}</div> }
+            .into_any()
     };
     let language = move || app.work.get_untracked().language;
     let edited = Memo::new(move |_| {
-        app.work.with(|work| work.definition.is_some() && catalog::source(&work.language).is_some())
+        app.work
+            .with(|work| work.definition.is_some() && catalog::source(&work.language).is_some())
     });
     let fresh = move || app.choose_language(&language(), Some(TEMPLATE.into()), Program::Example);
     let save = move || {
         header::save(
             app,
-            &format!("{}.sos", app.language.with_untracked(|it| it.id.replace(['/', '.'], "-"))),
+            &format!(
+                "{}.sos",
+                app.language
+                    .with_untracked(|it| it.id.replace(['/', '.'], "-"))
+            ),
             &text.get_untracked(),
         )
     };

@@ -10,16 +10,28 @@ pub const COLOURED: usize = 24_000;
 /// A part of the text and its class.
 pub type Tint = (Span, &'static str);
 
-fn paint(mirror: &web_sys::Element, text: &str, tints: &[Tint]) -> Result<(), wasm_bindgen::JsValue> {
+fn paint(
+    mirror: &web_sys::Element,
+    text: &str,
+    tints: &[Tint],
+) -> Result<(), wasm_bindgen::JsValue> {
     mirror.set_text_content(None);
     // The extra space gives a last empty line its height, and an error at the very end something to mark.
     let text = format!("{text} ");
     let widened = |span: &Span| {
-        Span::new(text.floor_char_boundary(span.start), text.ceil_char_boundary(span.end.max(span.start + 1)))
+        Span::new(
+            text.floor_char_boundary(span.start),
+            text.ceil_char_boundary(span.end.max(span.start + 1)),
+        )
     };
     let mut edges: Vec<(usize, &str, bool)> = tints
         .iter()
-        .flat_map(|(span, class)| [(widened(span).start, *class, true), (widened(span).end, *class, false)])
+        .flat_map(|(span, class)| {
+            [
+                (widened(span).start, *class, true),
+                (widened(span).end, *class, false),
+            ]
+        })
         .collect();
     sort_by_key(&mut edges, |edge| edge.0);
     let (mut start, mut classes): (usize, Vec<&str>) = (0, Vec::new());
@@ -32,7 +44,11 @@ fn paint(mirror: &web_sys::Element, text: &str, tints: &[Tint]) -> Result<(), wa
             span.set_text_content(Some(&text[start..at]));
             mirror.append_child(&span)?;
         }
-        match classes.iter().position(|it| *it == class).filter(|_| !opens) {
+        match classes
+            .iter()
+            .position(|it| *it == class)
+            .filter(|_| !opens)
+        {
             Some(index) => drop(classes.remove(index)),
             None => classes.push(class),
         }
@@ -48,7 +64,10 @@ pub fn editor(
     invalid: Signal<bool>,
     edit: Callback<String>,
 ) -> AnyView {
-    let (mirror, area) = (NodeRef::<leptos::html::Pre>::new(), NodeRef::<leptos::html::Textarea>::new());
+    let (mirror, area) = (
+        NodeRef::<leptos::html::Pre>::new(),
+        NodeRef::<leptos::html::Textarea>::new(),
+    );
     let long = Memo::new(move |_| text.with(String::len) > COLOURED);
     Effect::new(move || {
         if let Some(mirror) = mirror.get() {
@@ -62,7 +81,10 @@ pub fn editor(
     // Setting the text that it holds already would lose the caret and the undo history.
     let held = StoredValue::new(String::new());
     Effect::new(move || {
-        if let Some(area) = area.get().filter(|_| text.with(|text| held.with_value(|held| held != text))) {
+        if let Some(area) = area
+            .get()
+            .filter(|_| text.with(|text| held.with_value(|held| held != text)))
+        {
             held.set_value(text.get_untracked());
             held.with_value(|text| area.set_value(text));
         }
@@ -96,8 +118,9 @@ pub fn editor(
 pub fn go_to(label: &str, text: &str, span: Span) {
     use wasm_bindgen::JsCast;
     let units = |at: usize| text[..text.floor_char_boundary(at)].encode_utf16().count() as u32;
-    if let Some(area) =
-        document().get_element_by_id(label).map(|it| it.unchecked_into::<web_sys::HtmlTextAreaElement>())
+    if let Some(area) = document()
+        .get_element_by_id(label)
+        .map(|it| it.unchecked_into::<web_sys::HtmlTextAreaElement>())
     {
         let _ = area.set_selection_range(units(span.start), units(span.end));
         let _ = area.focus();

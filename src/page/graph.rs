@@ -18,9 +18,12 @@ pub fn graph(app: App) -> AnyView {
     let (held, growing): (Held, _) = (StoredValue::new_local(None), Job::new());
     let grown = RwSignal::new(false);
     let grow = move || {
-        let size = held.with_value(|graph| graph.as_ref().map_or(0, |it| it.vertices.len() - 1)) + BATCH;
+        let size =
+            held.with_value(|graph| graph.as_ref().map_or(0, |it| it.vertices.len() - 1)) + BATCH;
         let slice = move |graph: &mut Option<Graph>| {
-            graph.as_mut().is_none_or(|it| for_a_slice(|| it.grow(size.min(DRAWN_CONFIGURATIONS), BURST)))
+            graph
+                .as_mut()
+                .is_none_or(|it| for_a_slice(|| it.grow(size.min(DRAWN_CONFIGURATIONS), BURST)))
         };
         // Taking the old drawing down, growing and drawing again are a task each.
         grown.set(false);
@@ -36,11 +39,18 @@ pub fn graph(app: App) -> AnyView {
     // Picking a step poses the same program again, and must not start the graph afresh.
     let program = Memo::new(move |_| {
         app.main.problem.track();
-        app.main.posed.get_value().map(|posed| (posed.request, Rc::as_ptr(&posed.language).addr()))
+        app.main
+            .posed
+            .get_value()
+            .map(|posed| (posed.request, Rc::as_ptr(&posed.language).addr()))
     });
     Effect::new(move || {
         program.track();
-        let problem = app.main.problem.get_untracked().filter(|problem| problem.is_stepped());
+        let problem = app
+            .main
+            .problem
+            .get_untracked()
+            .filter(|problem| problem.is_stepped());
         held.set_value(problem.map(|problem| Graph::new(problem, BUDGET)));
         grow();
     });

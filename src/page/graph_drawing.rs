@@ -21,10 +21,19 @@ const AT_ONCE: usize = 60;
 fn curve(from: (f32, f32), to: (f32, f32), along: f32, rank: f32) -> (String, (f32, f32)) {
     let points = match to.1 > from.1 {
         true => {
-            let (start, end) =
-                ((from.0, from.1 + HALF), (to.0 + (from.0 - to.0).clamp(-6.0, 6.0) * 0.15, to.1 - HALF - 0.1));
-            let bend =
-                |part: f32| (start.0 + (end.0 - start.0) * part + rank * 3.0, start.1 + (end.1 - start.1) * part);
+            let (start, end) = (
+                (from.0, from.1 + HALF),
+                (
+                    to.0 + (from.0 - to.0).clamp(-6.0, 6.0) * 0.15,
+                    to.1 - HALF - 0.1,
+                ),
+            );
+            let bend = |part: f32| {
+                (
+                    start.0 + (end.0 - start.0) * part + rank * 3.0,
+                    start.1 + (end.1 - start.1) * part,
+                )
+            };
             [start, bend(0.33), bend(0.66), end]
         }
         false if from == to => [
@@ -33,9 +42,12 @@ fn curve(from: (f32, f32), to: (f32, f32), along: f32, rank: f32) -> (String, (f
             (from.0 - 4.0, from.1 + 4.0),
             (from.0 - 1.0, from.1 + HALF + 0.1),
         ],
-        false if to.1 == from.1 => {
-            [(from.0, from.1 + HALF), (from.0, from.1 + 3.2), (to.0, to.1 + 3.2), (to.0, to.1 + HALF + 0.1)]
-        }
+        false if to.1 == from.1 => [
+            (from.0, from.1 + HALF),
+            (from.0, from.1 + 3.2),
+            (to.0, to.1 + 3.2),
+            (to.0, to.1 + HALF + 0.1),
+        ],
         false => [
             (from.0 + 1.5, from.1 - HALF),
             (from.0 + 7.0, from.1 - 3.0),
@@ -52,7 +64,9 @@ fn curve(from: (f32, f32), to: (f32, f32), along: f32, rank: f32) -> (String, (f
     let label = points
         .iter()
         .zip(weights)
-        .fold((0.0, 0.0), |sum, (point, weight)| (sum.0 + point.0 * weight, sum.1 + point.1 * weight));
+        .fold((0.0, 0.0), |sum, (point, weight)| {
+            (sum.0 + point.0 * weight, sum.1 + point.1 * weight)
+        });
     let [a, b, c, d] = points.map(|(x, y)| format!("{x:.2} {y:.2}"));
     (format!("M{a}C{b} {c} {d}"), label)
 }
@@ -74,15 +88,31 @@ impl Selection {
             let number = app.main.step.get();
             let step = app.main.with_run(|run, _| run.step(number)).flatten()?;
             held.with_value(|graph| {
-                let Graph { vertices, edges, .. } = graph.as_ref()?;
-                let ends = |edge: &Edge| (&vertices[edge.from].configuration, &vertices[edge.to].configuration);
-                edges.iter().position(|edge| ends(edge) == (&step.before, &step.after))
+                let Graph {
+                    vertices, edges, ..
+                } = graph.as_ref()?;
+                let ends = |edge: &Edge| {
+                    (
+                        &vertices[edge.from].configuration,
+                        &vertices[edge.to].configuration,
+                    )
+                };
+                edges
+                    .iter()
+                    .position(|edge| ends(edge) == (&step.before, &step.after))
             })
         });
         let active = RwSignal::new(0);
-        let target = move |edge: usize| held.with_value(|graph| Some(graph.as_ref()?.edges.get(edge)?.to));
+        let target =
+            move |edge: usize| held.with_value(|graph| Some(graph.as_ref()?.edges.get(edge)?.to));
         Effect::new(move || active.set(taken.get().and_then(target).unwrap_or(0)));
-        Selection { app, held, dense, taken, active }
+        Selection {
+            app,
+            held,
+            dense,
+            taken,
+            active,
+        }
     }
 
     fn is_taken(self, edge: usize) -> bool {
@@ -95,18 +125,34 @@ impl Selection {
 
     /// Shows the tree of an edge, at the end of a shortest run through it.
     fn open(self, edge: usize) {
-        let picks = self.held.with_value(|graph| graph.as_ref().map(|it| it.picks_through(edge))).unwrap_or_default();
+        let picks = self
+            .held
+            .with_value(|graph| graph.as_ref().map(|it| it.picks_through(edge)))
+            .unwrap_or_default();
         self.app.change(History::Replace, |work| {
             (work.step, work.picks) = (picks.len() as u64, (1..).zip(picks).collect())
         });
     }
 
     fn arrow(self, index: usize, from: usize, path: String) -> AnyView {
-        let (taken, faint) = (move || self.is_taken(index), move || self.is_faint(index, from));
-        view! { <path d=path class:taken=taken class:faint=faint marker-end="url(#arrow)" /> }.into_any()
+        let (taken, faint) = (
+            move || self.is_taken(index),
+            move || self.is_faint(index, from),
+        );
+        view! { <path d=path class:taken=taken class:faint=faint marker-end="url(#arrow)" /> }
+            .into_any()
     }
 
-    fn label(self, Label { index, from, text, spoken, place: (x, y) }: Label) -> AnyView {
+    fn label(
+        self,
+        Label {
+            index,
+            from,
+            text,
+            spoken,
+            place: (x, y),
+        }: Label,
+    ) -> AnyView {
         let pressed = move || self.is_taken(index).to_string();
         view! {
             <span class="edge" class:hidden=move || self.is_faint(index, from) style=format!("left:{x:.2}em;top:{y:.2}em")>
@@ -116,8 +162,19 @@ impl Selection {
         .into_any()
     }
 
-    fn vertex(self, id: usize, class: &str, tokens: Vec<Token>, (x, y): (f32, f32), width: f32) -> AnyView {
-        let style = format!("left:{:.2}em;top:{:.2}em;width:{width:.2}em", x - width / 2.0, y - HALF);
+    fn vertex(
+        self,
+        id: usize,
+        class: &str,
+        tokens: Vec<Token>,
+        (x, y): (f32, f32),
+        width: f32,
+    ) -> AnyView {
+        let style = format!(
+            "left:{:.2}em;top:{:.2}em;width:{width:.2}em",
+            x - width / 2.0,
+            y - HALF
+        );
         let (class, text, active) = (format!("vertex {class}"), maths(tokens), self.active);
         if !self.dense {
             return view! { <div class=class style=style>{text}</div> }.into_any();
@@ -139,7 +196,11 @@ struct Label {
 
 /// A vertex's class, and the sign after its configuration.
 fn standing(graph: &Graph, id: usize) -> (&'static str, &'static str) {
-    match graph.vertices[id].ending.as_ref().map(|ending| ending.outcome) {
+    match graph.vertices[id]
+        .ending
+        .as_ref()
+        .map(|ending| ending.outcome)
+    {
         Some(Outcome::Done) => ("final", " ✓"),
         Some(Outcome::Stuck) => ("stuck", " ✗ stuck"),
         Some(_) => ("stuck", " ✗"),
@@ -149,39 +210,104 @@ fn standing(graph: &Graph, id: usize) -> (&'static str, &'static str) {
 }
 
 pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
-    let (problem, names, brevity) =
-        (&graph.problem, Names::new(graph.problem.clone()), Brevity { map: 60, phrase: 40 });
-    let (count, dense) = (graph.vertices.len().min(limits::DRAWN_CONFIGURATIONS + BATCH), graph.edges.len() > LABELLED);
+    let (problem, names, brevity) = (
+        &graph.problem,
+        Names::new(graph.problem.clone()),
+        Brevity {
+            map: 60,
+            phrase: 40,
+        },
+    );
+    let (count, dense) = (
+        graph
+            .vertices
+            .len()
+            .min(limits::DRAWN_CONFIGURATIONS + BATCH),
+        graph.edges.len() > LABELLED,
+    );
     let text = |id: usize| {
-        let mut tokens = names.print(&problem.show(&graph.vertices[id].configuration), ANY, brevity, &[], 30);
+        let mut tokens = names.print(
+            &problem.show(&graph.vertices[id].configuration),
+            ANY,
+            brevity,
+            &[],
+            30,
+        );
         tokens.push(Token::new(standing(graph, id).1, Class::Symbol));
         tokens
     };
     let texts: Vec<Vec<Token>> = (0..count).map(text).collect();
     let spoken: Vec<String> = texts.iter().map(|tokens| unicode(tokens)).collect();
-    let widths: Vec<f32> = texts.iter().map(|tokens| Typeset.line_width(tokens) + 2.0 * PADDING).collect();
+    let widths: Vec<f32> = texts
+        .iter()
+        .map(|tokens| Typeset.line_width(tokens) + 2.0 * PADDING)
+        .collect();
     let layout = lay_out_graph(graph, &widths, GAP, if dense { 1.5 * PITCH } else { PITCH });
     let edge = |(index, edge): (usize, &Edge)| {
-        let twins = graph.edges[index - edge.pick..index].iter().filter(|it| it.to == edge.to).count();
+        let twins = graph.edges[index - edge.pick..index]
+            .iter()
+            .filter(|it| it.to == edge.to)
+            .count();
         let along = if edge.pick % 2 == 0 { 0.5 } else { 0.62 };
-        let (path, place) = curve(layout.centres[edge.from], layout.centres[edge.to], along, twins as f32);
+        let (path, place) = curve(
+            layout.centres[edge.from],
+            layout.centres[edge.to],
+            along,
+            twins as f32,
+        );
         let text = Some(unicode(&graph.label(edge))).filter(|label| !label.is_empty());
-        let text = text.or_else(|| Some(problem.language().rule(edge.rule?).name.clone())).unwrap_or_default();
+        let text = text
+            .or_else(|| Some(problem.language().rule(edge.rule?).name.clone()))
+            .unwrap_or_default();
         let spoken = format!("{text}: from {} to {}", spoken[edge.from], spoken[edge.to]);
-        ((index, edge.from, path), Label { index, from: edge.from, text, spoken, place })
+        (
+            (index, edge.from, path),
+            Label {
+                index,
+                from: edge.from,
+                text,
+                spoken,
+                place,
+            },
+        )
     };
-    let drawn = graph.edges.iter().enumerate().filter(|(_, edge)| edge.to < count);
-    let (arrows, labels): (Vec<_>, Vec<_>) = drawn.take(4 * limits::DRAWN_CONFIGURATIONS).map(edge).unzip();
-    let vertex = |id: usize| (id, standing(graph, id).0, texts[id].clone(), layout.centres[id], widths[id]);
-    let (vertices, selection) = ((0..count).map(vertex).collect::<Vec<_>>(), Selection::new(app, held, dense));
-    let arrows = arrows.into_iter().map(move |(index, from, path)| selection.arrow(index, from, path));
+    let drawn = graph
+        .edges
+        .iter()
+        .enumerate()
+        .filter(|(_, edge)| edge.to < count);
+    let (arrows, labels): (Vec<_>, Vec<_>) = drawn
+        .take(4 * limits::DRAWN_CONFIGURATIONS)
+        .map(edge)
+        .unzip();
+    let vertex = |id: usize| {
+        (
+            id,
+            standing(graph, id).0,
+            texts[id].clone(),
+            layout.centres[id],
+            widths[id],
+        )
+    };
+    let (vertices, selection) = (
+        (0..count).map(vertex).collect::<Vec<_>>(),
+        Selection::new(app, held, dense),
+    );
+    let arrows = arrows
+        .into_iter()
+        .map(move |(index, from, path)| selection.arrow(index, from, path));
     let labels = labels.into_iter().map(move |label| selection.label(label));
     let vertices = vertices
         .into_iter()
-        .map(move |(id, class, text, centre, width)| selection.vertex(id, class, text, centre, width));
+        .map(move |(id, class, text, centre, width)| {
+            selection.vertex(id, class, text, centre, width)
+        });
     let figures: Vec<Figure> = texts.into_iter().map(Figure::line).collect();
     let definition = |(name, body): (Token, Vec<Token>)| view! { <li>{maths([vec![name, Token::new(" = ", Class::Symbol)], body].concat())}</li> };
-    let (scroller, first) = (NodeRef::<leptos::html::Div>::new(), layout.centres[0].0 / layout.width);
+    let (scroller, first) = (
+        NodeRef::<leptos::html::Div>::new(),
+        layout.centres[0].0 / layout.width,
+    );
     scroller.on_load(move |it| {
         request_animation_frame(move || {
             it.set_scroll_left((it.scroll_width() as f32 * first) as i32 - it.client_width() / 2)

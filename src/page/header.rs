@@ -16,7 +16,10 @@ pub fn header(app: App) -> AnyView {
     let practising = Signal::derive(move || app.work.with(|work| work.practice.is_some()));
     let practise = move || {
         app.change(History::Push, |work| {
-            (work.practice, work.moves) = (work.practice.is_none().then_some(Level::Results), Vec::new())
+            (work.practice, work.moves) = (
+                work.practice.is_none().then_some(Level::Results),
+                Vec::new(),
+            )
         })
     };
     view! {
@@ -36,9 +39,18 @@ pub fn header(app: App) -> AnyView {
 }
 
 pub fn embedded_heading(app: App) -> AnyView {
-    let link = move || app.work.with(|work| App::link(&Work { embed: false, ..work.clone() }));
+    let link = move || {
+        app.work.with(|work| {
+            App::link(&Work {
+                embed: false,
+                ..work.clone()
+            })
+        })
+    };
     let error = move || {
-        app.main.error.get().map(|error| view! { <p class="problem" role="alert">{message(&error.to_string())}</p> })
+        app.main.error.get().map(
+            |error| view! { <p class="problem" role="alert">{message(&error.to_string())}</p> },
+        )
     };
     view! { <h1><a href=link target="_blank" rel="noopener">{icon(LADDER)} "Open in Stepladder"</a></h1> {error} }
         .into_any()
@@ -46,14 +58,23 @@ pub fn embedded_heading(app: App) -> AnyView {
 
 fn languages(app: App) -> AnyView {
     let chosen = Memo::new(move |_| {
-        app.work.with(|work| if work.definition.is_some() { OWN.into() } else { work.language.clone() })
+        app.work.with(|work| {
+            if work.definition.is_some() {
+                OWN.into()
+            } else {
+                work.language.clone()
+            }
+        })
     });
     let option = move |it: &Listing| {
         let id = it.id;
         view! { <option value=id title=it.about.clone() data-about=it.about.clone() prop:selected=move || chosen.get() == id>{it.title.clone()}</option> }
     };
     let group = |course: &[Listing]| view! { <optgroup label=course[0].course.clone()>{course.iter().map(option).collect::<Vec<_>>()}</optgroup> };
-    let groups: Vec<_> = catalog::listings().chunk_by(|a, b| a.course == b.course).map(group).collect();
+    let groups: Vec<_> = catalog::listings()
+        .chunk_by(|a, b| a.course == b.course)
+        .map(group)
+        .collect();
     let has_own = Memo::new(move |_| app.own_definition.with(Option::is_some));
     let own = move || {
         has_own
@@ -80,39 +101,78 @@ pub fn option_menus(
     set: impl Fn(Vec<(String, String)>) + Copy + Send + Sync + 'static,
 ) -> Vec<AnyView> {
     let menu = |option: &LanguageOption| {
-        let (name, own, default) = (option.name.clone(), option.name.clone(), option.values[0].clone());
-        let value =
-            Signal::derive(move || given.get().into_iter().rfind(|it| it.0 == own).map_or(default.clone(), |it| it.1));
+        let (name, own, default) = (
+            option.name.clone(),
+            option.name.clone(),
+            option.values[0].clone(),
+        );
+        let value = Signal::derive(move || {
+            given
+                .get()
+                .into_iter()
+                .rfind(|it| it.0 == own)
+                .map_or(default.clone(), |it| it.1)
+        });
         let choose = move |value| {
-            set(given.get_untracked().into_iter().filter(|it| it.0 != name).chain([(name.clone(), value)]).collect())
+            set(given
+                .get_untracked()
+                .into_iter()
+                .filter(|it| it.0 != name)
+                .chain([(name.clone(), value)])
+                .collect())
         };
         let menu = select(
             format!("{prefix}{}", option.name),
-            option.values.iter().map(|it| (it.clone(), it.clone())).collect(),
+            option
+                .values
+                .iter()
+                .map(|it| (it.clone(), it.clone()))
+                .collect(),
             value,
             choose,
         );
         view! { <span title=option.about.clone()>{menu}</span> }.into_any()
     };
-    language.options_of(semantics).into_iter().map(menu).collect()
+    language
+        .options_of(semantics)
+        .into_iter()
+        .map(menu)
+        .collect()
 }
 
 fn semantics(app: App) -> AnyView {
     let chosen = Memo::new(move |_| app.semantics());
     let choice = move |(index, it): (usize, &Semantics)| {
         let id = it.id.clone();
-        let choose = move || app.change_request(History::Push, |request| request.semantics = id.clone());
+        let choose =
+            move || app.change_request(History::Push, |request| request.semantics = id.clone());
         view! { <span title=it.title.clone()>{toggle(it.id.clone(), Signal::derive(move || chosen.get() == index), choose)}</span> }
     };
-    let choices =
-        move || app.language.with(|language| language.semantics.iter().enumerate().map(choice).collect::<Vec<_>>());
+    let choices = move || {
+        app.language.with(|language| {
+            language
+                .semantics
+                .iter()
+                .enumerate()
+                .map(choice)
+                .collect::<Vec<_>>()
+        })
+    };
     let given = Signal::derive(move || app.work.with(|work| work.request.options.clone()));
     let set = move |options| app.change_request(History::Push, |request| request.options = options);
     let options = move || {
-        app.language
-            .with(|language| option_menus(language, chosen.get().min(language.semantics.len() - 1), "", given, set))
+        app.language.with(|language| {
+            option_menus(
+                language,
+                chosen.get().min(language.semantics.len() - 1),
+                "",
+                given,
+                set,
+            )
+        })
     };
-    view! { <div class="segments" role="group" aria-label="Semantics">{choices}</div> {options} }.into_any()
+    view! { <div class="segments" role="group" aria-label="Semantics">{choices}</div> {options} }
+        .into_any()
 }
 
 fn examples(app: App) -> AnyView {
@@ -124,7 +184,10 @@ fn examples(app: App) -> AnyView {
         let example = event_target_value(&event)
             .parse()
             .ok()
-            .and_then(|index: usize| app.language.with_untracked(|it| it.examples.get(index).cloned()));
+            .and_then(|index: usize| {
+                app.language
+                    .with_untracked(|it| it.examples.get(index).cloned())
+            });
         if let Some(example) = example {
             app.change_request(History::Push, |request| *request = example.request);
         }
@@ -154,12 +217,17 @@ pub fn file_picker(app: App, label: &'static str) -> AnyView {
             input.click();
         }
     };
-    view! { {button(label, pick)} <input type="file" hidden node_ref=input on:change=chosen /> }.into_any()
+    view! { {button(label, pick)} <input type="file" hidden node_ref=input on:change=chosen /> }
+        .into_any()
 }
 
 pub fn save(app: App, name: &str, text: &str) {
-    if browser::blob(text, "text/plain").and_then(|blob| browser::download(name, &blob)).is_err() {
-        app.notice.set(Some("The browser would not save the file.".into()));
+    if browser::blob(text, "text/plain")
+        .and_then(|blob| browser::download(name, &blob))
+        .is_err()
+    {
+        app.notice
+            .set(Some("The browser would not save the file.".into()));
     }
 }
 
@@ -171,7 +239,13 @@ fn more(app: App) -> AnyView {
         button("Test theorems", show(Drawer::Theorems)),
         button("Edit the rules", show(Drawer::Definition)),
         file_picker(app, "Open a file…"),
-        button("Save the program", move || save(app, "program.txt", &app.work.get_untracked().request.program)),
+        button("Save the program", move || {
+            save(
+                app,
+                "program.txt",
+                &app.work.get_untracked().request.program,
+            )
+        }),
     ];
     menu("More", items)
 }

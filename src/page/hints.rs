@@ -18,27 +18,53 @@ async fn type_error(problem: &Problem, request: Request) -> Option<String> {
     if !dynamic || request.program.len() >= COLOURED {
         return None;
     }
-    let typing = Problem::new_paced(language, &Request { semantics: "types".into(), ..request }).await.ok()?;
+    let typing = Problem::new_paced(
+        language,
+        &Request {
+            semantics: "types".into(),
+            ..request
+        },
+    )
+    .await
+    .ok()?;
     let mut run = Run::new(typing.into(), TYPING_BUDGET);
     while !run.advance(BURST) && run.work() < 5 * TYPING_BUDGET {
         pause().await;
     }
-    explain(&run).filter(|_| run.outcome() == Some(Outcome::Stuck)).map(|explanation| explanation.sentence)
+    explain(&run)
+        .filter(|_| run.outcome() == Some(Outcome::Stuck))
+        .map(|explanation| explanation.sentence)
 }
 
 pub fn hints(app: App) -> AnyView {
-    let (indented, ill_typed, checking) = (RwSignal::new(None), RwSignal::new(None::<String>), Job::new());
+    let (indented, ill_typed, checking) = (
+        RwSignal::new(None),
+        RwSignal::new(None::<String>),
+        Job::new(),
+    );
     Effect::new(move || {
-        let problem = app.main.problem.get().filter(|_| app.main.error.with(Option::is_none));
-        let Some((problem, Posed { request, runs, .. })) = problem.zip(app.main.posed.get_value()) else {
+        let problem = app
+            .main
+            .problem
+            .get()
+            .filter(|_| app.main.error.with(Option::is_none));
+        let Some((problem, Posed { request, runs, .. })) = problem.zip(app.main.posed.get_value())
+        else {
             indented.set(None);
             ill_typed.set(None);
             return checking.cancel();
         };
         checking.start(async move {
             browser::after_frame().await;
-            indented.set(misleading_indentation(&problem, &request.program).map(|it| (it, request.program.clone())));
-            ill_typed.set(if runs { in_slices(type_error(&problem, request)).await } else { None });
+            indented.set(
+                misleading_indentation(&problem, &request.program)
+                    .map(|it| (it, request.program.clone())),
+            );
+            ill_typed.set(if runs {
+                in_slices(type_error(&problem, request)).await
+            } else {
+                None
+            });
         });
     });
     let indentation = move || {
@@ -47,9 +73,12 @@ pub fn hints(app: App) -> AnyView {
             .map(|(warning, source)| view! { <div class="hint">{diagnostic(&warning, "Line", &source)}</div> })
     };
     let typing = move || {
-        let show = move || app.change_request(History::Push, |request| request.semantics = "types".into());
+        let show =
+            move || app.change_request(History::Push, |request| request.semantics = "types".into());
         let why = ill_typed.get()?;
-        Some(view! { <p class="hint">"This program is ill-typed: " {why} " " {quiet_button("See why", show)}</p> })
+        Some(
+            view! { <p class="hint">"This program is ill-typed: " {why} " " {quiet_button("See why", show)}</p> },
+        )
     };
     (indentation, typing).into_any()
 }

@@ -24,13 +24,21 @@ fn text_of(request: &Request, field: Field) -> &String {
 }
 
 fn edit(app: App, field: Field, text: String) {
-    let split = if text.len() < SHORT { split_configuration(&text) } else { None };
-    let split = split.filter(|_| app.language.with_untracked(|language| language.grammar.accepts(&text)));
+    let split = if text.len() < SHORT {
+        split_configuration(&text)
+    } else {
+        None
+    };
+    let split = split.filter(|_| {
+        app.language
+            .with_untracked(|language| language.grammar.accepts(&text))
+    });
     app.change_request(History::Replace, |request| match (field, split) {
         (Field::State, _) => request.state = text,
         (Field::Input, _) => request.input = text,
         (_, Some((program, state))) => {
-            [request.program, request.state] = [program, state].map(|it| text[it.start..it.end].trim().to_string())
+            [request.program, request.state] =
+                [program, state].map(|it| text[it.start..it.end].trim().to_string())
         }
         _ => request.program = text,
     });
@@ -39,7 +47,12 @@ fn edit(app: App, field: Field, text: String) {
 fn field(app: App, label: &'static str, field: Field) -> AnyView {
     let text = Memo::new(move |_| app.work.with(|work| text_of(&work.request, field).clone()));
     let error = Memo::new(move |_| {
-        app.main.error.with(|error| error.as_ref().filter(|it| it.field == field).map(|it| it.diagnostic.span))
+        app.main.error.with(|error| {
+            error
+                .as_ref()
+                .filter(|it| it.field == field)
+                .map(|it| it.diagnostic.span)
+        })
     });
     let colours = Memo::new(move |_| {
         let class = |class| match class {
@@ -54,11 +67,25 @@ fn field(app: App, label: &'static str, field: Field) -> AnyView {
                 .map(|(span, kind)| (span, class(kind)))
                 .collect()
         };
-        text.with(|text| if text.len() <= COLOURED { tints(text) } else { Vec::new() })
+        text.with(|text| {
+            if text.len() <= COLOURED {
+                tints(text)
+            } else {
+                Vec::new()
+            }
+        })
     });
     let tints = Signal::derive(move || {
-        let pointed = (field == Field::Program).then(|| app.pointed.get()).flatten().map(|span| (span, "pointed"));
-        colours.get().into_iter().chain(pointed).chain(error.get().map(|span| (span, "wrong"))).collect()
+        let pointed = (field == Field::Program)
+            .then(|| app.pointed.get())
+            .flatten()
+            .map(|span| (span, "pointed"));
+        colours
+            .get()
+            .into_iter()
+            .chain(pointed)
+            .chain(error.get().map(|span| (span, "wrong")))
+            .collect()
     });
     editor(
         label,
@@ -74,17 +101,26 @@ pub fn inputs(app: App) -> AnyView {
     let takes_input = Memo::new(move |_| {
         let semantics = app.semantics();
         app.work.with(|work| !work.request.input.is_empty())
-            || app.language.with(|language| language.takes_input(semantics))
+            || app
+                .language
+                .with(|language| language.takes_input(semantics))
     });
     let about = Memo::new(move |_| {
-        let example = app.example().filter(|_| app.work.with(|work| work.practice.is_none()));
-        let options = app.work.with(|work| app.language.with(|it| it.settings(&work.request.options)));
+        let example = app
+            .example()
+            .filter(|_| app.work.with(|work| work.practice.is_none()));
+        let options = app
+            .work
+            .with(|work| app.language.with(|it| it.settings(&work.request.options)));
         app.language.with(|language| {
             let fits = |it: &&Example| {
                 language.semantics_named(&it.request.semantics) == Ok(app.semantics())
                     && language.settings(&it.request.options) == options
             };
-            example.and_then(|index| language.examples.get(index)).filter(fits).map(|it| it.about.clone())
+            example
+                .and_then(|index| language.examples.get(index))
+                .filter(fits)
+                .map(|it| it.about.clone())
         })
     });
     view! {
@@ -110,7 +146,10 @@ pub fn inputs(app: App) -> AnyView {
 fn state_hint(app: App) -> String {
     let semantics = app.semantics();
     app.language.with(|language| {
-        match language.semantics[semantics].entries[0].state.map(|sort| &language.grammar.sort(sort).noun) {
+        match language.semantics[semantics].entries[0]
+            .state
+            .map(|sort| &language.grammar.sort(sort).noun)
+        {
             Some(noun) if noun == "state" => "such as x = 3, y = 5".into(),
             Some(noun) => format!("the {noun}"),
             None => "this semantics has none".into(),
@@ -121,10 +160,16 @@ fn state_hint(app: App) -> String {
 fn read_as(app: App) -> AnyView {
     let tokens = move || {
         let print = |problem: &std::rc::Rc<Problem>| {
-            Printer { all_brackets: true, limit: 2_000, ..Printer::new(problem.grammar()) }
-                .print(&problem.program, problem.sort)
+            Printer {
+                all_brackets: true,
+                limit: 2_000,
+                ..Printer::new(problem.grammar())
+            }
+            .print(&problem.program, problem.sort)
         };
-        app.main.problem.with(|problem| problem.as_ref().map(print).map(maths))
+        app.main
+            .problem
+            .with(|problem| problem.as_ref().map(print).map(maths))
     };
     view! { <p class="read-as" tabindex="0">{tokens}</p> }.into_any()
 }
@@ -143,21 +188,29 @@ fn other_readers(app: App) -> RwSignal<Vec<Listing>> {
         grammars.try_update_value(accepts) == Some(true)
     };
     Effect::new(move || {
-        let unread = app.main.error.with(|error| error.as_ref().is_some_and(|it| it.field == Field::Program));
-        let (program, own) = app.work.with_untracked(|work| (work.request.program.clone(), work.language.clone()));
+        let unread = app
+            .main
+            .error
+            .with(|error| error.as_ref().is_some_and(|it| it.field == Field::Program));
+        let (program, own) = app
+            .work
+            .with_untracked(|work| (work.request.program.clone(), work.language.clone()));
         others.set(Vec::new());
         if !unread || program.len() >= SHORT {
             return trying.cancel();
         }
         trying.start(async move {
             browser::sleep(IDLE).await;
-            let (mut listings, course) = (catalog::listings(), app.language.with(|it| it.course.clone()));
+            let (mut listings, course) = (
+                catalog::listings(),
+                app.language.with(|it| it.course.clone()),
+            );
             sort_by_key(&mut listings, |listing| listing.course != course);
             for listing in listings.into_iter().filter(|listing| listing.id != own) {
                 browser::breathe().await;
                 // One offer from each other course says enough.
-                let said =
-                    listing.course != course && others.with(|all| all.iter().any(|it| it.course == listing.course));
+                let said = listing.course != course
+                    && others.with(|all| all.iter().any(|it| it.course == listing.course));
                 if !said && others.with(Vec::len) < OFFERS && reads(listing.id, &program) {
                     others.update(|others| others.push(listing));
                 }
@@ -170,7 +223,9 @@ fn other_readers(app: App) -> RwSignal<Vec<Listing>> {
 fn error(app: App) -> AnyView {
     let others = other_readers(app);
     let offer = move |listing: Listing| {
-        button(format!("Switch to {}", listing.title), move || app.choose_language(listing.id, None, Program::Kept))
+        button(format!("Switch to {}", listing.title), move || {
+            app.choose_language(listing.id, None, Program::Kept)
+        })
     };
     let shown = move |error: InputError| {
         let request = app.work.with_untracked(|work| work.request.clone());
@@ -178,12 +233,19 @@ fn error(app: App) -> AnyView {
             Some((name, source)) => (
                 diagnostic(
                     &error.diagnostic,
-                    &if name == "program" { "Line".into() } else { format!("In the {name}, line") },
+                    &if name == "program" {
+                        "Line".into()
+                    } else {
+                        format!("In the {name}, line")
+                    },
                     source,
                 ),
                 error.diagnostic.span,
             ),
-            None => (view! { <p>{message(&error.diagnostic.message)}</p> }.into_any(), Default::default()),
+            None => (
+                view! { <p>{message(&error.diagnostic.message)}</p> }.into_any(),
+                Default::default(),
+            ),
         };
         let long = (error.field == Field::Program && request.program.len() > 600)
             .then(|| quiet_button("Go there", move || go_to("Program", &request.program, span)));

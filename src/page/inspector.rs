@@ -11,21 +11,34 @@ const OWN_NAMES: usize = 12;
 
 /// The ems that a rule, or its instance, is broken to fit.
 fn room() -> f32 {
-    if super::browser::is_phone() { 23.0 } else { 46.0 }
+    if super::browser::is_phone() {
+        23.0
+    } else {
+        46.0
+    }
 }
 
 pub fn inspector(app: App, session: Session) -> AnyView {
     let stage = session.stage;
     let content = move || {
         let id = stage.selected.get();
-        let waiting = stage
-            .shown
-            .with(|shown| shown.item(id).zip(stage.replay.get()).is_some_and(|(item, time)| time < item.times.1));
+        let waiting = stage.shown.with(|shown| {
+            shown
+                .item(id)
+                .zip(stage.replay.get())
+                .is_some_and(|(item, time)| time < item.times.1)
+        });
         stage.scene.with_value(|scene| {
-            scene.as_ref().and_then(|scene| Some(describe(stage, scene, scene.tree.get(id)?, waiting)))
+            scene
+                .as_ref()
+                .and_then(|scene| Some(describe(stage, scene, scene.tree.get(id)?, waiting)))
         })
     };
-    let label = if session.is_main { "Selected rule" } else { "Compared rule" };
+    let label = if session.is_main {
+        "Selected rule"
+    } else {
+        "Compared rule"
+    };
     view! {
         <section class="inspector" tabindex="0" aria-label=label on:mouseover=move |event| point_at_name(app, session, &event) on:mouseleave=move |_| app.tooltip.set(None)>
             {content}
@@ -38,7 +51,9 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
     let problem = &scene.tree.problem;
     let Some(id) = node.rule else {
         let text = match node.kind {
-            Kind::Steps(_) => "One premise that stands for any number of steps. Each has a tree of its own above it.",
+            Kind::Steps(_) => {
+                "One premise that stands for any number of steps. Each has a tree of its own above it."
+            }
             Kind::Recurs => "This goal is already being proved further down.",
             Kind::Failed => "No rule has a conclusion of this form.",
             _ => "The run was cut off before this goal had an answer.",
@@ -46,11 +61,29 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
         return view! { <p class="remark">{text}</p> }.into_any();
     };
     let attempt = node.attempt.as_deref().filter(|_| !waiting);
-    let heading = if node.kind == Kind::Failed { "Closest rule" } else { "Rule" };
-    let added = problem.language().rule(id).added.then_some(" (an addition to the notes)");
-    let general = figure(rule_figure(&problem.rules, id, attempt.map(|attempt| (attempt, None))), room());
+    let heading = if node.kind == Kind::Failed {
+        "Closest rule"
+    } else {
+        "Rule"
+    };
+    let added = problem
+        .language()
+        .rule(id)
+        .added
+        .then_some(" (an addition to the notes)");
+    let general = figure(
+        rule_figure(&problem.rules, id, attempt.map(|attempt| (attempt, None))),
+        room(),
+    );
     // What the tree has named keeps its name here.
-    let brevity = if scene.brevity() == Brevity::NONE { Brevity { map: 60, phrase: 90 } } else { scene.brevity() };
+    let brevity = if scene.brevity() == Brevity::NONE {
+        Brevity {
+            map: 60,
+            phrase: 90,
+        }
+    } else {
+        scene.brevity()
+    };
     let instance = attempt.map(|attempt| {
         let binding = |(at, (name, sort, value)): (usize, &(Symbol, _, _))| {
             let mut tokens = [
@@ -76,9 +109,16 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
 }
 
 /// Defines the names that an instance has and the tree has not.
-fn names_beyond_legend(stage: Stage, scene: &Scene, instance: &Figure, brevity: Brevity) -> Vec<AnyView> {
+fn names_beyond_legend(
+    stage: Stage,
+    scene: &Scene,
+    instance: &Figure,
+    brevity: Brevity,
+) -> Vec<AnyView> {
     let mut names = scene.names.legend([instance], brevity, OWN_NAMES);
-    stage.shown.with_untracked(|shown| names.retain(|(name, _)| shown.legend.iter().all(|it| it.0.text != name.text)));
+    stage.shown.with_untracked(|shown| {
+        names.retain(|(name, _)| shown.legend.iter().all(|it| it.0.text != name.text))
+    });
     let define = |(name, body): (Token, Vec<Token>)| {
         let tokens = [vec![name, Token::new(" = ", Class::Symbol)], body].concat();
         view! { <p class="own-name">{maths(tokens)}</p> }.into_any()
@@ -90,7 +130,11 @@ fn names_beyond_legend(stage: Stage, scene: &Scene, instance: &Figure, brevity: 
 fn calculation_line(stage: Stage, call: Goal, brevity: Brevity) -> AnyView {
     let (tokens, inner) = stage
         .scene
-        .with_value(|scene| scene.as_ref().map(|it| calculation(&it.names, &call, brevity)))
+        .with_value(|scene| {
+            scene
+                .as_ref()
+                .map(|it| calculation(&it.names, &call, brevity))
+        })
         .unwrap_or_default();
     if inner.is_empty() {
         return view! { <p>{maths(tokens)}</p> }.into_any();
@@ -98,7 +142,11 @@ fn calculation_line(stage: Stage, call: Goal, brevity: Brevity) -> AnyView {
     let (inner, open) = (StoredValue::new_local(inner), RwSignal::new(false));
     let lines = move || {
         open.get().then(|| {
-            inner.get_value().into_iter().map(|call| calculation_line(stage, call, brevity)).collect::<Vec<_>>()
+            inner
+                .get_value()
+                .into_iter()
+                .map(|call| calculation_line(stage, call, brevity))
+                .collect::<Vec<_>>()
         })
     };
     view! { <details on:toggle=move |_| open.set(true)><summary>{maths(tokens)}</summary> {lines}</details> }.into_any()
@@ -108,7 +156,11 @@ pub fn legend(app: App, session: Session) -> AnyView {
     let stage = session.stage;
     let entries = Memo::new(move |_| stage.shown.with(|shown| shown.legend.clone()));
     let entry = |(name, body): (Token, Vec<Token>)| view! { <dt>{maths(vec![name])}</dt> <dd>{maths(body)}</dd> };
-    let label = if session.is_main { "Names" } else { "Compared names" };
+    let label = if session.is_main {
+        "Names"
+    } else {
+        "Compared names"
+    };
     let shown = move || {
         view! {
             <section class="legend" tabindex="0" aria-label=label on:mouseover=move |event| point_at_name(app, session, &event) on:mouseleave=move |_| app.tooltip.set(None)>

@@ -20,7 +20,10 @@ pub struct Job {
 
 impl Job {
     pub fn new() -> Job {
-        Job { turn: StoredValue::new(0), busy: RwSignal::new(false) }
+        Job {
+            turn: StoredValue::new(0),
+            busy: RwSignal::new(false),
+        }
     }
 
     /// Whether its work has had to wait, and has not ended.
@@ -44,7 +47,11 @@ impl Job {
         });
         let wanted = move || mine.is_some() && self.turn.try_get_value() == mine;
         let mut poll = move |context: &mut Context| {
-            let progress = if wanted() { untrack(|| work.as_mut().poll(context)) } else { Poll::Ready(()) };
+            let progress = if wanted() {
+                untrack(|| work.as_mut().poll(context))
+            } else {
+                Poll::Ready(())
+            };
             if wanted() && self.busy.get_untracked() != progress.is_pending() {
                 self.busy.set(progress.is_pending());
             }

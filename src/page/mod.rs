@@ -57,7 +57,10 @@ async fn prepare() -> App {
 fn page(app: App) -> impl IntoView {
     listen(app);
     follow_drawer(app);
-    let comparing = Memo::new(move |_| app.work.with(|work| work.compare.is_some() && work.practice.is_none()));
+    let comparing = Memo::new(move |_| {
+        app.work
+            .with(|work| work.compare.is_some() && work.practice.is_none())
+    });
     let embedded = Memo::new(move |_| app.work.with(|work| work.embed));
     view! {
         <div class="page" class:embedded=embedded class:comparing=comparing class:with-drawer=move || app.drawer.get().is_some()>

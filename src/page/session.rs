@@ -6,7 +6,9 @@ use std::rc::Rc;
 use stepladder::engine::{InputError, Outcome, Problem, Proof, Run, Step};
 use stepladder::language::{Language, Request, RuleId};
 use stepladder::limits;
-use stepladder::notation::{Brevity, Explanation, Names, Remedy, Tree, configuration_focus, explain, headline};
+use stepladder::notation::{
+    Brevity, Explanation, Names, Remedy, Tree, configuration_focus, explain, headline,
+};
 use stepladder::pace::pause;
 use stepladder::syntax::{ANY, Token};
 
@@ -110,16 +112,23 @@ impl Session {
     }
 
     pub fn with_run<T>(self, using: impl FnOnce(&Run, &Rc<Names>) -> T) -> Option<T> {
-        self.running.with_value(|running| running.as_ref().map(|it| using(&it.run, &it.names)))
+        self.running
+            .with_value(|running| running.as_ref().map(|it| using(&it.run, &it.names)))
     }
 
     /// The run and its names, for work that goes on between frames.
     pub fn shared(self) -> Option<(Rc<Run>, Rc<Names>)> {
-        self.running.with_value(|running| running.as_ref().map(|it| (it.run.clone(), it.names.clone())))
+        self.running.with_value(|running| {
+            running
+                .as_ref()
+                .map(|it| (it.run.clone(), it.names.clone()))
+        })
     }
 
     fn change_run<T>(self, change: impl FnOnce(&mut Run) -> T) -> Option<T> {
-        self.running.try_update_value(|running| Rc::get_mut(&mut running.as_mut()?.run).map(change)).flatten()
+        self.running
+            .try_update_value(|running| Rc::get_mut(&mut running.as_mut()?.run).map(change))
+            .flatten()
     }
 
     fn is_unfinished(self) -> bool {
@@ -147,7 +156,15 @@ impl Session {
         }
     }
 
-    async fn read(self, Posed { language, request, picks, runs }: Posed) {
+    async fn read(
+        self,
+        Posed {
+            language,
+            request,
+            picks,
+            runs,
+        }: Posed,
+    ) {
         // Typing in a long text has taken the browser much of this task already.
         if request.program.len() > COLOURED {
             browser::breathe().await;
@@ -169,10 +186,18 @@ impl Session {
             self.report.set(Report::default());
             return self.settled.notify();
         }
-        let (mut run, budget) = (Run::new(problem, limits::BUDGET).picking(picks), limits::BUDGET);
+        let (mut run, budget) = (
+            Run::new(problem, limits::BUDGET).picking(picks),
+            limits::BUDGET,
+        );
         for_a_slice(|| run.advance(BURST));
         let names = Rc::new(Names::of(&run));
-        self.running.set_value(Some(Running { run: Rc::new(run), names, explanation: None, budget }));
+        self.running.set_value(Some(Running {
+            run: Rc::new(run),
+            names,
+            explanation: None,
+            budget,
+        }));
         self.settle();
         self.keep_running();
     }
@@ -180,7 +205,11 @@ impl Session {
     /// Lets go of the run.
     fn discard(self) {
         self.stage.forget();
-        let run = self.running.try_update_value(Option::take).flatten().and_then(|it| Rc::into_inner(it.run));
+        let run = self
+            .running
+            .try_update_value(Option::take)
+            .flatten()
+            .and_then(|it| Rc::into_inner(it.run));
         // A run does not grow while the one before it is being freed, so two in a row are never both large.
         if let Some(run) = run.filter(|_| !self.discarding.is_busy()) {
             self.discarding.start(in_slices(run.discard()));
@@ -194,7 +223,9 @@ impl Session {
         self.advancing.start(async move {
             browser::after_frame().await;
             let mut published = browser::now();
-            while self.discarding.is_busy() || self.change_run(|run| for_a_slice(|| run.advance(BURST))) != Some(true) {
+            while self.discarding.is_busy()
+                || self.change_run(|run| for_a_slice(|| run.advance(BURST))) != Some(true)
+            {
                 if browser::now() - published > PROGRESS_INTERVAL {
                     self.publish();
                     published = browser::now();
@@ -208,7 +239,12 @@ impl Session {
     }
 
     fn publish(self) {
-        let report = |Running { run, explanation, budget, .. }: &Running| {
+        let report = |Running {
+                          run,
+                          explanation,
+                          budget,
+                          ..
+                      }: &Running| {
             let (sentence, others, remedy) = explanation
                 .as_ref()
                 .map(|it| (it.sentence.clone(), it.others.clone(), it.remedy.clone()))
@@ -225,7 +261,11 @@ impl Session {
                 notes: run.notes().map(String::from).collect(),
             }
         };
-        self.report.set(self.running.with_value(|running| running.as_ref().map(report)).unwrap_or_default());
+        self.report.set(
+            self.running
+                .with_value(|running| running.as_ref().map(report))
+                .unwrap_or_default(),
+        );
     }
 
     /// Shows a run that has just started or just ended.
@@ -252,7 +292,11 @@ impl Session {
     pub fn resume(self) {
         // The tree shares the derivation, which would otherwise have to be copied.
         self.stage.forget();
-        self.running.update_value(|running| running.iter_mut().for_each(|it| it.budget += limits::BUDGET));
+        self.running.update_value(|running| {
+            running
+                .iter_mut()
+                .for_each(|it| it.budget += limits::BUDGET)
+        });
         self.intervene(|run| run.extend(limits::BUDGET));
     }
 
@@ -274,19 +318,39 @@ impl Session {
         let step = step.clamp(1, self.report.with_untracked(|report| report.trees.max(1)));
         self.step.set(step);
         self.running.with_value(|running| {
-            let Some(Running { run, names, explanation, .. }) = running else { return };
+            let Some(Running {
+                run,
+                names,
+                explanation,
+                ..
+            }) = running
+            else {
+                return;
+            };
             let taken = run.step(step);
-            self.choices.set(taken.as_ref().map(|taken| choices(names, taken)).unwrap_or_default());
+            self.choices.set(
+                taken
+                    .as_ref()
+                    .map(|taken| choices(names, taken))
+                    .unwrap_or_default(),
+            );
             match (taken, run.proof()) {
-                (Some(taken), _) => self.stage.show(Tree::new(run.problem.clone(), &taken.proof), names, &[]),
+                (Some(taken), _) => {
+                    self.stage
+                        .show(Tree::new(run.problem.clone(), &taken.proof), names, &[])
+                }
                 (_, Some(proof)) => self.stage.show(
                     Tree::new(run.problem.clone(), proof),
                     names,
                     explanation.as_ref().map_or(&[], |it| &it.trail),
                 ),
-                _ if run.ending().is_some() => {
-                    self.stage.show_line(names.print(&run.problem.show(run.current()), ANY, Brevity::NONE, &[], 250))
-                }
+                _ if run.ending().is_some() => self.stage.show_line(names.print(
+                    &run.problem.show(run.current()),
+                    ANY,
+                    Brevity::NONE,
+                    &[],
+                    250,
+                )),
                 _ => self.stage.show_line(names.print(
                     &run.problem.goal.instance(names.grammar(), None),
                     ANY,
@@ -301,11 +365,21 @@ impl Session {
     /// Finds the next use of a rule after what is shown, going round to the start. `go` moves to a step.
     pub fn find(self, rule: RuleId, go: impl Fn(u64) + 'static) {
         self.stage.lit.set(Some(rule));
-        let Some(steps) = self.report.with_untracked(|report| report.steps) else { return self.stage.find(rule) };
-        let Some((run, _)) = self.shared().filter(|(run, _)| run.uses().any(|(used, _)| used == rule)) else { return };
+        let Some(steps) = self.report.with_untracked(|report| report.steps) else {
+            return self.stage.find(rule);
+        };
+        let Some((run, _)) = self
+            .shared()
+            .filter(|(run, _)| run.uses().any(|(used, _)| used == rule))
+        else {
+            return;
+        };
         let from = self.step.get_untracked().min(steps);
         let search = async move {
-            for step in run.steps_from(from + 1).chain(run.steps_from(1).take(from as usize)) {
+            for step in run
+                .steps_from(from + 1)
+                .chain(run.steps_from(1).take(from as usize))
+            {
                 if step.proof.uses(rule) {
                     return Some(step.number);
                 }
@@ -324,7 +398,10 @@ impl Session {
 
 fn choices(names: &Names, step: &Step) -> Vec<Choice> {
     let problem = &names.problem;
-    let successors = problem.successors(&step.before).filter(|all| all.len() > 1).unwrap_or_default();
+    let successors = problem
+        .successors(&step.before)
+        .filter(|all| all.len() > 1)
+        .unwrap_or_default();
     let choice = |proof: &Proof| {
         let (answer, rule) = (proof.answer()?, problem.working_rule(proof)?);
         let result = names.print(

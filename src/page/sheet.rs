@@ -12,25 +12,47 @@ const BATCH: usize = 10;
 
 pub fn sheet(app: App) -> AnyView {
     let (session, stage) = (app.main, app.main.stage);
-    let choice = Memo::new(move |_| (app.semantics(), app.work.with(|work| work.request.options.clone())));
+    let choice = Memo::new(move |_| {
+        (
+            app.semantics(),
+            app.work.with(|work| work.request.options.clone()),
+        )
+    });
     let lit = Memo::new(move |_| {
-        stage.shown.with(|shown| shown.items.iter().filter_map(|item| item.drawn.rule).collect::<FxHashSet<RuleId>>())
+        stage.shown.with(|shown| {
+            shown
+                .items
+                .iter()
+                .filter_map(|item| item.drawn.rule)
+                .collect::<FxHashSet<RuleId>>()
+        })
     });
     let counts = Memo::new(move |_| {
         session.settled.track();
-        session.with_run(|run, _| run.uses().collect::<Vec<_>>()).unwrap_or_default()
+        session
+            .with_run(|run, _| run.uses().collect::<Vec<_>>())
+            .unwrap_or_default()
     });
     let rule = move |id: RuleId, drawn: Figure, added: bool| {
         let count = move || {
-            counts.with(|counts| counts.iter().find(|(used, _)| *used == id).map(|(_, count)| counted(*count, "use")))
+            counts.with(|counts| {
+                counts
+                    .iter()
+                    .find(|(used, _)| *used == id)
+                    .map(|(_, count)| counted(*count, "use"))
+            })
         };
         let here = move || lit.with(|lit| lit.contains(&id));
         let remarks = move || {
-            [here().then(|| "in this tree".into()), count(), added.then(|| "an addition".into())]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<String>>()
-                .join(" · ")
+            [
+                here().then(|| "in this tree".into()),
+                count(),
+                added.then(|| "an addition".into()),
+            ]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<String>>()
+            .join(" · ")
         };
         view! {
             <li>
@@ -43,9 +65,13 @@ pub fn sheet(app: App) -> AnyView {
     };
     let content = move || {
         let ((semantics, options), language) = (choice.get(), app.language.get());
-        let settings = language.settings(&options).unwrap_or_else(|_| vec![0; language.options.len()]);
-        let sheet =
-            Sheet::new(&RuleSet::new(language.clone(), settings), &[semantics.min(language.semantics.len() - 1)]);
+        let settings = language
+            .settings(&options)
+            .unwrap_or_else(|_| vec![0; language.options.len()]);
+        let sheet = Sheet::new(
+            &RuleSet::new(language.clone(), settings),
+            &[semantics.min(language.semantics.len() - 1)],
+        );
         let grammar: Vec<_> = sheet
             .grammar
             .into_iter()
@@ -58,7 +84,9 @@ pub fn sheet(app: App) -> AnyView {
         });
         let section = |(title, rules): (String, Vec<(RuleId, Figure)>)| {
             let language = language.clone();
-            let rules = rules.into_iter().map(move |(id, it)| rule(id, it, language.rule(id).added));
+            let rules = rules
+                .into_iter()
+                .map(move |(id, it)| rule(id, it, language.rule(id).added));
             view! { <h3>{title}</h3> <ul class="rules">{gradually(BATCH, Box::new(rules))}</ul> }
         };
         view! {

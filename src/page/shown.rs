@@ -44,22 +44,46 @@ impl Shown {
 pub fn lay_out(scene: &mut Scene, arrangement: Arrangement, serial: u64) -> (Shown, (f32, f32)) {
     let (brevity, figure) = (scene.brevity(), scene.figure());
     let (tree, names) = (&scene.tree, &scene.names);
-    let (layout, legend) =
-        (Layout::new(&figure, arrangement, scene.view.room, &Typeset), names.legend([&figure], brevity, LEGEND));
+    let (layout, legend) = (
+        Layout::new(&figure, arrangement, scene.view.room, &Typeset),
+        names.legend([&figure], brevity, LEGEND),
+    );
     let item = |(drawn, placed): (Drawn, Placed)| {
         let node = tree.node(drawn.id);
-        let (expanded, premises) = (node.has_premises().then_some(node.open), node.premise_count(&tree.problem));
-        Item { bounds: placed.bounds(&Typeset), drawn, placed, expanded, premises, position: (1, 1), ..Item::default() }
+        let (expanded, premises) = (
+            node.has_premises().then_some(node.open),
+            node.premise_count(&tree.problem),
+        );
+        Item {
+            bounds: placed.bounds(&Typeset),
+            drawn,
+            placed,
+            expanded,
+            premises,
+            position: (1, 1),
+            ..Item::default()
+        }
     };
-    let mut items: Vec<Item> = figure.nodes.into_iter().zip(layout.nodes).map(item).collect();
+    let mut items: Vec<Item> = figure
+        .nodes
+        .into_iter()
+        .zip(layout.nodes)
+        .map(item)
+        .collect();
     let (mut open, mut events): (Vec<usize>, usize) = (Vec::new(), 0);
     for index in 0..=items.len() {
-        for closed in open.split_off(items.get(index).map_or(0, |item| item.drawn.depth)).into_iter().rev() {
+        for closed in open
+            .split_off(items.get(index).map_or(0, |item| item.drawn.depth))
+            .into_iter()
+            .rev()
+        {
             // A condition has no result to wait for.
             events += usize::from(items[closed].drawn.bar != Bar::None);
             items[closed].times.1 = events;
         }
-        let Some(item) = items.get_mut(index) else { break };
+        let Some(item) = items.get_mut(index) else {
+            break;
+        };
         events += 1;
         item.times.0 = events;
         open.push(index);
@@ -69,10 +93,32 @@ pub fn lay_out(scene: &mut Scene, arrangement: Arrangement, serial: u64) -> (Sho
         }
     }
     let crumb = |id: NodeId| {
-        (id, tree.node(id).rule.map_or("steps".into(), |rule| format!("({})", tree.problem.language().rule(rule).name)))
+        (
+            id,
+            tree.node(id).rule.map_or("steps".into(), |rule| {
+                format!("({})", tree.problem.language().rule(rule).name)
+            }),
+        )
     };
-    let mut trail: Vec<(NodeId, String)> = tree.ancestors(tree.node(scene.root).parent).map(crumb).collect();
+    let mut trail: Vec<(NodeId, String)> = tree
+        .ancestors(tree.node(scene.root).parent)
+        .map(crumb)
+        .collect();
     trail.reverse();
-    let index = items.iter().enumerate().map(|(at, item)| (item.drawn.id, at)).collect();
-    (Shown { serial, items, index, legend, trail, events }, (layout.width, layout.height))
+    let index = items
+        .iter()
+        .enumerate()
+        .map(|(at, item)| (item.drawn.id, at))
+        .collect();
+    (
+        Shown {
+            serial,
+            items,
+            index,
+            legend,
+            trail,
+            events,
+        },
+        (layout.width, layout.height),
+    )
 }

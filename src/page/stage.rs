@@ -43,7 +43,9 @@ impl Scene {
     fn draw_all(&mut self) {
         let style = Style::screen(self.brevity());
         for id in self.tree.visible(self.root) {
-            self.drawn.entry(id).or_insert_with(|| Figure::draw(self.tree.node(id), &self.names, style));
+            self.drawn
+                .entry(id)
+                .or_insert_with(|| Figure::draw(self.tree.node(id), &self.names, style));
         }
     }
 
@@ -81,7 +83,11 @@ impl Stage {
             camera: Camera::new(),
             selected: RwSignal::new(0),
             lit: RwSignal::new(None),
-            arrangement: RwSignal::new(if browser::is_phone() { Arrangement::Outline } else { Arrangement::Tree }),
+            arrangement: RwSignal::new(if browser::is_phone() {
+                Arrangement::Outline
+            } else {
+                Arrangement::Tree
+            }),
             named: RwSignal::new(true),
             replay: RwSignal::new(None),
             crowded: RwSignal::new(false),
@@ -104,12 +110,17 @@ impl Stage {
     }
 
     fn edit<T>(self, change: impl FnOnce(&mut Scene) -> T) -> Option<T> {
-        self.scene.try_update_value(|scene| scene.as_mut().map(change)).flatten()
+        self.scene
+            .try_update_value(|scene| scene.as_mut().map(change))
+            .flatten()
     }
 
     fn begin(self, tree: Tree, names: &Rc<Names>, keep: NodeId, sketch: bool) {
         let root = tree.start_of(keep);
-        let view = Framing { level: 0, room: f32::INFINITY };
+        let view = Framing {
+            level: 0,
+            room: f32::INFINITY,
+        };
         self.scene.set_value(Some(Scene {
             tree,
             names: names.clone(),
@@ -120,7 +131,12 @@ impl Stage {
             found: None,
             sketch,
         }));
-        self.shown.update_untracked(|shown| *shown = Arc::new(Shown { serial: shown.serial + 1, ..Shown::default() }));
+        self.shown.update_untracked(|shown| {
+            *shown = Arc::new(Shown {
+                serial: shown.serial + 1,
+                ..Shown::default()
+            })
+        });
         self.selected.set(keep);
         self.first_view();
     }
@@ -150,7 +166,12 @@ impl Stage {
             position: (1, 1),
             ..Item::default()
         };
-        let items = figure.nodes.into_iter().zip(layout.nodes).map(item).collect();
+        let items = figure
+            .nodes
+            .into_iter()
+            .zip(layout.nodes)
+            .map(item)
+            .collect();
         self.shown.update(|shown| {
             *shown = Arc::new(Shown {
                 serial: shown.serial + 1,
@@ -167,18 +188,33 @@ impl Stage {
     /// The size of the box in ems of readable type.
     fn room(self) -> (f32, f32) {
         let size = self.camera.size();
-        ((size.0 - 2.0 * MARGIN) / READABLE, (size.1 - 2.0 * MARGIN) / READABLE)
+        (
+            (size.0 - 2.0 * MARGIN) / READABLE,
+            (size.1 - 2.0 * MARGIN) / READABLE,
+        )
     }
 
     /// Folds, names and sizes the tree to fit.
     pub fn first_view(self) {
         let (arrangement, room) = (self.arrangement.get_untracked(), self.room());
-        let levels =
-            if self.named.get_untracked() { self.level.get_value()..=Brevity::LEVELS.len() - 1 } else { 0..=0 };
+        let levels = if self.named.get_untracked() {
+            self.level.get_value()..=Brevity::LEVELS.len() - 1
+        } else {
+            0..=0
+        };
         self.edit(|scene| {
-            scene.view = first_view(&mut scene.tree, (scene.root, scene.keep), &scene.names, levels, arrangement, room);
+            scene.view = first_view(
+                &mut scene.tree,
+                (scene.root, scene.keep),
+                &scene.names,
+                levels,
+                arrangement,
+                room,
+            );
             if scene.sketch {
-                scene.tree.open_to(scene.root, usize::MAX, limits::OPEN_NODES);
+                scene
+                    .tree
+                    .open_to(scene.root, usize::MAX, limits::OPEN_NODES);
             }
             scene.drawn.clear();
             self.level.set_value(scene.view.level.min(2));
@@ -197,9 +233,19 @@ impl Stage {
         } else {
             READABLE.max(self.camera.size().0 / 60.0).min(17.0)
         };
-        let zoom = self.camera.fitting_zoom().clamp(if readable { READABLE } else { 0.0 }, largest);
-        let keep = self.scene.with_value(|scene| scene.as_ref().map_or(0, |scene| scene.keep));
-        let focus = self.shown.with_untracked(|shown| shown.item(keep).or(shown.items.first()).map(|item| item.bounds));
+        let zoom = self
+            .camera
+            .fitting_zoom()
+            .clamp(if readable { READABLE } else { 0.0 }, largest);
+        let keep = self
+            .scene
+            .with_value(|scene| scene.as_ref().map_or(0, |scene| scene.keep));
+        let focus = self.shown.with_untracked(|shown| {
+            shown
+                .item(keep)
+                .or(shown.items.first())
+                .map(|item| item.bounds)
+        });
         self.camera.frame(zoom, focus.unwrap_or_default(), tree);
     }
 
@@ -210,12 +256,17 @@ impl Stage {
     }
 
     fn laid_out(self) -> Option<(Shown, (f32, f32))> {
-        let (arrangement, serial) = (self.arrangement.get_untracked(), self.shown.with_untracked(|shown| shown.serial));
+        let (arrangement, serial) = (
+            self.arrangement.get_untracked(),
+            self.shown.with_untracked(|shown| shown.serial),
+        );
         self.edit(|scene| lay_out(scene, arrangement, serial))
     }
 
     fn publish(self, laid_out: Option<(Shown, (f32, f32))>) {
-        let Some((shown, extent)) = laid_out else { return };
+        let Some((shown, extent)) = laid_out else {
+            return;
+        };
         self.camera.set_extent(extent);
         if shown.item(self.selected.get_untracked()).is_none() {
             self.selected.set(shown.items[0].drawn.id);
@@ -225,7 +276,8 @@ impl Stage {
     }
 
     fn corner(self, id: NodeId) -> Option<(f32, f32)> {
-        self.shown.with_untracked(|shown| shown.item(id).map(|item| (item.placed.x, item.placed.y)))
+        self.shown
+            .with_untracked(|shown| shown.item(id).map(|item| (item.placed.x, item.placed.y)))
     }
 
     /// Changes the tree, and keeps one node just where it is on the screen.
@@ -240,8 +292,12 @@ impl Stage {
     }
 
     pub fn toggle(self, id: NodeId) {
-        let (expanded, count) =
-            self.shown.with_untracked(|shown| (shown.item(id).and_then(|item| item.expanded), shown.items.len()));
+        let (expanded, count) = self.shown.with_untracked(|shown| {
+            (
+                shown.item(id).and_then(|item| item.expanded),
+                shown.items.len(),
+            )
+        });
         let crowded = expanded == Some(false) && count > 2 * limits::OPEN_NODES;
         self.crowded.set(crowded);
         if let (Some(expanded), false) = (expanded, crowded) {
@@ -303,7 +359,10 @@ impl Stage {
     /// Selects a node, and brings it into view.
     pub fn select(self, id: NodeId) {
         self.selected.set(id);
-        if let Some(bounds) = self.shown.with_untracked(|shown| shown.item(id).map(|item| item.bounds)) {
+        if let Some(bounds) = self
+            .shown
+            .with_untracked(|shown| shown.item(id).map(|item| item.bounds))
+        {
             self.camera.bring(bounds);
         }
     }
@@ -326,7 +385,10 @@ impl Stage {
     /// Goes to the next use of a rule in this tree.
     pub fn find(self, rule: RuleId) {
         let next = |scene: &mut Scene| {
-            scene.tree.find_use(rule, scene.found.map_or(0, |last| last + 1)).or_else(|| scene.tree.find_use(rule, 0))
+            scene
+                .tree
+                .find_use(rule, scene.found.map_or(0, |last| last + 1))
+                .or_else(|| scene.tree.find_use(rule, 0))
         };
         if let Some(number) = self.edit(next).flatten() {
             self.go_to_node(number);
@@ -342,10 +404,15 @@ impl Stage {
             self.frame(true);
         }
         let events = self.shown.with_untracked(|shown| shown.events);
-        let time = time(self.replay.get_untracked().unwrap_or(events), events).clamp(1, events.max(1));
+        let time =
+            time(self.replay.get_untracked().unwrap_or(events), events).clamp(1, events.max(1));
         self.replay.set((time < events).then_some(time));
         let current = self.shown.with_untracked(|shown| {
-            shown.items.iter().find(|it| it.times.0 == time || it.times.1 == time).map(|it| it.drawn.id)
+            shown
+                .items
+                .iter()
+                .find(|it| it.times.0 == time || it.times.1 == time)
+                .map(|it| it.drawn.id)
         });
         if let Some(id) = current {
             self.select(id);
@@ -355,8 +422,15 @@ impl Stage {
     /// A node's judgment with `?` for its result.
     pub fn pending(self, id: NodeId) -> Vec<Token> {
         let draw = |scene: &Scene| {
-            Figure::draw(&scene.tree.node(id).unanswered(), &scene.names, Style::screen(scene.brevity())).judgment
+            Figure::draw(
+                &scene.tree.node(id).unanswered(),
+                &scene.names,
+                Style::screen(scene.brevity()),
+            )
+            .judgment
         };
-        self.scene.with_value(|scene| scene.as_ref().map(draw)).unwrap_or_default()
+        self.scene
+            .with_value(|scene| scene.as_ref().map(draw))
+            .unwrap_or_default()
     }
 }

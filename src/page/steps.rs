@@ -12,7 +12,10 @@ use stepladder::text::grouped;
 const PAGE: u64 = 50;
 /// Tokens to keep before a mark.
 const LEAD: usize = 14;
-const BRIEF: Brevity = Brevity { map: 30, phrase: 16 };
+const BRIEF: Brevity = Brevity {
+    map: 30,
+    phrase: 16,
+};
 
 #[derive(Clone)]
 struct Row {
@@ -26,7 +29,10 @@ struct Row {
 
 /// Leaves out the start of a long configuration, so that what is marked in it stays in sight.
 fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
-    let marked = tokens.iter().position(|token| token.mark != Mark::None).filter(|at| *at > 2 * LEAD);
+    let marked = tokens
+        .iter()
+        .position(|token| token.mark != Mark::None)
+        .filter(|at| *at > 2 * LEAD);
     if let Some(cut) = marked.and_then(|at| (at - LEAD..at).find(|at| tokens[*at].is_space())) {
         tokens.splice(..cut, [Token::new("…", Class::Symbol)]);
     }
@@ -48,20 +54,39 @@ async fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     for step in run.steps_from(first).take(PAGE as usize) {
         let [before, after] = configuration_focus(problem, &step.proof);
-        let mut earlier = rows.pop().unwrap_or_else(|| start(step.number - 1, &step.before));
+        let mut earlier = rows
+            .pop()
+            .unwrap_or_else(|| start(step.number - 1, &step.before));
         earlier.tokens[1] = print(&step.before, &before);
         rows.push(earlier);
-        let (tokens, top) = (print(&step.after, &after), problem.working_rule(&step.proof));
+        let (tokens, top) = (
+            print(&step.after, &after),
+            problem.working_rule(&step.proof),
+        );
         rows.push(Row {
             number: step.number,
-            arrow: problem.grammar().judgment(problem.goal.judgment).arrow.clone(),
+            arrow: problem
+                .grammar()
+                .judgment(problem.goal.judgment)
+                .arrow
+                .clone(),
             tokens: [tokens.clone(), tokens],
-            label: step.proof.answer().map(|answer| problem.label(&answer.outputs)).unwrap_or_default(),
-            rule: top.map(|rule| problem.language().rule(rule).name.clone()).unwrap_or_default(),
+            label: step
+                .proof
+                .answer()
+                .map(|answer| problem.label(&answer.outputs))
+                .unwrap_or_default(),
+            rule: top
+                .map(|rule| problem.language().rule(rule).name.clone())
+                .unwrap_or_default(),
         });
         pause().await;
     }
-    if rows.is_empty() { vec![start(0, &problem.initial())] } else { rows }
+    if rows.is_empty() {
+        vec![start(0, &problem.initial())]
+    } else {
+        rows
+    }
 }
 
 fn row(app: App, row: Row) -> AnyView {
@@ -73,7 +98,11 @@ fn row(app: App, row: Row) -> AnyView {
             keep_in_view(&element);
         }
     });
-    let rule = if row.label.is_empty() { row.rule.into_any() } else { maths(row.label) };
+    let rule = if row.label.is_empty() {
+        row.rule.into_any()
+    } else {
+        maths(row.label)
+    };
     view! {
         <li>
             <button type="button" node_ref=element tabindex=move || if current.get() || number == 0 { "0" } else { "-1" } aria-current=move || current.get().then_some("step") on:click=move |_| go_to_step(app, session, number.max(1))>
@@ -92,9 +121,17 @@ fn keep_in_view(row: &web_sys::HtmlElement) {
     request_animation_frame({
         let row = row.clone();
         move || {
-            let Some(list) = row.closest(".list").ok().flatten() else { return };
-            let (inner, outer) = (row.get_bounding_client_rect(), list.get_bounding_client_rect());
-            let (above, below) = (inner.top() - outer.top() - 60.0, inner.bottom() - outer.bottom() + 60.0);
+            let Some(list) = row.closest(".list").ok().flatten() else {
+                return;
+            };
+            let (inner, outer) = (
+                row.get_bounding_client_rect(),
+                list.get_bounding_client_rect(),
+            );
+            let (above, below) = (
+                inner.top() - outer.top() - 60.0,
+                inner.bottom() - outer.bottom() + 60.0,
+            );
             list.scroll_by_with_x_and_y(0.0, if above < 0.0 { above } else { below.max(0.0) });
         }
     });
@@ -104,9 +141,12 @@ fn configurations(app: App) -> AnyView {
     let session = app.main;
     let counts = Memo::new(move |_| {
         session.settled.track();
-        session.report.with_untracked(|report| (report.steps.unwrap_or(0), report.trees, report.outcome))
+        session
+            .report
+            .with_untracked(|report| (report.steps.unwrap_or(0), report.trees, report.outcome))
     });
-    let first = Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
+    let first =
+        Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
     let (listed, listing) = (RwSignal::new(None), Job::new());
     // The tree is what the reader is waiting for, so the list follows it by a frame.
     Effect::new(move || {
@@ -115,15 +155,25 @@ fn configurations(app: App) -> AnyView {
         listing.start(async move {
             browser::after_frame().await;
             if let Some((run, names)) = session.shared() {
-                listed.set(Some((first, counts, in_slices(rows(&run, &names, first)).await)));
+                listed.set(Some((
+                    first,
+                    counts,
+                    in_slices(rows(&run, &names, first)).await,
+                )));
             }
         });
     });
-    let list = move |(first, (steps, trees, outcome), rows): (u64, (u64, u64, Option<Outcome>), Vec<Row>)| {
+    let list = move |(first, (steps, trees, outcome), rows): (
+        u64,
+        (u64, u64, Option<Outcome>),
+        Vec<Row>,
+    )| {
         let jump = move |label: String, step: u64| view! { <li class="jump">{quiet_button(label, move || go_to_step(app, session, step))}</li> };
         let last = match outcome {
             _ if first + PAGE <= steps => Some(jump("Later steps".into(), first + PAGE)),
-            Some(outcome) if trees > steps => Some(jump(format!("No further step: {}", outcome.name()), trees)),
+            Some(outcome) if trees > steps => {
+                Some(jump(format!("No further step: {}", outcome.name()), trees))
+            }
             _ => None,
         };
         (
@@ -147,7 +197,9 @@ fn uses(app: App) -> AnyView {
     let list = move || {
         session.settled.track();
         let uses = session.with_run(|run, _| {
-            run.uses().map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count)).collect::<Vec<_>>()
+            run.uses()
+                .map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count))
+                .collect::<Vec<_>>()
         });
         let entry = |(id, name, count): (_, String, u64)| {
             let find = move |_| session.find(id, move |step| go_to_step(app, session, step));
@@ -160,14 +212,18 @@ fn uses(app: App) -> AnyView {
             }
         };
         let entries: Vec<_> = uses.unwrap_or_default().into_iter().map(entry).collect();
-        (!entries.is_empty()).then(|| view! { <h2>"Rules used"</h2> <ul class="list uses">{entries}</ul> })
+        (!entries.is_empty())
+            .then(|| view! { <h2>"Rules used"</h2> <ul class="list uses">{entries}</ul> })
     };
     list.into_any()
 }
 
 pub fn side_list(app: App) -> AnyView {
     let kind = Memo::new(move |_| {
-        (app.work.with(|work| work.practice.is_some()), app.main.report.with(|report| report.steps.is_some()))
+        (
+            app.work.with(|work| work.practice.is_some()),
+            app.main.report.with(|report| report.steps.is_some()),
+        )
     });
     let content = move || match kind.get() {
         (true, _) => practice::settings(app),

@@ -10,21 +10,40 @@ const PROGRAMS: u64 = 500;
 const STATES: u64 = 200;
 
 fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
-    let (report, found, trying) = (RwSignal::new(String::new()), RwSignal::new(None::<Counterexample>), Job::new());
+    let (report, found, trying) = (
+        RwSignal::new(String::new()),
+        RwSignal::new(None::<Counterexample>),
+        Job::new(),
+    );
     let options = app.language.with_untracked(|language| {
         let named = |(option, values): &(usize, Vec<usize>)| {
             let option = &language.options[*option];
             format!(
                 "{} = {}",
                 option.name,
-                values.iter().map(|value| option.values[*value].as_str()).collect::<Vec<_>>().join(" or ")
+                values
+                    .iter()
+                    .map(|value| option.values[*value].as_str())
+                    .collect::<Vec<_>>()
+                    .join(" or ")
             )
         };
-        theorem.guard.0.iter().map(named).collect::<Vec<_>>().join("; ")
+        theorem
+            .guard
+            .0
+            .iter()
+            .map(named)
+            .collect::<Vec<_>>()
+            .join("; ")
     });
     let title = theorem.title.clone();
     Effect::new(move || {
-        let mut trial = Trial::new(app.language.get_untracked(), theorem.clone(), seed.get(), PROGRAMS);
+        let mut trial = Trial::new(
+            app.language.get_untracked(),
+            theorem.clone(),
+            seed.get(),
+            PROGRAMS,
+        );
         found.set(None);
         trying.start(async move {
             browser::breathe().await;
@@ -40,12 +59,22 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         let shown = [it.request.program.clone(), it.request.state.clone()].join("   ");
         let reason = it.reason.clone();
         let open = move || {
-            let Counterexample { request, other, step, .. } = it.clone();
+            let Counterexample {
+                request,
+                other,
+                step,
+                ..
+            } = it.clone();
             let compare = other.map(|other| (other, request.options.clone()));
             app.drawer.set(None);
             app.change(History::Push, |work| {
-                (work.request, work.compare, work.step, work.picks, work.practice) =
-                    (request, compare, step, Vec::new(), None)
+                (
+                    work.request,
+                    work.compare,
+                    work.step,
+                    work.picks,
+                    work.practice,
+                ) = (request, compare, step, Vec::new(), None)
             });
         };
         view! { <div class="problem"><pre>{shown}</pre> <p>{reason}</p> {button("Open the counterexample", open)}</div> }
@@ -71,7 +100,10 @@ fn equivalence(app: App) -> AnyView {
             Err((index, error)) => {
                 let (name, text) = [("first", &request.program), ("second", &second)][index];
                 let Place { line, column, .. } = error.diagnostic.place(text);
-                return verdict.set((format!("In the {name} program, line {line}, column {column}: {error}"), None));
+                return verdict.set((
+                    format!("In the {name} program, line {line}, column {column}: {error}"),
+                    None,
+                ));
             }
         };
         while !for_a_slice(|| test.advance()) {
@@ -84,7 +116,9 @@ fn equivalence(app: App) -> AnyView {
     let shown = move || {
         let (text, state) = verdict.get();
         let take = |state: String| {
-            button("Use that state", move || app.change_request(History::Push, |request| request.state = state.clone()))
+            button("Use that state", move || {
+                app.change_request(History::Push, |request| request.state = state.clone())
+            })
         };
         view! { <p>{message(&text)} " " {state.map(take)}</p> }
     };
@@ -100,7 +134,8 @@ fn equivalence(app: App) -> AnyView {
 
 pub fn theorems(app: App) -> AnyView {
     let seed = RwSignal::new(1);
-    let list = move || match app.language.with(|language| language.theorems.clone()) {
+    let list = move || {
+        match app.language.with(|language| language.theorems.clone()) {
         all if all.is_empty() => {
             view! { <p>{message("This language states no theorems. A `theorem` line in its definition adds one.")}</p> }
                 .into_any()
@@ -110,6 +145,7 @@ pub fn theorems(app: App) -> AnyView {
             <div class="row">{button("Try other programs", move || seed.update(|seed| *seed += 1))}</div>
         }
         .into_any(),
+    }
     };
     view! {
         <div class="drawer-body">

@@ -2,7 +2,9 @@
 
 use super::{app::App, session::Session};
 use leptos::prelude::*;
-use stepladder::notation::{Arrangement, Bar, Brevity, Face, Figure, Layout, Line, Placed, Typeset};
+use stepladder::notation::{
+    Arrangement, Bar, Brevity, Face, Figure, Layout, Line, Placed, Typeset,
+};
 use stepladder::syntax::{Class, Mark, Token};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::Element;
@@ -32,14 +34,23 @@ fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
         let upright = |token: &Token| Face::of(token.class) == Face::Regular;
         for part in run.chunk_by(|a, b| upright(a) && upright(b)) {
             if upright(&part[0]) {
-                holder.append_with_str_1(&part.iter().map(|token| token.typeset().0).collect::<String>())?;
+                holder.append_with_str_1(
+                    &part
+                        .iter()
+                        .map(|token| token.typeset().0)
+                        .collect::<String>(),
+                )?;
                 continue;
             }
             let ((base, subscript, primes), class) = (part[0].typeset(), part[0].class);
             let element = child(
                 &holder,
                 if class == Class::Keyword { "b" } else { "i" },
-                if class == Class::Abbreviation { "named" } else { "" },
+                if class == Class::Abbreviation {
+                    "named"
+                } else {
+                    ""
+                },
             )?;
             element.set_text_content(Some(&base));
             if !subscript.is_empty() {
@@ -71,26 +82,58 @@ pub fn maths(mut tokens: Vec<Token>) -> AnyView {
 
 fn line(parent: &Element, line: &Line, class: &str, (x, y): (f32, f32)) -> Result<(), JsValue> {
     let element = child(parent, "div", class)?;
-    element.set_attribute("style", &format!("left:{:.2}em;top:{:.2}em", x + line.x, y + line.y))?;
+    element.set_attribute(
+        "style",
+        &format!("left:{:.2}em;top:{:.2}em", x + line.x, y + line.y),
+    )?;
     write(&child(&element, "span", "")?, &line.tokens)
 }
 
 /// Draws a node's parts inside an element, with the node's corner at `corner`.
-pub fn draw(parent: &Element, placed: &Placed, bar: Bar, corner: (f32, f32)) -> Result<(), JsValue> {
-    placed.lines.iter().try_for_each(|it| line(parent, it, "line", corner))?;
+pub fn draw(
+    parent: &Element,
+    placed: &Placed,
+    bar: Bar,
+    corner: (f32, f32),
+) -> Result<(), JsValue> {
+    placed
+        .lines
+        .iter()
+        .try_for_each(|it| line(parent, it, "line", corner))?;
     if let Some((x, y, length)) = placed.bar {
-        let style = format!("left:{:.2}em;top:{:.2}em;width:{length:.2}em", corner.0 + x, corner.1 + y);
-        child(parent, "div", if bar == Bar::Dashed { "bar dashed" } else { "bar" })?.set_attribute("style", &style)?;
+        let style = format!(
+            "left:{:.2}em;top:{:.2}em;width:{length:.2}em",
+            corner.0 + x,
+            corner.1 + y
+        );
+        child(
+            parent,
+            "div",
+            if bar == Bar::Dashed {
+                "bar dashed"
+            } else {
+                "bar"
+            },
+        )?
+        .set_attribute("style", &style)?;
     }
-    placed.label.iter().try_for_each(|it| line(parent, it, "line small label", corner))?;
-    placed.elided.iter().try_for_each(|it| line(parent, it, "line small elided", corner))
+    placed
+        .label
+        .iter()
+        .try_for_each(|it| line(parent, it, "line small label", corner))?;
+    placed
+        .elided
+        .iter()
+        .try_for_each(|it| line(parent, it, "line small elided", corner))
 }
 
 /// A figure that does not fold, broken to fit `room` ems.
 pub fn figure(figure: Figure, room: f32) -> AnyView {
     let layout = Layout::new(&figure, Arrangement::Tree, room, &Typeset);
-    let (holder, size) =
-        (NodeRef::<leptos::html::Div>::new(), format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height));
+    let (holder, size) = (
+        NodeRef::<leptos::html::Div>::new(),
+        format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height),
+    );
     // Premises come first, as they are read.
     holder.on_load(move |holder| {
         holder.set_text_content(None);
@@ -104,14 +147,35 @@ pub fn figure(figure: Figure, room: f32) -> AnyView {
 
 /// Shows the definition of the name under the pointer, or hides it if there is none.
 pub fn point_at_name(app: App, session: Session, event: &web_sys::MouseEvent) {
-    let drawn = session.stage.scene.with_value(|scene| scene.as_ref().map(|scene| scene.names.clone()));
-    let Some(names) = drawn.or_else(|| session.with_run(|_, names| names.clone())) else { return };
-    let named = event.target().and_then(|target| target.dyn_into::<Element>().ok()?.closest(".named").ok()?);
+    let drawn = session
+        .stage
+        .scene
+        .with_value(|scene| scene.as_ref().map(|scene| scene.names.clone()));
+    let Some(names) = drawn.or_else(|| session.with_run(|_, names| names.clone())) else {
+        return;
+    };
+    let named = event
+        .target()
+        .and_then(|target| target.dyn_into::<Element>().ok()?.closest(".named").ok()?);
     let tip = named.and_then(|element| {
         let (name, place) = (element.text_content()?, element.get_bounding_client_rect());
-        let body = names.definition(&name, &[], Brevity { map: 60, phrase: 150 })?;
+        let body = names.definition(
+            &name,
+            &[],
+            Brevity {
+                map: 60,
+                phrase: 150,
+            },
+        )?;
         Some((
-            [vec![Token::new(name, Class::Abbreviation), Token::new(" = ", Class::Symbol)], body].concat(),
+            [
+                vec![
+                    Token::new(name, Class::Abbreviation),
+                    Token::new(" = ", Class::Symbol),
+                ],
+                body,
+            ]
+            .concat(),
             place.left(),
             place.bottom(),
         ))

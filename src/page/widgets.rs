@@ -20,11 +20,13 @@ pub const LADDER: &str = "M9 3L5 21M15 3l4 18M8 8h8M7 13h10M6 18h12";
 type Handler<T> = Arc<dyn Fn(T) + Send + Sync>;
 
 pub fn icon(path: &'static str) -> AnyView {
-    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }.into_any()
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }
+        .into_any()
 }
 
 fn plain_button(label: String, class: &'static str, act: Handler<()>) -> AnyView {
-    view! { <button type="button" class=class on:click=move |_| act(())>{label}</button> }.into_any()
+    view! { <button type="button" class=class on:click=move |_| act(())>{label}</button> }
+        .into_any()
 }
 
 pub fn button(label: impl Into<String>, act: impl Fn() + Send + Sync + 'static) -> AnyView {
@@ -36,8 +38,17 @@ pub fn quiet_button(label: impl Into<String>, act: impl Fn() + Send + Sync + 'st
     plain_button(label.into(), "quiet", Arc::new(move |()| act()))
 }
 
-pub fn icon_button(label: &'static str, path: &'static str, act: impl Fn() + Send + Sync + 'static) -> AnyView {
-    guarded_icon_button(label, path, Signal::stored(false), Arc::new(move |()| act()))
+pub fn icon_button(
+    label: &'static str,
+    path: &'static str,
+    act: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    guarded_icon_button(
+        label,
+        path,
+        Signal::stored(false),
+        Arc::new(move |()| act()),
+    )
 }
 
 pub fn guarded_icon_button(
@@ -49,7 +60,11 @@ pub fn guarded_icon_button(
     view! { <button type="button" class="square" aria-label=label title=label disabled=disabled on:click=move |_| act(())>{icon(path)}</button> }.into_any()
 }
 
-pub fn toggle(label: impl Into<String>, pressed: Signal<bool>, act: impl Fn() + Send + Sync + 'static) -> AnyView {
+pub fn toggle(
+    label: impl Into<String>,
+    pressed: Signal<bool>,
+    act: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
     fn built(label: String, pressed: Signal<bool>, act: Handler<()>) -> AnyView {
         view! { <button type="button" aria-pressed=move || pressed.get().to_string() on:click=move |_| act(())>{label}</button> }.into_any()
     }
@@ -63,7 +78,12 @@ pub fn select(
     value: Signal<String>,
     act: impl Fn(String) + Send + Sync + 'static,
 ) -> AnyView {
-    fn built(label: String, choices: Vec<(String, String)>, value: Signal<String>, act: Handler<String>) -> AnyView {
+    fn built(
+        label: String,
+        choices: Vec<(String, String)>,
+        value: Signal<String>,
+        act: Handler<String>,
+    ) -> AnyView {
         let option = |(own, text): (String, String)| view! { <option value=own.clone() prop:selected=move || value.get() == own>{text}</option> };
         let options: Vec<_> = choices.into_iter().map(option).collect();
         view! {
@@ -79,15 +99,23 @@ pub fn select(
 
 /// Choices from a table of values and titles.
 pub fn choices(table: &[(&str, &str)]) -> Vec<(String, String)> {
-    table.iter().map(|(value, title)| (value.to_string(), title.to_string())).collect()
+    table
+        .iter()
+        .map(|(value, title)| (value.to_string(), title.to_string()))
+        .collect()
 }
 
 /// A menu that opens under its button, and closes when anything in it is chosen.
 pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     let details = NodeRef::<leptos::html::Details>::new();
     let close = move || {
-        let Some(details) = details.get_untracked() else { return };
-        if let (Ok(true), Some(summary)) = (details.matches(":focus-within"), details.first_element_child()) {
+        let Some(details) = details.get_untracked() else {
+            return;
+        };
+        if let (Ok(true), Some(summary)) = (
+            details.matches(":focus-within"),
+            details.first_element_child(),
+        ) {
             browser::focus(&summary);
         }
         let _ = details.remove_attribute("open");
@@ -95,7 +123,11 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     let outside = window_event_listener(leptos::ev::click, move |event| {
         let target = event_target::<web_sys::Element>(&event);
         let within = |selector: &str| target.closest(selector).ok().flatten().is_some();
-        if !details.get_untracked().is_some_and(|it| it.contains(Some(&target))) || within("button") {
+        if !details
+            .get_untracked()
+            .is_some_and(|it| it.contains(Some(&target)))
+            || within("button")
+        {
             close();
         }
     });
@@ -114,7 +146,11 @@ pub fn gradually(batch: usize, views: Box<dyn Iterator<Item = AnyView>>) -> AnyV
     let (views, waiting) = (StoredValue::new_local(Some(views)), Job::new());
     waiting.start(browser::after_frame());
     let shown = move || {
-        let mut views = if waiting.is_busy() { None } else { views.try_update_value(Option::take)? }?;
+        let mut views = if waiting.is_busy() {
+            None
+        } else {
+            views.try_update_value(Option::take)?
+        }?;
         let first: Vec<AnyView> = untrack(|| views.by_ref().take(batch).collect());
         let rest = (first.len() == batch).then(|| untrack(|| gradually(batch, views)));
         Some((first, rest))
@@ -125,15 +161,27 @@ pub fn gradually(batch: usize, views: Box<dyn Iterator<Item = AnyView>>) -> AnyV
 /// A message in which `code` is set as code.
 pub fn message(text: &str) -> AnyView {
     let part = |(index, part): (usize, &str)| {
-        if index % 2 == 1 { view! { <code>{part.to_string()}</code> }.into_any() } else { part.to_string().into_any() }
+        if index % 2 == 1 {
+            view! { <code>{part.to_string()}</code> }.into_any()
+        } else {
+            part.to_string().into_any()
+        }
     };
-    text.split('`').enumerate().map(part).collect::<Vec<_>>().into_any()
+    text.split('`')
+        .enumerate()
+        .map(part)
+        .collect::<Vec<_>>()
+        .into_any()
 }
 
 /// A diagnostic with its place and an excerpt. `name` says which text it is in.
 pub fn diagnostic(diagnostic: &Diagnostic, name: &str, source: &str) -> AnyView {
     let place = diagnostic.place(source);
-    let marked = if place.marked.is_empty() { " ".into() } else { place.marked };
+    let marked = if place.marked.is_empty() {
+        " ".into()
+    } else {
+        place.marked
+    };
     view! {
         <p><strong>{format!("{name} {}, column {}: ", place.line, place.column)}</strong> {message(&diagnostic.message)}</p>
         <pre>{place.before}<mark>{marked}</mark>{place.after}</pre>

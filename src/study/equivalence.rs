@@ -25,8 +25,9 @@ pub enum Agreement {
 fn observed(problem: &Problem, ending: &Ending) -> (Option<String>, Option<Vec<(String, String)>>) {
     let named = |store: &(Term, _)| {
         let keys = store.0.as_map().map(Map::sorted).unwrap_or_default();
-        let anonymous =
-            |key: &Term, name: &str| matches!(key, Term::Location(_)) && problem.grammar().show(key, ANY) == name;
+        let anonymous = |key: &Term, name: &str| {
+            matches!(key, Term::Location(_)) && problem.grammar().show(key, ANY) == name
+        };
         problem
             .entries_of(store)
             .into_iter()
@@ -35,19 +36,29 @@ fn observed(problem: &Problem, ending: &Ending) -> (Option<String>, Option<Vec<(
             .map(|(entry, _)| entry)
             .collect()
     };
-    (ending.value.as_ref().map(|(term, sort)| problem.grammar().show(term, *sort)), ending.store.as_ref().map(named))
+    (
+        ending
+            .value
+            .as_ref()
+            .map(|(term, sort)| problem.grammar().show(term, *sort)),
+        ending.store.as_ref().map(named),
+    )
 }
 
 /// Compares two runs of one language.
 pub fn agreement(first: &Run, second: &Run) -> Agreement {
-    let (Some(a), Some(b)) = (first.ending(), second.ending()) else { return Agreement::Unknown };
+    let (Some(a), Some(b)) = (first.ending(), second.ending()) else {
+        return Agreement::Unknown;
+    };
     let grammar = first.problem.grammar();
     let opaque = |term: &Term| {
         term.as_map().is_some()
             || term
                 .constructor()
                 .map(|id| grammar.constructor(id))
-                .is_some_and(|it| !it.binders.is_empty() || (it.internal && !it.operands.is_empty()))
+                .is_some_and(|it| {
+                    !it.binders.is_empty() || (it.internal && !it.operands.is_empty())
+                })
     };
     match (a.outcome, b.outcome) {
         (Outcome::Limit(_), _) | (_, Outcome::Limit(_)) => Agreement::Unknown,
@@ -91,14 +102,28 @@ impl Equivalence {
         cases: u64,
     ) -> Result<Equivalence, (usize, InputError)> {
         let read = |index: usize, program: &str| {
-            Problem::new(language, &Request { program: program.into(), state: String::new(), ..request.clone() })
-                .map_err(|error| (index, error))
+            Problem::new(
+                language,
+                &Request {
+                    program: program.into(),
+                    state: String::new(),
+                    ..request.clone()
+                },
+            )
+            .map_err(|error| (index, error))
         };
         let problems = [read(0, &request.program)?, read(1, other)?];
-        let names =
-            problems.iter().flat_map(|it| it.program.subterms()).filter(|it| matches!(it, Term::Name(..))).cloned();
+        let names = problems
+            .iter()
+            .flat_map(|it| it.program.subterms())
+            .filter(|it| matches!(it, Term::Name(..)))
+            .cloned();
         let mut generator = Generator::new(language.clone(), seed);
-        generator.names = Map::set(names).sorted().into_iter().map(|(name, _)| name.clone()).collect();
+        generator.names = Map::set(names)
+            .sorted()
+            .into_iter()
+            .map(|(name, _)| name.clone())
+            .collect();
         let stateless = generator.names.is_empty() || problems[0].state_sort().is_none();
         Ok(Equivalence {
             problems,
@@ -116,16 +141,26 @@ impl Equivalence {
             return true;
         }
         self.tried += 1;
-        let state = self.problems[0].state_sort().map(|sort| self.generator.state(sort)).unwrap_or_default();
+        let state = self.problems[0]
+            .state_sort()
+            .map(|sort| self.generator.state(sort))
+            .unwrap_or_default();
         let run = |problem: &Problem| {
-            let posed =
-                super::property::pose(&problem.rules, problem.semantics, &problem.program, &state, problem.input())?;
+            let posed = super::property::pose(
+                &problem.rules,
+                problem.semantics,
+                &problem.program,
+                &state,
+                problem.input(),
+            )?;
             Some(Run::new(posed, BUDGET).finished())
         };
         if let Some((first, second)) = run(&self.problems[0]).zip(run(&self.problems[1])) {
             match agreement(&first, &second) {
                 Agreement::Same => self.exercised += 1,
-                Agreement::Different => self.difference = Some((state, [headline(&first), headline(&second)])),
+                Agreement::Different => {
+                    self.difference = Some((state, [headline(&first), headline(&second)]))
+                }
                 _ => {}
             }
         }
@@ -135,8 +170,14 @@ impl Equivalence {
     pub fn report(&self) -> String {
         match &self.difference {
             Some((state, [first, second])) => {
-                let from = if state.is_empty() { String::new() } else { format!(" From {state}:") };
-                format!("Not equivalent.{from} the first is “{first}”, and the second is “{second}”.")
+                let from = if state.is_empty() {
+                    String::new()
+                } else {
+                    format!(" From {state}:")
+                };
+                format!(
+                    "Not equivalent.{from} the first is “{first}”, and the second is “{second}”."
+                )
             }
             None => format!(
                 "No difference in {}; both programs gave a result from {} of them.",

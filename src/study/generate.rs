@@ -24,12 +24,19 @@ pub struct Generator {
 fn least(grammar: &Grammar, known: &[(u32, u32)], alternative: &Alternative) -> (u32, u32) {
     let of = |sort: SortId| known[usize::from(sort.0)];
     match alternative.makes {
-        Makes::Constructor(id) if alternative.internal || grammar.constructor(id).internal => (u32::MAX, 0),
+        Makes::Constructor(id) if alternative.internal || grammar.constructor(id).internal => {
+            (u32::MAX, 0)
+        }
         _ if alternative.internal => (u32::MAX, 0),
         Makes::Sort(sort) => (of(sort).0, of(sort).1 + 1),
-        Makes::Constructor(_) => {
-            (alternative.items.iter().filter_map(Item::sort).fold(1, |sum, sort| of(sort).0.saturating_add(sum)), 0)
-        }
+        Makes::Constructor(_) => (
+            alternative
+                .items
+                .iter()
+                .filter_map(Item::sort)
+                .fold(1, |sum, sort| of(sort).0.saturating_add(sum)),
+            0,
+        ),
     }
 }
 
@@ -37,20 +44,53 @@ impl Generator {
     pub fn new(language: Rc<Language>, seed: u64) -> Generator {
         let grammar = &language.grammar;
         let leaf = |kind: &SortKind| {
-            matches!(kind, SortKind::Integer | SortKind::Natural | SortKind::Name | SortKind::Collection(_))
+            matches!(
+                kind,
+                SortKind::Integer | SortKind::Natural | SortKind::Name | SortKind::Collection(_)
+            )
         };
-        let mut sizes: Vec<(u32, u32)> =
-            grammar.sorts.iter().map(|sort| (if leaf(&sort.kind) { 1 } else { u32::MAX }, 0)).collect();
+        let mut sizes: Vec<(u32, u32)> = grammar
+            .sorts
+            .iter()
+            .map(|sort| (if leaf(&sort.kind) { 1 } else { u32::MAX }, 0))
+            .collect();
         for (index, sort) in (0..sizes.len()).flat_map(|_| grammar.sorts.iter().enumerate()) {
-            sizes[index] = sort.alternatives.iter().map(|it| least(grammar, &sizes, it)).fold(sizes[index], Ord::min);
+            sizes[index] = sort
+                .alternatives
+                .iter()
+                .map(|it| least(grammar, &sizes, it))
+                .fold(sizes[index], Ord::min);
         }
-        let name = grammar.sort_ids().find(|sort| grammar.sort(*sort).kind == SortKind::Name);
-        let located = name.is_some_and(|sort| ["ℓ", "l"].contains(&grammar.sort(sort).stems[0].as_str()));
-        let free =
-            |text: &&str| name.is_some_and(|sort| grammar.parse(text, &Reading::new(Mode::Value, &[sort])).is_ok());
-        let texts = if located { ["l1", "l2", "l3", "l4", "l5"] } else { ["x", "y", "z", "x1", "x2"] };
-        let names = texts.into_iter().filter(free).take(3).map(Term::name).collect();
-        Generator { language, rng: Rng::with_seed(seed), names, least: sizes, kept: Vec::new() }
+        let name = grammar
+            .sort_ids()
+            .find(|sort| grammar.sort(*sort).kind == SortKind::Name);
+        let located =
+            name.is_some_and(|sort| ["ℓ", "l"].contains(&grammar.sort(sort).stems[0].as_str()));
+        let free = |text: &&str| {
+            name.is_some_and(|sort| {
+                grammar
+                    .parse(text, &Reading::new(Mode::Value, &[sort]))
+                    .is_ok()
+            })
+        };
+        let texts = if located {
+            ["l1", "l2", "l3", "l4", "l5"]
+        } else {
+            ["x", "y", "z", "x1", "x2"]
+        };
+        let names = texts
+            .into_iter()
+            .filter(free)
+            .take(3)
+            .map(Term::name)
+            .collect();
+        Generator {
+            language,
+            rng: Rng::with_seed(seed),
+            names,
+            least: sizes,
+            kept: Vec::new(),
+        }
     }
 
     /// A number below `bound`.
@@ -78,7 +118,8 @@ impl Generator {
 
     /// A term of about `size` nodes that a user could type.
     pub fn term(&mut self, sort: SortId, size: u32) -> Option<Term> {
-        self.grow(sort, size.min(LARGEST), 0).filter(|_| self.least(sort) <= LARGEST)
+        self.grow(sort, size.min(LARGEST), 0)
+            .filter(|_| self.least(sort) <= LARGEST)
     }
 
     fn grow(&mut self, id: SortId, size: u32, depth: u32) -> Option<Term> {
@@ -92,31 +133,46 @@ impl Generator {
             SortKind::Collection(collection) => {
                 let count = if depth > 3 { 0 } else { self.below(5) };
                 let mut entry = || {
-                    let value = collection.value.map_or(Some(Term::integer(0)), |sort| self.grow(sort, 4, depth + 1));
+                    let value = collection
+                        .value
+                        .map_or(Some(Term::integer(0)), |sort| self.grow(sort, 4, depth + 1));
                     self.grow(collection.key, 4, depth + 1).zip(value)
                 };
                 Some((0..count).filter_map(|_| entry()).collect::<Map>().into())
             }
             _ => {
-                let fitting =
-                    |it: &&Term| grammar.sorts_of(it).contains(id) && it.size() <= size + 1 && 2 * it.size() >= size;
+                let fitting = |it: &&Term| {
+                    grammar.sorts_of(it).contains(id)
+                        && it.size() <= size + 1
+                        && 2 * it.size() >= size
+                };
                 let kept: Vec<Term> = self.kept.iter().filter(fitting).cloned().collect();
                 if depth > 0 && !kept.is_empty() && self.below(4) > 0 {
                     return self.pick(&kept);
                 }
                 let needs = |it: &Alternative| least(grammar, &self.least, it);
-                let roomy =
-                    |it: &&Alternative| needs(it).0 <= size && (needs(it).0 > 1 || size < 3 || self.has_phrases(it));
-                let mut choices: Vec<&Alternative> = sort.alternatives.iter().filter(roomy).collect();
+                let roomy = |it: &&Alternative| {
+                    needs(it).0 <= size && (needs(it).0 > 1 || size < 3 || self.has_phrases(it))
+                };
+                let mut choices: Vec<&Alternative> =
+                    sort.alternatives.iter().filter(roomy).collect();
                 if choices.is_empty() {
-                    choices.extend(sort.alternatives.iter().filter(|it| needs(it).0 <= size.max(self.least(id))));
+                    choices.extend(
+                        sort.alternatives
+                            .iter()
+                            .filter(|it| needs(it).0 <= size.max(self.least(id))),
+                    );
                 }
                 let alternative = self.pick(&choices)?;
                 match alternative.makes {
                     Makes::Sort(inner) => self.grow(inner, size, depth + 1),
                     Makes::Constructor(constructor) => {
                         let operands = self.operands(alternative, size, depth)?;
-                        Some(grammar.make(constructor, operands.into_iter().collect(), Origin::default()))
+                        Some(grammar.make(
+                            constructor,
+                            operands.into_iter().collect(),
+                            Origin::default(),
+                        ))
                     }
                 }
             }
@@ -129,33 +185,56 @@ impl Generator {
     }
 
     fn is_compound(&self, sort: SortId) -> bool {
-        self.language.grammar.sort(sort).alternatives.iter().any(|it| it.items.len() > 1)
+        self.language
+            .grammar
+            .sort(sort)
+            .alternatives
+            .iter()
+            .any(|it| it.items.len() > 1)
     }
 
     fn operands(&mut self, alternative: &Alternative, size: u32, depth: u32) -> Option<Vec<Term>> {
         let sorts: Vec<SortId> = alternative.items.iter().filter_map(Item::sort).collect();
         let mut sizes: Vec<u32> = sorts.iter().map(|sort| self.least(*sort)).collect();
-        let growing: Vec<usize> = (0..sorts.len()).filter(|at| self.is_compound(sorts[*at])).collect();
+        let growing: Vec<usize> = (0..sorts.len())
+            .filter(|at| self.is_compound(sorts[*at]))
+            .collect();
         for _ in 1 + sizes.iter().sum::<u32>()..size {
             if let Some(at) = self.pick(&growing) {
                 sizes[at] += 1;
             }
         }
-        sorts.into_iter().zip(sizes).map(|(sort, size)| self.grow(sort, size, depth + 1)).collect()
+        sorts
+            .into_iter()
+            .zip(sizes)
+            .map(|(sort, size)| self.grow(sort, size, depth + 1))
+            .collect()
     }
 
     /// A state that gives every name a small value, as text: each semantics reads it in its own way.
     pub fn state(&mut self, sort: SortId) -> String {
         let language = self.language.clone();
         let grammar = &language.grammar;
-        let Some(values) = grammar.collection(sort).and_then(|(_, collection)| collection.value) else {
-            return self.term(sort, 3).map(|term| grammar.show(&term, sort)).unwrap_or_default();
+        let Some(values) = grammar
+            .collection(sort)
+            .and_then(|(_, collection)| collection.value)
+        else {
+            return self
+                .term(sort, 3)
+                .map(|term| grammar.show(&term, sort))
+                .unwrap_or_default();
         };
         let numeric = grammar.sort_ids().find(|it| {
-            matches!(grammar.sort(*it).kind, SortKind::Integer | SortKind::Natural) && grammar.includes(values, *it)
+            matches!(
+                grammar.sort(*it).kind,
+                SortKind::Integer | SortKind::Natural
+            ) && grammar.includes(values, *it)
         });
-        let entries =
-            self.names.clone().into_iter().filter_map(|name| Some((name, self.term(numeric.unwrap_or(values), 1)?)));
+        let entries = self
+            .names
+            .clone()
+            .into_iter()
+            .filter_map(|name| Some((name, self.term(numeric.unwrap_or(values), 1)?)));
         grammar.show(&entries.collect::<Map>().into(), sort)
     }
 
@@ -163,8 +242,12 @@ impl Generator {
     pub(super) fn simpler(&mut self, term: &Term, sort: SortId) -> Vec<Term> {
         let language = self.language.clone();
         let grammar = &language.grammar;
-        let mut terms: Vec<Term> =
-            term.subterms().skip(1).filter(|it| grammar.sorts_of(it).contains(sort)).cloned().collect();
+        let mut terms: Vec<Term> = term
+            .subterms()
+            .skip(1)
+            .filter(|it| grammar.sorts_of(it).contains(sort))
+            .cloned()
+            .collect();
         for size in [1, 1, 1, 1, 1, 1, 2, 3]
             .map(|size| size.max(self.least(sort)))
             .into_iter()
@@ -173,14 +256,25 @@ impl Generator {
             terms.extend(self.term(sort, size).filter(|it| it.size() < term.size()));
         }
         if let Term::Integer(value, _) = term {
-            terms.extend([0, 1].into_iter().filter(|simple| *simple < value.abs() || *value < 0).map(Term::integer));
+            terms.extend(
+                [0, 1]
+                    .into_iter()
+                    .filter(|simple| *simple < value.abs() || *value < 0)
+                    .map(Term::integer),
+            );
         }
         for (index, operand) in term.operands().iter().enumerate() {
-            let Some(constructor) = term.constructor() else { continue };
+            let Some(constructor) = term.constructor() else {
+                continue;
+            };
             for simpler in self.simpler(operand, grammar.constructor(constructor).operands[index]) {
                 let mut operands = term.operands().to_vec();
                 operands[index] = simpler;
-                terms.push(grammar.make(constructor, operands.into_iter().collect(), Origin::default()));
+                terms.push(grammar.make(
+                    constructor,
+                    operands.into_iter().collect(),
+                    Origin::default(),
+                ));
             }
         }
         sort_by_key(&mut terms, |it| (it.size(), it.digest()));

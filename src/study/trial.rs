@@ -50,9 +50,13 @@ impl Property {
     /// The semantics that it is about.
     fn semantics(self) -> (usize, Option<usize>) {
         match self {
-            Property::Deterministic(only) | Property::Confluent(only) | Property::Unstuck(only) => (only, None),
+            Property::Deterministic(only) | Property::Confluent(only) | Property::Unstuck(only) => {
+                (only, None)
+            }
             Property::Agree(first, second) => (first, Some(second)),
-            Property::Progress { steps, types } | Property::Preservation { steps, types } => (steps, Some(types)),
+            Property::Progress { steps, types } | Property::Preservation { steps, types } => {
+                (steps, Some(types))
+            }
         }
     }
 
@@ -63,25 +67,53 @@ impl Property {
             Property::Confluent(_) => "had a choice of steps and ended",
             Property::Unstuck(_) => "were followed to their end",
             Property::Agree(..) => "ended with a result",
-            Property::Progress { .. } | Property::Preservation { .. } => "were well-typed and took a step",
+            Property::Progress { .. } | Property::Preservation { .. } => {
+                "were well-typed and took a step"
+            }
         }
     }
 }
 
 /// A state with only the names that a program uses.
-pub(super) fn trimmed_state(language: &Language, semantics: usize, program: &Term, state: &str) -> String {
+pub(super) fn trimmed_state(
+    language: &Language,
+    semantics: usize,
+    program: &Term,
+    state: &str,
+) -> String {
     let grammar = &language.grammar;
-    let trimmed = language.semantics[semantics].entries.iter().find_map(|entry| entry.state).and_then(|sort| {
-        let used = Map::set(program.subterms().filter(|it| matches!(it, Term::Name(..))).cloned());
-        let map = grammar.parse_state(state, sort).ok()?.as_map()?.restricted(&used);
-        Some(if map.is_empty() { String::new() } else { grammar.show(&map.into(), sort) })
-    });
+    let trimmed = language.semantics[semantics]
+        .entries
+        .iter()
+        .find_map(|entry| entry.state)
+        .and_then(|sort| {
+            let used = Map::set(
+                program
+                    .subterms()
+                    .filter(|it| matches!(it, Term::Name(..)))
+                    .cloned(),
+            );
+            let map = grammar
+                .parse_state(state, sort)
+                .ok()?
+                .as_map()?
+                .restricted(&used);
+            Some(if map.is_empty() {
+                String::new()
+            } else {
+                grammar.show(&map.into(), sort)
+            })
+        });
     trimmed.unwrap_or_else(|| state.into())
 }
 
 /// The input that random programs are given, if the semantics takes any.
 pub(super) fn input_text(language: &Language, semantics: usize) -> String {
-    if language.takes_input(semantics) { INPUT.map(|number| number.to_string()).join(" ") } else { String::new() }
+    if language.takes_input(semantics) {
+        INPUT.map(|number| number.to_string()).join(" ")
+    } else {
+        String::new()
+    }
 }
 
 impl Trial {
@@ -115,7 +147,8 @@ impl Trial {
             _ if self.tried >= self.cases => return true,
             _ => {
                 self.tried += 1;
-                self.exercised += u64::from((0..DRAWS).any(|_| self.draw().is_some_and(|case| self.check(case))));
+                self.exercised +=
+                    u64::from((0..DRAWS).any(|_| self.draw().is_some_and(|case| self.check(case))));
             }
         }
         false
@@ -124,7 +157,13 @@ impl Trial {
     fn draw(&mut self) -> Option<Case> {
         let (language, generator) = (self.language.clone(), &mut self.generator);
         let setting = |(option, values): (usize, usize)| {
-            let allowed = |value: &usize| self.theorem.guard.0.iter().all(|it| it.0 != option || it.1.contains(value));
+            let allowed = |value: &usize| {
+                self.theorem
+                    .guard
+                    .0
+                    .iter()
+                    .all(|it| it.0 != option || it.1.contains(value))
+            };
             let allowed: Vec<usize> = (0..values).filter(allowed).collect();
             allowed.get(generator.below(allowed.len())).copied()
         };
@@ -143,15 +182,34 @@ impl Trial {
         let (first, second) = self.theorem.property.semantics();
         let entries = &language.semantics[first].entries;
         let entry = &entries[generator.below(entries.len())];
-        let both = second.is_none_or(|other| language.semantics[other].entries.iter().any(|it| it.state.is_some()));
-        let state = entry.state.filter(|_| both).map(|sort| generator.state(sort)).unwrap_or_default();
+        let both = second.is_none_or(|other| {
+            language.semantics[other]
+                .entries
+                .iter()
+                .any(|it| it.state.is_some())
+        });
+        let state = entry
+            .state
+            .filter(|_| both)
+            .map(|sort| generator.state(sort))
+            .unwrap_or_default();
         let size = 1 + generator.below((4 + self.tried / 4).min(LARGEST) as usize) as u32;
-        Some(Case { rules, program: generator.term(entry.program, size)?, sort: entry.program, state })
+        Some(Case {
+            rules,
+            program: generator.term(entry.program, size)?,
+            sort: entry.program,
+            state,
+        })
     }
 
     /// Says whether the case put the property to the test.
     fn check(&mut self, case: Case) -> bool {
-        match (Subject { rules: &case.rules, program: &case.program, state: &case.state }).check(self.theorem.property)
+        match (Subject {
+            rules: &case.rules,
+            program: &case.program,
+            state: &case.state,
+        })
+        .check(self.theorem.property)
         {
             Verdict::Idle { meaningful } => {
                 if meaningful {
@@ -173,8 +231,12 @@ impl Trial {
         let (case, reason, step) = self.failure.as_ref()?;
         let (language, (first, second)) = (&self.language, self.theorem.property.semantics());
         let state = trimmed_state(language, first, &case.program, &case.state);
-        let (state, reason) = match (Subject { rules: &case.rules, program: &case.program, state: &state })
-            .check(self.theorem.property)
+        let (state, reason) = match (Subject {
+            rules: &case.rules,
+            program: &case.program,
+            state: &state,
+        })
+        .check(self.theorem.property)
         {
             Verdict::Fails(reason, _) => (state, reason),
             _ => (case.state.clone(), reason.clone()),
@@ -187,7 +249,13 @@ impl Trial {
             input: input_text(language, first),
         };
         let other = second.map(|other| language.semantics[other].id.clone());
-        Some(Counterexample { request, other, step: *step, reason, size: case.program.size() })
+        Some(Counterexample {
+            request,
+            other,
+            step: *step,
+            reason,
+            size: case.program.size(),
+        })
     }
 
     /// What has been found so far. A pass is never called a proof.

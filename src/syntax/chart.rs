@@ -76,7 +76,12 @@ pub(super) struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(grammar: &'a Grammar, mode: Mode, root: FixedBitSet, in_condition: bool) -> Chart<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        mode: Mode,
+        root: FixedBitSet,
+        in_condition: bool,
+    ) -> Chart<'a> {
         Chart {
             grammar,
             tables: grammar.tables(mode),
@@ -123,8 +128,12 @@ impl<'a> Chart<'a> {
 
     /// Whether an item that is under way takes the token as one of its terminals.
     pub fn continues_with(&self, lexeme: &Lexeme) -> bool {
-        let takes =
-            |item: &Progress| lexeme.terminals.iter().any(|(it, _)| self.next_part(item) == Part::Terminal(*it));
+        let takes = |item: &Progress| {
+            lexeme
+                .terminals
+                .iter()
+                .any(|(it, _)| self.next_part(item) == Part::Terminal(*it))
+        };
         self.current().iter().any(takes)
     }
 
@@ -141,14 +150,27 @@ impl<'a> Chart<'a> {
             let cost = FIXED * Cost::from(alias || shadowed);
             for at in self.sets[here]..self.sets[here + 1] {
                 let item = self.waiting[at];
-                if self.next_part(&item) == Part::Terminal(terminal) && self.is_viable(item.production, item.dot + 1) {
-                    self.add(Progress { dot: item.dot + 1, cost: item.cost + cost, ..item });
+                if self.next_part(&item) == Part::Terminal(terminal)
+                    && self.is_viable(item.production, item.dot + 1)
+                {
+                    self.add(Progress {
+                        dot: item.dot + 1,
+                        cost: item.cost + cost,
+                        ..item
+                    });
                 }
             }
             for &production in &self.tables.by_terminal[terminal] {
                 let prefix = self.grammar.productions[production].items.len() > 1;
-                if !(infix && prefix) && self.is_viable(production, 1) && self.is_predicted(production, here) {
-                    self.add(Progress { dot: 1, cost, ..Chart::begin(production, here) });
+                if !(infix && prefix)
+                    && self.is_viable(production, 1)
+                    && self.is_predicted(production, here)
+                {
+                    self.add(Progress {
+                        dot: 1,
+                        cost,
+                        ..Chart::begin(production, here)
+                    });
                 }
             }
         }
@@ -158,16 +180,31 @@ impl<'a> Chart<'a> {
                 Term::Name(symbol, _) => Term::Name(*symbol, self.origin(here)),
                 other => other.clone(),
             };
-            let cost =
-                FIXED * Cost::from(rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..))) * 2;
-            self.offer(Phrase { term, rival: None, production: None, cost, origin: here, left: CLOSED, right: CLOSED });
+            let cost = FIXED
+                * Cost::from(
+                    rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..)),
+                )
+                * 2;
+            self.offer(Phrase {
+                term,
+                rival: None,
+                production: None,
+                cost,
+                origin: here,
+                left: CLOSED,
+                right: CLOSED,
+            });
         }
         while let Some((_, _, index)) = self.finished.pop() {
             let phrase = self.finish(self.fresh[index]);
             self.offer(phrase);
         }
         let productions = &self.grammar.productions;
-        self.waiting.extend(self.fresh.drain(..).filter(|item| item.dot < productions[item.production].items.len()));
+        self.waiting.extend(
+            self.fresh
+                .drain(..)
+                .filter(|item| item.dot < productions[item.production].items.len()),
+        );
         self.sets.push(self.waiting.len());
         self.index.clear();
         !self.current().is_empty() || !self.whole.is_empty()
@@ -189,22 +226,33 @@ impl<'a> Chart<'a> {
 
     fn is_predicted(&self, production: usize, at: usize) -> bool {
         let predicts = |item: &Progress| {
-            self.tables.predictions[self.tables.expects[item.production][item.dot]].contains(production)
+            self.tables.predictions[self.tables.expects[item.production][item.dot]]
+                .contains(production)
         };
         if at == 0 {
             self.root.contains(production)
         } else {
-            self.waiting[self.sets[at]..self.sets[at + 1]].iter().any(predicts)
+            self.waiting[self.sets[at]..self.sets[at + 1]]
+                .iter()
+                .any(predicts)
         }
     }
 
     /// Whether the next token can come after the first `dot` symbols of a production.
     fn is_viable(&self, production: usize, dot: usize) -> bool {
-        let Some(classes) = &self.lookahead else { return true };
+        let Some(classes) = &self.lookahead else {
+            return true;
+        };
         let among = |set: &FixedBitSet| classes.iter().any(|class| set.contains(*class));
-        match self.grammar.productions[production].items.get(dot).map(|item| item.part) {
+        match self.grammar.productions[production]
+            .items
+            .get(dot)
+            .map(|item| item.part)
+        {
             Some(Part::Terminal(terminal)) => classes.contains(&terminal),
-            Some(Part::Operand(sort) | Part::Metavariable(sort)) => among(&self.tables.first[usize::from(sort.0)]),
+            Some(Part::Operand(sort) | Part::Metavariable(sort)) => {
+                among(&self.tables.first[usize::from(sort.0)])
+            }
             None => self.tables.follow.get(production).is_none_or(among),
         }
     }
@@ -224,11 +272,15 @@ impl<'a> Chart<'a> {
                 self.advance(item, &phrase, sorts);
             }
         }
-        let from_unit = phrase.production.is_some_and(|production| self.is_unit(production));
+        let from_unit = phrase
+            .production
+            .is_some_and(|production| self.is_unit(production));
         for &(production, first) in &self.tables.by_operand {
             if sorts.contains(first)
                 && self.accepts(production, 0, &phrase, sorts)
-                && !(from_unit && self.is_unit(production) && self.grammar.productions[production].may_be.0 != 0)
+                && !(from_unit
+                    && self.is_unit(production)
+                    && self.grammar.productions[production].may_be.0 != 0)
                 && self.is_predicted(production, phrase.origin)
             {
                 self.advance(Chart::begin(production, phrase.origin), &phrase, sorts);
@@ -245,19 +297,28 @@ impl<'a> Chart<'a> {
         let fits = match production.items[dot].part {
             Part::Terminal(_) => false,
             Part::Operand(sort) => sorts.contains(sort),
-            Part::Metavariable(sort) => sorts.contains(sort) && matches!(phrase.term, Term::Meta(..)),
+            Part::Metavariable(sort) => {
+                sorts.contains(sort) && matches!(phrase.term, Term::Meta(..))
+            }
         };
         fits && self.is_viable(id, dot + 1)
             && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
-            && (dot + 1 < production.items.len() || phrase.left >= production.needs(Associativity::Right))
+            && (dot + 1 < production.items.len()
+                || phrase.left >= production.needs(Associativity::Right))
     }
 
     fn advance(&mut self, item: Progress, phrase: &Phrase, sorts: Sorts) {
         let production = &self.grammar.productions[item.production];
-        let mut next = Progress { dot: item.dot + 1, cost: item.cost + phrase.cost, ..item };
+        let mut next = Progress {
+            dot: item.dot + 1,
+            cost: item.cost + phrase.cost,
+            ..item
+        };
         // Where two productions differ only in their letters, as `f(ae)` and `p(ae)` do, a rule means the like one.
         if let Term::Meta(name, _) = &phrase.term {
-            next.cost += Cost::from(name.text().chars().next() != production.items[item.dot].text.chars().next());
+            next.cost += Cost::from(
+                name.text().chars().next() != production.items[item.dot].text.chars().next(),
+            );
         }
         if item.dot == 0 {
             next.left = phrase.left.min(production.own_level());
@@ -265,7 +326,10 @@ impl<'a> Chart<'a> {
         if next.dot == production.items.len() {
             next.right = phrase.right.min(production.own_level());
         }
-        if production.constructor().is_none_or(|id| !self.grammar.constructor(id).refinements.is_empty()) {
+        if production
+            .constructor()
+            .is_none_or(|id| !self.grammar.constructor(id).refinements.is_empty())
+        {
             next.shape = mix(item.shape, sorts.0);
         }
         next.operands = self.link(&phrase.term, item.operands);
@@ -284,20 +348,29 @@ impl<'a> Chart<'a> {
 
     fn operands(&self, link: Link) -> SmallVec<[Term; 4]> {
         let cells = std::iter::successors(link, |at| self.links[*at as usize].1);
-        let mut operands: SmallVec<[Term; 4]> = cells.map(|at| self.links[at as usize].0.clone()).collect();
+        let mut operands: SmallVec<[Term; 4]> =
+            cells.map(|at| self.links[at as usize].0.clone()).collect();
         operands.reverse();
         operands
     }
 
     fn add(&mut self, item: Progress) {
         self.work += 1;
-        let key = (item.production, item.dot, item.origin, item.left, item.right, item.shape);
+        let key = (
+            item.production,
+            item.dot,
+            item.origin,
+            item.left,
+            item.right,
+            item.shape,
+        );
         let at = *self.index.entry(key).or_insert(self.fresh.len());
         match self.fresh.get(at).copied() {
             None => {
                 self.fresh.push(item);
                 if item.dot == self.grammar.productions[item.production].items.len() {
-                    self.finished.push((item.origin, !self.is_unit(item.production), at));
+                    self.finished
+                        .push((item.origin, !self.is_unit(item.production), at));
                 }
             }
             Some(old) if item.cost < old.cost => self.fresh[at] = item,
@@ -314,7 +387,10 @@ impl<'a> Chart<'a> {
         if self.mode == Mode::Value {
             return Origin::default();
         }
-        self.spans.push(Span::new(self.token_spans[start].start, self.token_spans[self.position()].end));
+        self.spans.push(Span::new(
+            self.token_spans[start].start,
+            self.token_spans[self.position()].end,
+        ));
         Origin(self.spans.len() as u32)
     }
 
@@ -323,16 +399,35 @@ impl<'a> Chart<'a> {
         let length = (self.position() - item.origin) as Cost;
         let own = match production.preference {
             Preference::Fixed(weight) => FIXED * Cost::from(weight),
-            Preference::Notation(weight) => FIXED * Cost::from(weight + if self.in_condition { -4 } else { 4 }),
+            Preference::Notation(weight) => {
+                FIXED * Cost::from(weight + if self.in_condition { -4 } else { 4 })
+            }
             Preference::Bracket => BRACKET * length,
             Preference::Closer => length,
         };
         let origin = self.origin(item.origin);
-        let build = |link: Link| self.instantiate(&production.template, &self.operands(link), origin);
+        let build =
+            |link: Link| self.instantiate(&production.template, &self.operands(link), origin);
         let term = build(item.operands);
-        let rival = item.rival.map(|link| build(Some(link))).filter(|rival| *rival != term);
-        let Progress { origin, left, right, .. } = item;
-        Phrase { term, rival, production: Some(item.production), cost: item.cost + own, origin, left, right }
+        let rival = item
+            .rival
+            .map(|link| build(Some(link)))
+            .filter(|rival| *rival != term);
+        let Progress {
+            origin,
+            left,
+            right,
+            ..
+        } = item;
+        Phrase {
+            term,
+            rival,
+            production: Some(item.production),
+            cost: item.cost + own,
+            origin,
+            left,
+            right,
+        }
     }
 
     fn instantiate(&self, template: &Template, operands: &[Term], origin: Origin) -> Term {
@@ -340,9 +435,16 @@ impl<'a> Chart<'a> {
             Template::Operand(index) => operands[*index].clone(),
             Template::Constant(term) => term.clone(),
             Template::Node(constructor, parts) => {
-                let parts = parts.iter().map(|part| self.instantiate(part, operands, origin)).collect();
+                let parts = parts
+                    .iter()
+                    .map(|part| self.instantiate(part, operands, origin))
+                    .collect();
                 let term = self.grammar.make(*constructor, parts, origin);
-                if self.mode == Mode::Rule { term } else { self.folded(term) }
+                if self.mode == Mode::Rule {
+                    term
+                } else {
+                    self.folded(term)
+                }
             }
         }
     }
@@ -351,7 +453,12 @@ impl<'a> Chart<'a> {
     fn folded(&self, term: Term) -> Term {
         match (self.grammar.role(&term), term.operands()) {
             (Role::Builtin(Builtin::Literal), [_]) => {
-                let entry = |parts: &[Term]| (parts[0].clone(), parts.get(1).cloned().unwrap_or(Term::integer(0)));
+                let entry = |parts: &[Term]| {
+                    (
+                        parts[0].clone(),
+                        parts.get(1).cloned().unwrap_or(Term::integer(0)),
+                    )
+                };
                 Term::from(self.grammar.entries(&term).map(entry).collect::<Map>())
             }
             (Role::Builtin(Builtin::Update), [Term::Map(map), key, value]) => {

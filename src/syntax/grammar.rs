@@ -262,11 +262,17 @@ impl Production {
 
     /// The least level that the operand on the given side may show towards this production.
     pub fn needs(&self, side: Associativity) -> u8 {
-        self.level.map_or(0, |(level, associativity)| level + u8::from(associativity != side))
+        self.level.map_or(0, |(level, associativity)| {
+            level + u8::from(associativity != side)
+        })
     }
 
     pub fn constructor(&self) -> Option<ConstructorId> {
-        if let Template::Node(constructor, _) = self.template { Some(constructor) } else { None }
+        if let Template::Node(constructor, _) = self.template {
+            Some(constructor)
+        } else {
+            None
+        }
     }
 }
 
@@ -316,7 +322,11 @@ pub struct Judgment {
 impl Judgment {
     /// How many leading inputs are not part of a configuration.
     pub fn context(&self) -> usize {
-        if let JudgmentKind::Transition { context } = self.kind { context } else { 0 }
+        if let JudgmentKind::Transition { context } = self.kind {
+            context
+        } else {
+            0
+        }
     }
 
     pub fn is_transition(&self) -> bool {
@@ -377,19 +387,29 @@ impl Grammar {
     }
 
     pub fn role(&self, term: &Term) -> Role {
-        term.constructor().map_or(Role::Syntax, |constructor| self.constructor(constructor).role)
+        term.constructor().map_or(Role::Syntax, |constructor| {
+            self.constructor(constructor).role
+        })
     }
 
     /// Whether a constructor is written with an operand at each end.
     pub fn is_infix(&self, constructor: ConstructorId) -> bool {
-        self.primary(constructor).is_some_and(|it| it.first_sort().is_some() && it.last_sort().is_some())
+        self.primary(constructor)
+            .is_some_and(|it| it.first_sort().is_some() && it.last_sort().is_some())
     }
 
     /// Whether a constructor can be its own first and last operand, with no precedence to say how that groups.
     pub fn is_unranked(&self, constructor: ConstructorId) -> bool {
-        let nests = |it: &Production, edge: Option<SortId>| edge.is_some_and(|sort| it.may_be.contains(sort));
-        let mut productions = self.constructor(constructor).printed_by.iter().map(|id| &self.productions[*id]);
-        productions.any(|it| it.level.is_none() && nests(it, it.first_sort()) && nests(it, it.last_sort()))
+        let nests = |it: &Production, edge: Option<SortId>| {
+            edge.is_some_and(|sort| it.may_be.contains(sort))
+        };
+        let mut productions = self
+            .constructor(constructor)
+            .printed_by
+            .iter()
+            .map(|id| &self.productions[*id]);
+        productions
+            .any(|it| it.level.is_none() && nests(it, it.first_sort()) && nests(it, it.last_sort()))
     }
 
     /// The first symbol of a term's production.
@@ -403,16 +423,24 @@ impl Grammar {
 
     /// Whether a term is a list with commas, such as the arguments of a call.
     pub fn is_list(&self, term: &Term) -> bool {
-        term.constructor().and_then(|id| self.primary(id)).is_some_and(Production::is_list)
+        term.constructor()
+            .and_then(|id| self.primary(id))
+            .is_some_and(Production::is_list)
     }
 
     fn primary(&self, constructor: ConstructorId) -> Option<&Production> {
-        self.constructor(constructor).printed_by.last().map(|id| &self.productions[*id])
+        self.constructor(constructor)
+            .printed_by
+            .last()
+            .map(|id| &self.productions[*id])
     }
 
     /// The sort that a metavariable such as `e1'` ranges over.
     pub fn sort_of_metavariable(&self, text: &str) -> Option<SortId> {
-        self.stems.get(text).or_else(|| self.stems.get(Symbol::parts(text).0)).copied()
+        self.stems
+            .get(text)
+            .or_else(|| self.stems.get(Symbol::parts(text).0))
+            .copied()
     }
 
     /// The map or set sort by which a collection is written where `sort` is expected.
@@ -447,7 +475,11 @@ impl Grammar {
     /// Makes a term, and works out its sorts.
     #[inline(always)]
     pub fn make(&self, id: ConstructorId, operands: Operands, origin: Origin) -> Term {
-        if operands.is_empty() { Term::Atom(id, origin) } else { Term::Node(Rc::new(self.node(id, operands, origin))) }
+        if operands.is_empty() {
+            Term::Atom(id, origin)
+        } else {
+            Term::Node(Rc::new(self.node(id, operands, origin)))
+        }
     }
 
     #[inline(always)]
@@ -455,7 +487,11 @@ impl Grammar {
         let constructor = self.constructor(id);
         let mut sorts = constructor.sorts;
         for (narrower, more) in &constructor.refinements {
-            if narrower.iter().zip(operands.iter()).all(|(sort, operand)| self.sorts_of(operand).contains(*sort)) {
+            if narrower
+                .iter()
+                .zip(operands.iter())
+                .all(|(sort, operand)| self.sorts_of(operand).contains(*sort))
+            {
                 sorts |= *more;
             }
         }
@@ -468,25 +504,48 @@ impl Grammar {
     }
 
     /// A judgment as a term that can be printed. With no answer, it has `?` for its outputs.
-    pub fn instance(&self, id: JudgmentId, star: bool, inputs: &[Term], answer: Option<(u8, &[Term])>) -> Term {
+    pub fn instance(
+        &self,
+        id: JudgmentId,
+        star: bool,
+        inputs: &[Term],
+        answer: Option<(u8, &[Term])>,
+    ) -> Term {
         let judgment = self.judgment(id);
         let hole = || Term::Meta(Symbol::new("?"), ANY);
         let (form, outputs) = answer.unwrap_or((0, &[]));
         let form = &judgment.forms[usize::from(form)];
         let constructor = match (answer, judgment.pending) {
-            (None, Some(pending)) if judgment.is_transition() => ConstructorId(pending.0 + u16::from(star)),
+            (None, Some(pending)) if judgment.is_transition() => {
+                ConstructorId(pending.0 + u16::from(star))
+            }
             _ => form.star.filter(|_| star).unwrap_or(form.constructor),
         };
         let (mut inputs, mut outputs) = (inputs.iter(), outputs.iter());
-        let mut next =
-            |output: &bool| if *output { outputs.next() } else { inputs.next() }.cloned().unwrap_or_else(hole);
-        let operands = form.is_output.iter().take(self.constructor(constructor).operands.len()).map(&mut next);
+        let mut next = |output: &bool| {
+            if *output {
+                outputs.next()
+            } else {
+                inputs.next()
+            }
+            .cloned()
+            .unwrap_or_else(hole)
+        };
+        let operands = form
+            .is_output
+            .iter()
+            .take(self.constructor(constructor).operands.len())
+            .map(&mut next);
         self.make(constructor, operands.collect(), Origin::default())
     }
 
     /// A configuration, or the outputs of any judgment, as a term that can be printed.
     pub fn result(&self, judgment: JudgmentId, form: u8, outputs: &[Term]) -> Term {
         let constructor = self.judgment(judgment).forms[usize::from(form)].result;
-        self.make(constructor, outputs.iter().cloned().collect(), Origin::default())
+        self.make(
+            constructor,
+            outputs.iter().cloned().collect(),
+            Origin::default(),
+        )
     }
 }

@@ -34,24 +34,43 @@ const TOKENS_AT_ONCE: usize = 256;
 /// Splits a text, a window of it at a time.
 pub(super) async fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
     // A string in a rule reads as other pieces until its closing quote is seen, so a rule is read whole.
-    let (mut pieces, mut start, mut width) = (Vec::new(), 0, if rule == Rule::phrase { text.len() } else { WINDOW });
+    let (mut pieces, mut start, mut width) = (
+        Vec::new(),
+        0,
+        if rule == Rule::phrase {
+            text.len()
+        } else {
+            WINDOW
+        },
+    );
     loop {
         let (end, known) = (text.ceil_char_boundary(start + width), pieces.len());
         // Every character is some piece, so the parse cannot fail.
-        let pairs = Pieces::parse(rule, &text[start..end]).into_iter().flatten().flat_map(|pair| pair.into_inner());
-        pieces.extend(pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| {
-            let span = pair.as_span();
-            Piece {
-                kind: pair.as_rule(),
-                text: span.as_str(),
-                span: Span::new(start + span.start(), start + span.end()),
-            }
-        }));
+        let pairs = Pieces::parse(rule, &text[start..end])
+            .into_iter()
+            .flatten()
+            .flat_map(|pair| pair.into_inner());
+        pieces.extend(
+            pairs
+                .filter(|pair| pair.as_rule() != Rule::EOI)
+                .map(|pair| {
+                    let span = pair.as_span();
+                    Piece {
+                        kind: pair.as_rule(),
+                        text: span.as_str(),
+                        span: Span::new(start + span.start(), start + span.end()),
+                    }
+                }),
+        );
         if end == text.len() {
             return pieces;
         }
         // The last piece may go on beyond the window, so the next one starts with it.
-        let next = if pieces.len() > known { pieces.pop().map_or(end, |last| last.span.start) } else { end };
+        let next = if pieces.len() > known {
+            pieces.pop().map_or(end, |last| last.span.start)
+        } else {
+            end
+        };
         (start, width) = (next, if next == start { 4 * width } else { WINDOW });
         pause().await;
     }
@@ -69,7 +88,9 @@ pub(super) struct Lexeme<'a> {
 pub(super) fn canonical_name(word: &str) -> Symbol {
     let (stem, ..) = Symbol::parts(word);
     match stem.strip_suffix('_') {
-        Some(bare) if !bare.is_empty() && word[stem.len()..].starts_with(|c: char| c.is_ascii_digit()) => {
+        Some(bare)
+            if !bare.is_empty() && word[stem.len()..].starts_with(|c: char| c.is_ascii_digit()) =>
+        {
             Symbol::new(&format!("{bare}{}", &word[stem.len()..]))
         }
         _ => Symbol::new(word),
@@ -80,13 +101,22 @@ pub(super) fn canonical_name(word: &str) -> Symbol {
 pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
     // Converting is quadratic, so the length is looked at first.
     let small = |value: &BigInt| value.bits() <= limits::INTEGER_BITS;
-    let big = || (text.len() as u64 <= limits::INTEGER_BITS / 3).then(|| text.parse().ok().filter(small))?;
-    text.parse().ok().map(Term::integer).or_else(|| big().map(Term::from)).ok_or_else(|| {
-        Diagnostic::error(
-            span,
-            format!("this integer is larger than the limit of {} bits", grouped(limits::INTEGER_BITS)),
-        )
-    })
+    let big = || {
+        (text.len() as u64 <= limits::INTEGER_BITS / 3).then(|| text.parse().ok().filter(small))?
+    };
+    text.parse()
+        .ok()
+        .map(Term::integer)
+        .or_else(|| big().map(Term::from))
+        .ok_or_else(|| {
+            Diagnostic::error(
+                span,
+                format!(
+                    "this integer is larger than the limit of {} bits",
+                    grouped(limits::INTEGER_BITS)
+                ),
+            )
+        })
 }
 
 /// The most pieces that one symbol of a language is joined from.
@@ -94,7 +124,8 @@ const LONGEST_SYMBOL: usize = 6;
 
 impl Grammar {
     pub(super) async fn pieces<'a>(&self, text: &'a str, mode: Mode) -> Vec<Piece<'a>> {
-        let taken = |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
+        let taken =
+            |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
         let rule = match mode {
             Mode::Rule => Rule::phrase,
             _ if self.terminals.iter().any(taken) => Rule::block_commented,
@@ -103,7 +134,11 @@ impl Grammar {
         pieces(text, rule).await
     }
 
-    pub(super) async fn lex<'a>(&self, text: &'a str, reading: &Reading<'_>) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
+    pub(super) async fn lex<'a>(
+        &self,
+        text: &'a str,
+        reading: &Reading<'_>,
+    ) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
         let pieces = self.pieces(text, reading.mode).await;
         let mut lexemes = Vec::with_capacity(pieces.len());
         let (mut at, mut pace) = (0, Every::new(TOKENS_AT_ONCE));
@@ -122,8 +157,15 @@ impl Grammar {
                 Rule::number => lexeme.leaves.push(numeral(piece.text, piece.span)?),
                 Rule::quoted => {
                     let inner = piece.text.trim_matches('"');
-                    lexeme.terminals = self.tables(reading.mode).lexicon.get(inner).cloned().unwrap_or_default();
-                    lexeme.leaves.extend(lexeme.terminals.is_empty().then(|| Term::name(inner)));
+                    lexeme.terminals = self
+                        .tables(reading.mode)
+                        .lexicon
+                        .get(inner)
+                        .cloned()
+                        .unwrap_or_default();
+                    lexeme
+                        .leaves
+                        .extend(lexeme.terminals.is_empty().then(|| Term::name(inner)));
                 }
                 _ => self.read_leaves(&mut lexeme, reading),
             }
@@ -136,26 +178,54 @@ impl Grammar {
     }
 
     /// Joins adjacent pieces into the longest terminal that they spell, and says how many it took.
-    fn longest_terminal<'a>(&self, text: &'a str, pieces: &[Piece<'a>], mode: Mode) -> (Lexeme<'a>, usize) {
+    fn longest_terminal<'a>(
+        &self,
+        text: &'a str,
+        pieces: &[Piece<'a>],
+        mode: Mode,
+    ) -> (Lexeme<'a>, usize) {
         let lexicon = &self.tables(mode).lexicon;
-        let touching = pieces.windows(2).take(LONGEST_SYMBOL).take_while(|pair| pair[0].span.end == pair[1].span.start);
+        let touching = pieces
+            .windows(2)
+            .take(LONGEST_SYMBOL)
+            .take_while(|pair| pair[0].span.end == pair[1].span.start);
         let joined = (0..=touching.count()).rev().find_map(|last| {
             let span = Span::new(pieces[0].span.start, pieces[last].span.end);
             let text = &text[span.start..span.end];
-            Some((Lexeme { text, span, terminals: lexicon.get(text)?.clone(), ..Lexeme::default() }, last + 1))
+            Some((
+                Lexeme {
+                    text,
+                    span,
+                    terminals: lexicon.get(text)?.clone(),
+                    ..Lexeme::default()
+                },
+                last + 1,
+            ))
         });
-        joined.unwrap_or((Lexeme { text: pieces[0].text, span: pieces[0].span, ..Lexeme::default() }, 1))
+        joined.unwrap_or((
+            Lexeme {
+                text: pieces[0].text,
+                span: pieces[0].span,
+                ..Lexeme::default()
+            },
+            1,
+        ))
     }
 
     fn read_leaves(&self, lexeme: &mut Lexeme, reading: &Reading) {
         let word = spelling::is_word(lexeme.text);
         if reading.mode == Mode::Rule {
             let name = canonical_name(lexeme.text);
-            lexeme.leaves.extend(self.sort_of_metavariable(name.text()).map(|sort| Term::Meta(name, sort)));
+            lexeme.leaves.extend(
+                self.sort_of_metavariable(name.text())
+                    .map(|sort| Term::Meta(name, sort)),
+            );
         } else if word && !self.tables(Mode::Program).lexicon.contains_key(lexeme.text) {
             let name = canonical_name(lexeme.text);
             if reading.mode == Mode::Value {
-                lexeme.leaves.extend(reading.named.and_then(|named| named(name.text())));
+                lexeme
+                    .leaves
+                    .extend(reading.named.and_then(|named| named(name.text())));
                 lexeme.leaves.extend(self.location(name.text()));
             }
             lexeme.leaves.push(Term::Name(name, Origin::default()));
@@ -164,13 +234,20 @@ impl Grammar {
 
     /// The stem with which locations are written.
     pub(super) fn location_stem(&self) -> &str {
-        self.sorts.iter().find(|sort| sort.kind == SortKind::Location).map_or("", |sort| &sort.stems[0])
+        self.sorts
+            .iter()
+            .find(|sort| sort.kind == SortKind::Location)
+            .map_or("", |sort| &sort.stems[0])
     }
 
     fn location(&self, name: &str) -> Option<Term> {
         let (stem, digits, primes) = Symbol::parts(name);
         let plain_stem = Cleaned::program(self.location_stem()).text;
-        digits.parse().ok().filter(|_| stem == plain_stem && primes == 0).map(Term::Location)
+        digits
+            .parse()
+            .ok()
+            .filter(|_| stem == plain_stem && primes == 0)
+            .map(Term::Location)
     }
 
     /// A `;` before a closing bracket or the end means nothing.
@@ -181,7 +258,8 @@ impl Grammar {
         lexemes.retain(|lexeme| {
             let dropped = tables.separates && closing && lexeme.text == ";";
             let closer = |(terminal, _): &(usize, bool)| tables.closers.contains(*terminal);
-            closing = dropped || (!lexeme.terminals.is_empty() && lexeme.terminals.iter().all(closer));
+            closing =
+                dropped || (!lexeme.terminals.is_empty() && lexeme.terminals.iter().all(closer));
             !dropped
         });
         lexemes.reverse();
@@ -194,12 +272,18 @@ pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> 
     let lexicon = &grammar.tables(Mode::Program).lexicon;
     let class = |piece: &Piece| match piece.kind {
         Rule::number => Some(Some(Class::Number)),
-        Rule::word if lexicon.contains_key(piece.text) || lexicon.contains_key(&format!("{}?", piece.text)) => {
+        Rule::word
+            if lexicon.contains_key(piece.text)
+                || lexicon.contains_key(&format!("{}?", piece.text)) =>
+        {
             Some(Some(Class::Keyword))
         }
         Rule::word | Rule::symbol => None,
         _ => Some(None),
     };
     let pieces = finish(grammar.pieces(&cleaned.text, Mode::Program));
-    pieces.iter().filter_map(|piece| Some((cleaned.original(piece.span), class(piece)?))).collect()
+    pieces
+        .iter()
+        .filter_map(|piece| Some((cleaned.original(piece.span), class(piece)?)))
+        .collect()
 }

@@ -32,7 +32,11 @@ pub struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(mode: Mode, sorts: &'a [SortId]) -> Reading<'a> {
-        Reading { mode, start: Start::Sorts(sorts), named: None }
+        Reading {
+            mode,
+            start: Start::Sorts(sorts),
+            named: None,
+        }
     }
 }
 
@@ -64,19 +68,34 @@ impl Grammar {
         finish(self.parse_paced(source, reading))
     }
 
-    pub(crate) async fn parse_paced(&self, source: &str, reading: &Reading<'_>) -> Result<Parsed, Diagnostic> {
+    pub(crate) async fn parse_paced(
+        &self,
+        source: &str,
+        reading: &Reading<'_>,
+    ) -> Result<Parsed, Diagnostic> {
         refuse_oversized(source)?;
         let cleaned = Cleaned::program(source);
         let parsed = self.parse_clean_paced(&cleaned.text, reading).await;
-        let mut parsed = parsed.map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })?;
-        parsed.spans.iter_mut().for_each(|span| *span = cleaned.original(*span));
+        let mut parsed = parsed.map_err(|error| Diagnostic {
+            span: cleaned.original(error.span),
+            ..error
+        })?;
+        parsed
+            .spans
+            .iter_mut()
+            .for_each(|span| *span = cleaned.original(*span));
         Ok(parsed)
     }
 
     /// Whether a text is a program of some semantics.
     pub fn accepts(&self, source: &str) -> bool {
-        let program = super::split_configuration(source).map_or(source, |(span, _)| &source[span.start..span.end]);
-        self.parse(program, &Reading::new(Mode::Program, &self.programs.iter().collect::<Vec<_>>())).is_ok()
+        let program = super::split_configuration(source)
+            .map_or(source, |(span, _)| &source[span.start..span.end]);
+        self.parse(
+            program,
+            &Reading::new(Mode::Program, &self.programs.iter().collect::<Vec<_>>()),
+        )
+        .is_ok()
     }
 
     /// Reads a text that has already been cleaned.
@@ -84,10 +103,17 @@ impl Grammar {
         finish(self.parse_clean_paced(text, reading))
     }
 
-    pub(super) async fn parse_clean_paced(&self, text: &str, reading: &Reading<'_>) -> Result<Parsed, Diagnostic> {
+    pub(super) async fn parse_clean_paced(
+        &self,
+        text: &str,
+        reading: &Reading<'_>,
+    ) -> Result<Parsed, Diagnostic> {
         let mut lexemes = self.lex(text, reading).await?;
         if reading.mode == Mode::Rule && lexemes.len() > limits::PATTERN_TOKENS {
-            let message = format!("this has more than the limit of {} symbols", limits::PATTERN_TOKENS);
+            let message = format!(
+                "this has more than the limit of {} symbols",
+                limits::PATTERN_TOKENS
+            );
             return Err(Diagnostic::error(Span::new(0, text.len()), message));
         }
         self.split_letters(&mut lexemes, reading.mode);
@@ -110,41 +136,74 @@ impl Grammar {
             let letter = |(at, c): (usize, char)| {
                 let text = &word.text[at..at + c.len_utf8()];
                 let span = Span::new(word.span.start + at, word.span.start + at + text.len());
-                Some(Lexeme { text, span, terminals: lexicon.get(text)?.clone(), ..Lexeme::default() })
+                Some(Lexeme {
+                    text,
+                    span,
+                    terminals: lexicon.get(text)?.clone(),
+                    ..Lexeme::default()
+                })
             };
-            let starts = |(terminal, _): &(usize, bool)| !self.tables(mode).by_terminal[*terminal].is_empty();
-            let keyword = word.terminals.iter().any(|candidate| index > 0 || starts(candidate));
-            match word.text.char_indices().map(letter).collect::<Option<Vec<_>>>() {
-                Some(letters) if spelling::is_word(word.text) && !keyword => lexemes.extend(letters),
+            let starts = |(terminal, _): &(usize, bool)| {
+                !self.tables(mode).by_terminal[*terminal].is_empty()
+            };
+            let keyword = word
+                .terminals
+                .iter()
+                .any(|candidate| index > 0 || starts(candidate));
+            match word
+                .text
+                .char_indices()
+                .map(letter)
+                .collect::<Option<Vec<_>>>()
+            {
+                Some(letters) if spelling::is_word(word.text) && !keyword => {
+                    lexemes.extend(letters)
+                }
                 _ => lexemes.push(word),
             }
         }
     }
 
     fn made_by(&self, constructors: &[ConstructorId], production: usize) -> Option<usize> {
-        constructors.iter().position(|it| Some(*it) == self.productions[production].constructor())
+        constructors
+            .iter()
+            .position(|it| Some(*it) == self.productions[production].constructor())
     }
 
     pub(super) fn chart(&self, reading: &Reading) -> Chart<'_> {
         let among = &self.tables(reading.mode).productions;
         let root: FixedBitSet = match reading.start {
-            Start::Sorts(sorts) => {
-                sorts.iter().flat_map(|sort| self.tables(reading.mode).starts[usize::from(sort.0)].ones()).collect()
-            }
+            Start::Sorts(sorts) => sorts
+                .iter()
+                .flat_map(|sort| self.tables(reading.mode).starts[usize::from(sort.0)].ones())
+                .collect(),
             Start::Constructors(constructors) => {
-                let own = among.iter().copied().filter(|id| self.made_by(constructors, *id).is_some());
-                let firsts = own.clone().filter_map(|id| self.productions[id].first_sort()).map(Sorts::only);
+                let own = among
+                    .iter()
+                    .copied()
+                    .filter(|id| self.made_by(constructors, *id).is_some());
+                let firsts = own
+                    .clone()
+                    .filter_map(|id| self.productions[id].first_sort())
+                    .map(Sorts::only);
                 let mut root = self.predict(among, firsts.collect(), 0).0;
                 root.extend(own);
                 root
             }
         };
-        Chart::new(self, reading.mode, root, matches!(reading.start, Start::Sorts([TRUTH])))
+        Chart::new(
+            self,
+            reading.mode,
+            root,
+            matches!(reading.start, Start::Sorts([TRUTH])),
+        )
     }
 
     /// The negative literal that `-` and the number after it would be.
     fn negative<'a>(&self, lexemes: &[Lexeme<'a>], mode: Mode) -> Option<Lexeme<'a>> {
-        let [minus, number, ..] = lexemes else { return None };
+        let [minus, number, ..] = lexemes else {
+            return None;
+        };
         let touching = minus.text == "-" && minus.span.end == number.span.start;
         if !touching || !number.text.starts_with(|c: char| c.is_ascii_digit()) {
             return None;
@@ -166,8 +225,16 @@ impl Grammar {
             Term::Location(_) => Leaf::Location,
             _ => Leaf::Other,
         });
-        let leaves = leaves.chain(self.negative(rest, mode).map(|_| Leaf::Number)).map(|leaf| self.class(leaf));
-        Some(next.terminals.iter().map(|(terminal, _)| *terminal).chain(leaves).collect())
+        let leaves = leaves
+            .chain(self.negative(rest, mode).map(|_| Leaf::Number))
+            .map(|leaf| self.class(leaf));
+        Some(
+            next.terminals
+                .iter()
+                .map(|(terminal, _)| *terminal)
+                .chain(leaves)
+                .collect(),
+        )
     }
 
     /// Scans the tokens. Looking ahead is quicker, but blurs which token is at fault by one.
@@ -184,12 +251,21 @@ impl Grammar {
                 paused = chart.work;
                 pause().await;
             }
-            let negative = self.negative(&lexemes[at..], reading.mode).filter(|_| !chart.continues_with(lexeme));
+            let negative = self
+                .negative(&lexemes[at..], reading.mode)
+                .filter(|_| !chart.continues_with(lexeme));
             let next = at + 1 + usize::from(negative.is_some());
-            if !chart.scan(negative.as_ref().unwrap_or(lexeme), self.lookahead(&lexemes[next..], reading.mode)) {
+            if !chart.scan(
+                negative.as_ref().unwrap_or(lexeme),
+                self.lookahead(&lexemes[next..], reading.mode),
+            ) {
                 return Err(Halt::After(if whole { next } else { at }));
             }
-            let allowed = if reading.mode == Mode::Rule { limits::PARSER_WORK / 100 } else { limits::PARSER_WORK };
+            let allowed = if reading.mode == Mode::Rule {
+                limits::PARSER_WORK / 100
+            } else {
+                limits::PARSER_WORK
+            };
             if chart.work > allowed {
                 let message = "this has too many possible readings to try them all; add brackets";
                 return Err(Halt::Refused(Diagnostic::error(lexeme.span, message)));
@@ -202,27 +278,51 @@ impl Grammar {
     /// Which of the start's alternatives a phrase is, best first.
     pub(super) fn starts_fitted(&self, phrase: &Phrase, reading: &Reading) -> Option<usize> {
         match reading.start {
-            Start::Sorts(sorts) => sorts.iter().position(|sort| self.sorts_of(&phrase.term).contains(*sort)),
+            Start::Sorts(sorts) => sorts
+                .iter()
+                .position(|sort| self.sorts_of(&phrase.term).contains(*sort)),
             Start::Constructors(constructors) => self.made_by(constructors, phrase.production?),
         }
     }
 
     fn best(&self, chart: Chart, count: usize, reading: &Reading) -> Result<Parsed, Halt> {
-        let ranked =
-            chart.whole.iter().filter_map(|phrase| Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase)));
-        let (rank, best) = ranked.clone().min_by_key(|(rank, _)| *rank).ok_or(Halt::After(count))?;
-        let readings =
-            ranked.filter(|(other, _)| *other == rank).flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
-        let rival = readings.into_iter().find(|term| **term != best.term).cloned();
-        let parsed = Parsed { term: best.term.clone(), start: rank.0, spans: chart.spans };
+        let ranked = chart.whole.iter().filter_map(|phrase| {
+            Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase))
+        });
+        let (rank, best) = ranked
+            .clone()
+            .min_by_key(|(rank, _)| *rank)
+            .ok_or(Halt::After(count))?;
+        let readings = ranked
+            .filter(|(other, _)| *other == rank)
+            .flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
+        let rival = readings
+            .into_iter()
+            .find(|term| **term != best.term)
+            .cloned();
+        let parsed = Parsed {
+            term: best.term.clone(),
+            start: rank.0,
+            spans: chart.spans,
+        };
         if let Some(rival) = rival {
             return Err(Halt::Refused(self.ambiguity(&parsed, &rival)));
         }
         if parsed.term.height() > limits::NESTING {
-            let deepest = parsed.term.subterms().find(|term| term.height() == 1).map(Term::origin).unwrap_or_default();
-            let message =
-                format!("this is nested more deeply than the limit of {} levels", grouped(limits::NESTING.into()));
-            return Err(Halt::Refused(Diagnostic::error(parsed.span(deepest).unwrap_or_default(), message)));
+            let deepest = parsed
+                .term
+                .subterms()
+                .find(|term| term.height() == 1)
+                .map(Term::origin)
+                .unwrap_or_default();
+            let message = format!(
+                "this is nested more deeply than the limit of {} levels",
+                grouped(limits::NESTING.into())
+            );
+            return Err(Halt::Refused(Diagnostic::error(
+                parsed.span(deepest).unwrap_or_default(),
+                message,
+            )));
         }
         Ok(parsed)
     }
@@ -232,6 +332,9 @@ pub(super) fn refuse_oversized(source: &str) -> Result<(), Diagnostic> {
     if source.len() <= limits::SOURCE_BYTES {
         return Ok(());
     }
-    let message = format!("this text is larger than the limit of {} bytes", grouped(limits::SOURCE_BYTES as u64));
+    let message = format!(
+        "this text is larger than the limit of {} bytes",
+        grouped(limits::SOURCE_BYTES as u64)
+    );
     Err(Diagnostic::error(Span::default(), message))
 }

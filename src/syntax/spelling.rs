@@ -24,25 +24,44 @@ const GROUPS: &[&[&str]] = &[
 ];
 
 /// Pairs of a symbol and a stand-in for it that also has a meaning of its own.
-const STAND_INS: &[(&str, &str)] = &[("¬", "!"), ("⟨", "<"), ("⟩", ">"), ("λ", "\\"), ("∈", "in"), ("∥", "||")];
+const STAND_INS: &[(&str, &str)] = &[
+    ("¬", "!"),
+    ("⟨", "<"),
+    ("⟩", ">"),
+    ("λ", "\\"),
+    ("∈", "in"),
+    ("∥", "||"),
+];
 
 /// What a definition types in ASCII and a reader sees as one symbol.
 const TYPESET: &[(&str, &str)] = &[("|-", "⊢"), ("-->", "⟶"), ("|->", "↦"), ("==>", "⇓")];
 
 /// The first symbol of the group that `text` is in.
 pub(super) fn canonical(text: &str) -> &str {
-    GROUPS.iter().find(|group| group.contains(&text)).map_or(text, |group| group[0])
+    GROUPS
+        .iter()
+        .find(|group| group.contains(&text))
+        .map_or(text, |group| group[0])
 }
 
 /// The other ways to type a terminal.
 pub(super) fn aliases(text: &str) -> impl Iterator<Item = &'static str> {
-    let group = GROUPS.iter().filter(move |group| group.contains(&text)).flat_map(|group| group.iter().copied());
-    let stand_ins = STAND_INS.iter().filter(move |(symbol, _)| *symbol == canonical(text)).map(|(_, typed)| *typed);
+    let group = GROUPS
+        .iter()
+        .filter(move |group| group.contains(&text))
+        .flat_map(|group| group.iter().copied());
+    let stand_ins = STAND_INS
+        .iter()
+        .filter(move |(symbol, _)| *symbol == canonical(text))
+        .map(|(_, typed)| *typed);
     group.filter(move |alias| *alias != text).chain(stand_ins)
 }
 
 pub(super) fn typeset(text: &str) -> &str {
-    TYPESET.iter().find(|(ascii, _)| *ascii == text).map_or(text, |(_, symbol)| symbol)
+    TYPESET
+        .iter()
+        .find(|(ascii, _)| *ascii == text)
+        .map_or(text, |(_, symbol)| symbol)
 }
 
 /// What an operator symbol computes.

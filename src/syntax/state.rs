@@ -6,7 +6,9 @@ use crate::term::{Map, SortId, Term};
 use crate::text::{Cleaned, Diagnostic, Span, shortened};
 
 /// What may stand between a name and its value, longest first.
-const SEPARATORS: &[&str] = &["|->", "-->", "->", "-→", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":"];
+const SEPARATORS: &[&str] = &[
+    "|->", "-->", "->", "-→", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":",
+];
 
 fn nesting(piece: &Piece) -> i32 {
     match piece.text {
@@ -47,16 +49,23 @@ pub(crate) async fn split_configuration_paced(source: &str) -> Option<(Span, Spa
     }
     let cleaned = Cleaned::program(source);
     let pieces = significant(pieces(&cleaned.text, Rule::program).await);
-    let [open, inner @ .., close] = &pieces[..] else { return None };
+    let [open, inner @ .., close] = &pieces[..] else {
+        return None;
+    };
     let last = inner.last()?;
-    if !matches!((open.text, close.text), ("⟨", "⟩") | ("(", ")") | ("<", ">")) || !["}", "]", "∅"].contains(&last.text)
+    if !matches!(
+        (open.text, close.text),
+        ("⟨", "⟩") | ("(", ")") | ("<", ">")
+    ) || !["}", "]", "∅"].contains(&last.text)
     {
         return None;
     }
     let start = opener(inner)?;
     let comma = inner[..start].last().filter(|comma| comma.text == ",")?;
-    let (program, state) =
-        (Span::new(open.span.end, comma.span.start), Span::new(inner[start].span.start, last.span.end));
+    let (program, state) = (
+        Span::new(open.span.end, comma.span.start),
+        Span::new(inner[start].span.start, last.span.end),
+    );
     Some((cleaned.original(program), cleaned.original(state)))
 }
 
@@ -66,24 +75,46 @@ impl Grammar {
         finish(self.parse_state_paced(source, sort))
     }
 
-    pub(crate) async fn parse_state_paced(&self, source: &str, sort: SortId) -> Result<Term, Diagnostic> {
+    pub(crate) async fn parse_state_paced(
+        &self,
+        source: &str,
+        sort: SortId,
+    ) -> Result<Term, Diagnostic> {
         refuse_oversized(source)?;
         let cleaned = Cleaned::program(source);
         let state = self.read_state(&cleaned.text, sort).await;
-        state.map_err(|error| Diagnostic { span: cleaned.original(error.span), ..error })
+        state.map_err(|error| Diagnostic {
+            span: cleaned.original(error.span),
+            ..error
+        })
     }
 
     /// Whether a state says nothing.
     pub fn is_empty_state(source: &str) -> bool {
-        says_nothing(&significant(finish(pieces(&Cleaned::program(source).text, Rule::program))))
+        says_nothing(&significant(finish(pieces(
+            &Cleaned::program(source).text,
+            Rule::program,
+        ))))
     }
 
     async fn read_state(&self, text: &str, sort: SortId) -> Result<Term, Diagnostic> {
-        let (mut map, all) = (Map::default(), significant(self.pieces(text, Mode::Value).await));
+        let (mut map, all) = (
+            Map::default(),
+            significant(self.pieces(text, Mode::Value).await),
+        );
         let (collection, value) = match &self.sort(sort).kind {
             SortKind::Collection(_) if says_nothing(&all) => return Ok(map.into()),
-            SortKind::Collection(collection @ Collection { value: Some(value), .. }) => (collection, value),
-            _ => return Ok(self.parse_clean_paced(text, &Reading::new(Mode::Value, &[sort])).await?.term),
+            SortKind::Collection(
+                collection @ Collection {
+                    value: Some(value), ..
+                },
+            ) => (collection, value),
+            _ => {
+                return Ok(self
+                    .parse_clean_paced(text, &Reading::new(Mode::Value, &[sort]))
+                    .await?
+                    .term);
+            }
         };
         let pieces = match &all[..] {
             [name, equals, rest @ ..]
@@ -97,7 +128,10 @@ impl Grammar {
             all => all,
         };
         if pieces.first().is_none_or(|first| nesting(first) != 1) {
-            return Ok(self.read_entries(text, pieces, collection, *value).await?.into());
+            return Ok(self
+                .read_entries(text, pieces, collection, *value)
+                .await?
+                .into());
         }
         // In `[x ↦ 1][y ↦ 2]`, each pair of brackets updates what comes before it.
         let mut depth = 0;
@@ -107,7 +141,10 @@ impl Grammar {
         };
         for group in pieces.chunk_by(within) {
             let ([_, inner @ .., _], Some(0)) = (group, opener(group)) else {
-                let message = format!("this `{}` must be closed at the end of the state", pieces[0].text);
+                let message = format!(
+                    "this `{}` must be closed at the end of the state",
+                    pieces[0].text
+                );
                 return Err(Diagnostic::error(pieces[0].span, message));
             };
             map = map.overridden(&self.read_entries(text, inner, collection, *value).await?);
@@ -126,18 +163,33 @@ impl Grammar {
         let together = |before: &Piece, after: &Piece| {
             depth += nesting(before);
             let parts = |piece: &Piece| matches!(piece.text, "," | ";");
-            depth > 0 || !(parts(before) || parts(after) || text[before.span.end..after.span.start].contains('\n'))
+            depth > 0
+                || !(parts(before)
+                    || parts(after)
+                    || text[before.span.end..after.span.start].contains('\n'))
         };
-        let sorts: Vec<SortId> = [value].into_iter().chain(collection.readings.iter().map(|(sort, _)| *sort)).collect();
-        for entry in pieces.chunk_by(together).filter(|entry| !matches!(entry[0].text, "," | ";")) {
+        let sorts: Vec<SortId> = [value]
+            .into_iter()
+            .chain(collection.readings.iter().map(|(sort, _)| *sort))
+            .collect();
+        for entry in pieces
+            .chunk_by(together)
+            .filter(|entry| !matches!(entry[0].text, "," | ";"))
+        {
             pace.tick().await;
             let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
             if map.contains(&key) {
-                return Err(Diagnostic::error(entry[0].span, format!("`{}` is given twice", entry[0].text)));
+                return Err(Diagnostic::error(
+                    entry[0].span,
+                    format!("`{}` is given twice", entry[0].text),
+                ));
             }
             map.insert(
                 key,
-                parsed.start.checked_sub(1).map_or(parsed.term, |index| collection.readings[index].1.clone()),
+                parsed
+                    .start
+                    .checked_sub(1)
+                    .map_or(parsed.term, |index| collection.readings[index].1.clone()),
             );
         }
         Ok(map)
@@ -151,16 +203,22 @@ impl Grammar {
         sorts: &[SortId],
     ) -> Result<(Term, Parsed), Diagnostic> {
         let within = |start: usize, end: usize, sorts: &[SortId]| {
-            self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts)).map_err(|error| Diagnostic {
-                span: Span::new(start + error.span.start, start + error.span.end),
-                ..error
-            })
+            self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts))
+                .map_err(|error| Diagnostic {
+                    span: Span::new(start + error.span.start, start + error.span.end),
+                    ..error
+                })
         };
         let (name, end) = (entry[0], entry[entry.len() - 1].span.end);
-        if spelling::is_word(name.text) && self.tables(Mode::Program).lexicon.contains_key(name.text) {
+        if spelling::is_word(name.text)
+            && self.tables(Mode::Program).lexicon.contains_key(name.text)
+        {
             return Err(Diagnostic::error(
                 name.span,
-                format!("`{}` is a keyword of {}, so it cannot be a name", name.text, self.title),
+                format!(
+                    "`{}` is a keyword of {}, so it cannot be a name",
+                    name.text, self.title
+                ),
             ));
         }
         let key = within(name.span.start, name.span.end, &[key])?.term;
@@ -183,15 +241,24 @@ impl Grammar {
         let mut start = 0;
         let words = cleaned.text.split([' ', '\t', '\n', ',', ';']).map(|word| {
             start += word.len() + 1;
-            (word, cleaned.original(Span::new(start - word.len() - 1, start - 1)))
+            (
+                word,
+                cleaned.original(Span::new(start - word.len() - 1, start - 1)),
+            )
         });
         let number = |(word, span): (&str, Span)| {
             let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
             if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                return Err(Diagnostic::error(span, format!("expected an integer, found `{}`", shortened(word, 30))));
+                return Err(Diagnostic::error(
+                    span,
+                    format!("expected an integer, found `{}`", shortened(word, 30)),
+                ));
             }
             numeral(word, span)
         };
-        words.filter(|(word, _)| !word.is_empty()).map(number).collect()
+        words
+            .filter(|(word, _)| !word.is_empty())
+            .map(number)
+            .collect()
     }
 }

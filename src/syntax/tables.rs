@@ -88,15 +88,35 @@ impl Grammar {
 impl Tables {
     fn new(grammar: &Grammar, mode: Mode) -> Tables {
         let all = 0..grammar.productions.len();
-        let mut productions: Vec<usize> = all.filter(|id| grammar.productions[*id].modes.contains(mode)).collect();
+        let mut productions: Vec<usize> = all
+            .filter(|id| grammar.productions[*id].modes.contains(mode))
+            .collect();
         if mode == Mode::Program {
             // The words of types and the like stay free for use as names.
-            let operands = |it: &Production| Some(it.items.iter().filter_map(Item::sort).map(Sorts::only).collect());
-            productions = grammar.reach(&productions, grammar.programs, operands).0.ones().collect();
+            let operands = |it: &Production| {
+                Some(
+                    it.items
+                        .iter()
+                        .filter_map(Item::sort)
+                        .map(Sorts::only)
+                        .collect(),
+                )
+            };
+            productions = grammar
+                .reach(&productions, grammar.programs, operands)
+                .0
+                .ones()
+                .collect();
         }
-        let mut tables = Tables { productions, ..Tables::default() };
+        let mut tables = Tables {
+            productions,
+            ..Tables::default()
+        };
         tables.index(grammar);
-        (tables.starts, tables.first) = grammar.sort_ids().map(|sort| tables.beginnings(grammar, sort)).unzip();
+        (tables.starts, tables.first) = grammar
+            .sort_ids()
+            .map(|sort| tables.beginnings(grammar, sort))
+            .unzip();
         tables.predict(grammar);
         if mode == Mode::Program {
             tables.follow = tables.follows(grammar);
@@ -118,17 +138,32 @@ impl Tables {
             }
             for (at, item) in items.iter().enumerate() {
                 if let Part::Terminal(terminal) = item.part {
-                    if at == 0 { &mut others } else { &mut self.closers }.insert(terminal);
-                    others.set(terminal, others[terminal] || at + 1 < items.len() && item.text != ")");
-                    self.separates &= item.text != ";" || items.get(at + 1).is_some_and(|next| next.sort().is_some());
+                    if at == 0 {
+                        &mut others
+                    } else {
+                        &mut self.closers
+                    }
+                    .insert(terminal);
+                    others.set(
+                        terminal,
+                        others[terminal] || at + 1 < items.len() && item.text != ")",
+                    );
+                    self.separates &= item.text != ";"
+                        || items.get(at + 1).is_some_and(|next| next.sort().is_some());
                 }
             }
         }
         for id in others.union(&self.closers) {
             let Terminal { text, compares } = &grammar.terminals[id];
-            self.lexicon.entry(text.clone()).or_default().push((id, false));
+            self.lexicon
+                .entry(text.clone())
+                .or_default()
+                .push((id, false));
             for alias in spelling::aliases(text).chain(compares.then_some("==")) {
-                self.lexicon.entry(alias.to_string()).or_default().push((id, true));
+                self.lexicon
+                    .entry(alias.to_string())
+                    .or_default()
+                    .push((id, true));
             }
         }
         self.closers.difference_with(&others);
@@ -142,8 +177,17 @@ impl Tables {
                 classes.insert(terminal);
             }
         }
-        let Leaves { natural, name, location, .. } = grammar.leaves;
-        for (leaf, holders) in [(Leaf::Number, natural), (Leaf::Name, name), (Leaf::Location, location)] {
+        let Leaves {
+            natural,
+            name,
+            location,
+            ..
+        } = grammar.leaves;
+        for (leaf, holders) in [
+            (Leaf::Number, natural),
+            (Leaf::Name, name),
+            (Leaf::Location, location),
+        ] {
             classes.set(grammar.class(leaf), holders.0 & sorts.0 != 0);
         }
         classes.insert(grammar.class(Leaf::Other));
@@ -157,12 +201,22 @@ impl Tables {
         for &id in &self.productions {
             let production = &grammar.productions[id];
             for (at, item) in production.items.iter().enumerate() {
-                let level = if at + 1 == production.items.len() { production.needs(Associativity::Right) } else { 0 };
+                let level = if at + 1 == production.items.len() {
+                    production.needs(Associativity::Right)
+                } else {
+                    0
+                };
                 let index = match item.part {
-                    Part::Operand(sort) if at > 0 => *known.entry((sort, level)).or_insert_with(|| {
-                        self.predictions.push(grammar.predict(&self.productions, Sorts::only(sort), level).0);
-                        self.predictions.len() - 1
-                    }),
+                    Part::Operand(sort) if at > 0 => {
+                        *known.entry((sort, level)).or_insert_with(|| {
+                            self.predictions.push(
+                                grammar
+                                    .predict(&self.productions, Sorts::only(sort), level)
+                                    .0,
+                            );
+                            self.predictions.len() - 1
+                        })
+                    }
                     _ => 0,
                 };
                 self.expects[id].push(index);
@@ -172,13 +226,22 @@ impl Tables {
 
     fn follows(&self, grammar: &Grammar) -> Vec<FixedBitSet> {
         let last = |it: &Production| Some(it.last_sort().map(Sorts::only).unwrap_or_default());
-        let ends: Vec<_> =
-            grammar.sort_ids().map(|sort| grammar.reach(&self.productions, Sorts::only(sort), last).0).collect();
-        let mut follow = vec![FixedBitSet::with_capacity(grammar.class(Leaf::Other) + 1); grammar.productions.len()];
+        let ends: Vec<_> = grammar
+            .sort_ids()
+            .map(|sort| grammar.reach(&self.productions, Sorts::only(sort), last).0)
+            .collect();
+        let mut follow = vec![
+            FixedBitSet::with_capacity(grammar.class(Leaf::Other) + 1);
+            grammar.productions.len()
+        ];
         for production in self.productions.iter().map(|id| &grammar.productions[*id]) {
             for (at, pair) in production.items.windows(2).enumerate() {
                 let Some(sort) = pair[0].sort() else { continue };
-                let needed = if at == 0 { production.needs(Associativity::Left) } else { 0 };
+                let needed = if at == 0 {
+                    production.needs(Associativity::Left)
+                } else {
+                    0
+                };
                 for id in ends[usize::from(sort.0)].ones() {
                     let ending = &grammar.productions[id];
                     match pair[1].part {

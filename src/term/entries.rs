@@ -29,7 +29,10 @@ impl Entries {
     #[inline]
     pub fn get(&self, key: &Term) -> Option<&Term> {
         match self {
-            Entries::Few(row) => row.iter().find(|entry| entry.0 == *key).map(|entry| &entry.1),
+            Entries::Few(row) => row
+                .iter()
+                .find(|entry| entry.0 == *key)
+                .map(|entry| &entry.1),
             Entries::Many(tree) => tree.get(key),
         }
     }
@@ -39,7 +42,9 @@ impl Entries {
             Entries::Few(row) => (&row[..], None),
             Entries::Many(tree) => (&[][..], Some(tree)),
         };
-        row.iter().map(|(key, value)| (key, value)).chain(tree.into_iter().flatten())
+        row.iter()
+            .map(|(key, value)| (key, value))
+            .chain(tree.into_iter().flatten())
     }
 
     /// Gives a key its value, and hands back the one that it had.
@@ -66,12 +71,22 @@ impl Entries {
         let mut row = std::mem::take(row).into_vec();
         row.reserve_exact(1);
         row.insert(row.partition_point(|entry| entry.0 < key), (key, value));
-        *self = if row.len() > FEW { Entries::Many(row.into_iter().collect()) } else { Entries::Few(row.into()) };
+        *self = if row.len() > FEW {
+            Entries::Many(row.into_iter().collect())
+        } else {
+            Entries::Few(row.into())
+        };
     }
 
     pub fn remove(&mut self, key: &Term) {
         match self {
-            Entries::Few(row) => *row = row.iter().filter(|entry| entry.0 != *key).cloned().collect(),
+            Entries::Few(row) => {
+                *row = row
+                    .iter()
+                    .filter(|entry| entry.0 != *key)
+                    .cloned()
+                    .collect()
+            }
             Entries::Many(tree) => drop(tree.remove_mut(key)),
         }
     }

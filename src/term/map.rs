@@ -22,7 +22,10 @@ fn entry_hash(key: u64, value: &Term) -> u64 {
 impl Map {
     /// The set of the given elements.
     pub fn set(elements: impl IntoIterator<Item = Term>) -> Map {
-        elements.into_iter().map(|element| (element, Term::integer(0))).collect()
+        elements
+            .into_iter()
+            .map(|element| (element, Term::integer(0)))
+            .collect()
     }
 
     pub fn len(&self) -> usize {
@@ -65,7 +68,9 @@ impl Map {
     pub fn insert(&mut self, key: Term, value: Term) {
         let digest = key.digest();
         self.hash = self.hash.wrapping_add(entry_hash(digest, &value));
-        self.height = self.height.max(key.height().max(value.height()).saturating_add(1));
+        self.height = self
+            .height
+            .max(key.height().max(value.height()).saturating_add(1));
         if let Term::Location(index) = key {
             self.allocated = self.allocated.max(index);
         }
@@ -84,21 +89,32 @@ impl Map {
     /// This map, with the entries of `other` in place of its own.
     pub fn overridden(&self, other: &Map) -> Map {
         let mut map = self.clone();
-        other.iter().for_each(|(key, value)| map.insert(key.clone(), value.clone()));
+        other
+            .iter()
+            .for_each(|(key, value)| map.insert(key.clone(), value.clone()));
         map
     }
 
     /// This map, less the keys of `other`.
     pub fn without(&self, other: &Map) -> Map {
         let mut map = self.clone();
-        let smaller = if self.len() < other.len() { self } else { other };
-        smaller.iter().filter(|(key, _)| other.contains(key)).for_each(|(key, _)| map.remove(key));
+        let smaller = if self.len() < other.len() {
+            self
+        } else {
+            other
+        };
+        smaller
+            .iter()
+            .filter(|(key, _)| other.contains(key))
+            .for_each(|(key, _)| map.remove(key));
         map
     }
 
     /// This map, on the keys of `other` alone.
     pub fn restricted(&self, other: &Map) -> Map {
-        let kept = other.iter().filter_map(|(key, _)| Some((key.clone(), self.get(key)?.clone())));
+        let kept = other
+            .iter()
+            .filter_map(|(key, _)| Some((key.clone(), self.get(key)?.clone())));
         let mut map: Map = kept.collect();
         map.allocated = self.allocated;
         map
@@ -123,7 +139,9 @@ impl Map {
 impl FromIterator<(Term, Term)> for Map {
     fn from_iter<I: IntoIterator<Item = (Term, Term)>>(entries: I) -> Map {
         let mut map = Map::default();
-        entries.into_iter().for_each(|(key, value)| map.insert(key, value));
+        entries
+            .into_iter()
+            .for_each(|(key, value)| map.insert(key, value));
         map
     }
 }

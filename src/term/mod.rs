@@ -100,17 +100,37 @@ pub(crate) fn mix(hash: u64, word: u64) -> u64 {
 
 impl Node {
     #[inline(always)]
-    pub(crate) fn new(constructor: ConstructorId, operands: Operands, sorts: Sorts, origin: Origin) -> Node {
+    pub(crate) fn new(
+        constructor: ConstructorId,
+        operands: Operands,
+        sorts: Sorts,
+        origin: Origin,
+    ) -> Node {
         let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
         for operand in operands.iter() {
             if let Term::Node(node) = operand {
-                (hash, size, height) = (mix(hash, node.hash), size.saturating_add(node.size), height.max(node.height));
+                (hash, size, height) = (
+                    mix(hash, node.hash),
+                    size.saturating_add(node.size),
+                    height.max(node.height),
+                );
             } else {
-                (hash, size, height) =
-                    (mix(hash, operand.digest()), size.saturating_add(1), height.max(operand.height()));
+                (hash, size, height) = (
+                    mix(hash, operand.digest()),
+                    size.saturating_add(1),
+                    height.max(operand.height()),
+                );
             }
         }
-        Node { constructor, operands, sorts, origin, hash, size, height: height.saturating_add(1) }
+        Node {
+            constructor,
+            operands,
+            sorts,
+            origin,
+            hash,
+            size,
+            height: height.saturating_add(1),
+        }
     }
 }
 
@@ -177,7 +197,11 @@ impl Term {
     /// The number of syntax nodes. A map counts as one, since closures share their environments.
     #[inline]
     pub fn size(&self) -> u32 {
-        if let Term::Node(node) = self { node.size } else { 1 }
+        if let Term::Node(node) = self {
+            node.size
+        } else {
+            1
+        }
     }
 
     /// A bound on the nesting, through maps too.

@@ -17,7 +17,11 @@ pub enum Arithmetic {
 }
 
 pub(super) fn digest(value: &BigInt) -> u64 {
-    value.iter_u32_digits().fold(6 + value.sign() as u64, |hash, digit| mix(hash, digit.into()))
+    value
+        .iter_u32_digits()
+        .fold(6 + value.sign() as u64, |hash, digit| {
+            mix(hash, digit.into())
+        })
 }
 
 impl Arithmetic {
@@ -36,7 +40,8 @@ impl Arithmetic {
                 return Some(Term::integer(word));
             }
         }
-        self.apply_big(&*left.as_big()?, &*right.as_big()?).map(Term::from)
+        self.apply_big(&*left.as_big()?, &*right.as_big()?)
+            .map(Term::from)
     }
 
     fn apply_big(self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
@@ -80,6 +85,8 @@ impl Term {
 
 impl From<BigInt> for Term {
     fn from(value: BigInt) -> Term {
-        value.to_i64().map_or_else(|| Term::Big(Rc::new(value)), Term::integer)
+        value
+            .to_i64()
+            .map_or_else(|| Term::Big(Rc::new(value)), Term::integer)
     }
 }

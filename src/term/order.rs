@@ -15,7 +15,8 @@ impl Term {
 
     /// Whether the two are the very same shared node or map.
     pub fn is_same(&self, other: &Term) -> bool {
-        self.address().is_some_and(|address| other.address() == Some(address))
+        self.address()
+            .is_some_and(|address| other.address() == Some(address))
     }
 
     /// What tells two terms apart without looking at their operands or entries.
@@ -40,14 +41,21 @@ impl Term {
         let mut next = Some((self, other));
         while let Some((a, b)) = next {
             if !a.is_same(b) {
-                let order = a.head().cmp(&b.head()).then_with(|| a.compare_integers(b).unwrap_or(Ordering::Equal));
+                let order = a
+                    .head()
+                    .cmp(&b.head())
+                    .then_with(|| a.compare_integers(b).unwrap_or(Ordering::Equal));
                 if order.is_ne() {
                     return order;
                 }
                 if a.height() < 4 || seen.insert((a.address(), b.address())) {
                     pending.extend(a.operands().iter().zip(b.operands()));
                     if let (Term::Map(a), Term::Map(b)) = (a, b) {
-                        pending.extend(a.iter().zip(b.iter()).flat_map(|(a, b)| [(a.0, b.0), (a.1, b.1)]));
+                        pending.extend(
+                            a.iter()
+                                .zip(b.iter())
+                                .flat_map(|(a, b)| [(a.0, b.0), (a.1, b.1)]),
+                        );
                     }
                 }
             }
@@ -78,7 +86,10 @@ impl Ord for Term {
     fn cmp(&self, other: &Term) -> Ordering {
         match (self, other) {
             (Term::Name(a, _), Term::Name(b, _)) if a == b => Ordering::Equal,
-            _ => self.digest().cmp(&other.digest()).then_with(|| self.compare_structure(other)),
+            _ => self
+                .digest()
+                .cmp(&other.digest())
+                .then_with(|| self.compare_structure(other)),
         }
     }
 }

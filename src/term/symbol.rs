@@ -20,8 +20,13 @@ impl Symbol {
     pub fn new(text: &str) -> Symbol {
         SYMBOLS.with_borrow_mut(|symbols| {
             symbols.get(text).copied().unwrap_or_else(|| {
-                let hash = text.bytes().fold(5, |hash, byte| super::mix(hash, byte.into()));
-                let symbol = Symbol(Box::leak(Box::new(Entry { text: text.into(), hash })));
+                let hash = text
+                    .bytes()
+                    .fold(5, |hash, byte| super::mix(hash, byte.into()));
+                let symbol = Symbol(Box::leak(Box::new(Entry {
+                    text: text.into(),
+                    hash,
+                })));
                 symbols.insert(symbol.text(), symbol);
                 symbol
             })
@@ -42,7 +47,11 @@ impl Symbol {
         let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         let rest = &text[stem.len()..];
         let digits = rest.trim_matches('\'');
-        if stem.is_empty() || digits.contains('\'') { (text, "", 0) } else { (stem, digits, rest.len() - digits.len()) }
+        if stem.is_empty() || digits.contains('\'') {
+            (text, "", 0)
+        } else {
+            (stem, digits, rest.len() - digits.len())
+        }
     }
 }
 

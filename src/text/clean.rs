@@ -31,7 +31,10 @@ impl Cleaned {
     }
 
     fn new(source: &str, definition: bool) -> Cleaned {
-        let mut cleaned = Cleaned { text: String::with_capacity(source.len()), anchors: vec![(0, 0)] };
+        let mut cleaned = Cleaned {
+            text: String::with_capacity(source.len()),
+            anchors: vec![(0, 0)],
+        };
         let mut at = 0;
         while let Some(first) = source[at..].chars().next() {
             let before = cleaned.text.len();
@@ -47,14 +50,20 @@ impl Cleaned {
     /// Appends the plain form of the start of `rest`, and says how many bytes that was.
     fn take(&mut self, first: char, rest: &str, definition: bool) -> usize {
         let tail = &rest[first.len_utf8()..];
-        if (first == ' ' || first.is_ascii_alphanumeric()) && tail.as_bytes().first().is_none_or(u8::is_ascii) {
+        if (first == ' ' || first.is_ascii_alphanumeric())
+            && tail.as_bytes().first().is_none_or(u8::is_ascii)
+        {
             self.text.push(first);
             return 1;
         }
         let plain = match first {
             '\r' if tail.starts_with('\n') => "",
             '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
-            '\u{feff}' | '\u{ad}' | '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' => "",
+            '\u{feff}'
+            | '\u{ad}'
+            | '\u{1a}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{2060}'..='\u{2064}' => "",
             '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' => "",
             '−' | '‐'..='―' => "-",
             '≔' => ":=",
@@ -65,7 +74,9 @@ impl Cleaned {
             '〈' | '\u{2329}' => "⟨",
             '〉' | '\u{232a}' => "⟩",
             '\t' => "\t",
-            '`' | '~' if rest.starts_with("```") || rest.starts_with("~~~\n") => return fence(rest),
+            '`' | '~' if rest.starts_with("```") || rest.starts_with("~~~\n") => {
+                return fence(rest);
+            }
             '`' if !definition => " ",
             '\\' if definition => match tex_name(tail) {
                 Some((name, symbol)) => {
@@ -97,7 +108,8 @@ impl Cleaned {
         let back = |offset: usize| {
             let next = self.anchors.partition_point(|anchor| anchor.0 <= offset);
             let (cleaned, original) = self.anchors[next - 1];
-            (original + offset - cleaned).min(self.anchors.get(next).map_or(usize::MAX, |anchor| anchor.1))
+            (original + offset - cleaned)
+                .min(self.anchors.get(next).map_or(usize::MAX, |anchor| anchor.1))
         };
         Span::new(back(span.start), back(span.end))
     }
@@ -107,12 +119,17 @@ impl Cleaned {
 fn fence(rest: &str) -> usize {
     let tagged = rest.trim_start_matches(['`', '~']);
     let line = tagged.split(['\n', '\r']).next().unwrap_or_default();
-    let tag = line.trim().chars().all(|c| c.is_ascii_alphanumeric() || "-+_".contains(c));
+    let tag = line
+        .trim()
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "-+_".contains(c));
     rest.len() - tagged.len() + if tag { line.len() } else { 0 }
 }
 
 fn tex_name(text: &str) -> Option<(&str, &'static str)> {
-    let name = &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())];
+    let name = &text[..text
+        .find(|c: char| !c.is_ascii_alphabetic())
+        .unwrap_or(text.len())];
     let mut table = TEX_NAMES.split_whitespace();
     table.find(|entry| *entry == name)?;
     Some((name, table.next()?))

@@ -47,11 +47,18 @@ const CONTEXT: usize = 48;
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), span }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            span,
+        }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+        Diagnostic {
+            severity: Severity::Warning,
+            ..Diagnostic::error(span, message)
+        }
     }
 
     pub fn is_error(&self) -> bool {
@@ -64,7 +71,9 @@ impl Diagnostic {
         let end = source.floor_char_boundary(self.span.end).max(start);
         let head = &source[..start];
         let line_start = head.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let line_end = source[start..].find(['\n', '\r']).map_or(source.len(), |at| start + at);
+        let line_end = source[start..]
+            .find(['\n', '\r'])
+            .map_or(source.len(), |at| start + at);
         let before = source[line_start..start].trim_start_matches('\u{feff}');
         let column = before.chars().count() + 1;
         let before = match before.char_indices().nth_back(CONTEXT) {
@@ -75,14 +84,26 @@ impl Diagnostic {
             line: head.matches(['\n', '\r']).count() - head.matches("\r\n").count() + 1,
             column,
             before: printable(&before),
-            marked: printable(&super::shortened(&source[start..end.min(line_end)], 2 * CONTEXT)),
-            after: printable(&super::shortened(&source[end.min(line_end)..line_end], CONTEXT)),
+            marked: printable(&super::shortened(
+                &source[start..end.min(line_end)],
+                2 * CONTEXT,
+            )),
+            after: printable(&super::shortened(
+                &source[end.min(line_end)..line_end],
+                CONTEXT,
+            )),
         }
     }
 
     /// The message for a terminal, under the name of the text, with an underlined excerpt.
     pub fn render(&self, name: &str, source: &str) -> String {
-        let Place { line, column, before, marked, after } = self.place(source);
+        let Place {
+            line,
+            column,
+            before,
+            marked,
+            after,
+        } = self.place(source);
         let kind = if self.is_error() { "error" } else { "warning" };
         let margin = " ".repeat(line.to_string().len());
         let underline = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));

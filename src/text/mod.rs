@@ -11,9 +11,12 @@ pub use diagnostic::{Diagnostic, Place, Severity, Span};
 
 /// Makes text safe for a terminal or a one-line label: control and direction characters become visible.
 pub fn printable(text: &str) -> String {
-    let hidden = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let hidden =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let visible = |c: char| if c.is_whitespace() { ' ' } else { '\u{fffd}' };
-    text.chars().map(|c| if hidden(c) { visible(c) } else { c }).collect()
+    text.chars()
+        .map(|c| if hidden(c) { visible(c) } else { c })
+        .collect()
 }
 
 /// Cuts text to at most `most` characters, marking the cut.
@@ -55,5 +58,9 @@ pub fn grouped(number: u64) -> String {
 
 /// "1 step", "45 steps".
 pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }

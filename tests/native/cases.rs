@@ -10,22 +10,31 @@ use stepladder::limits;
 
 fn cases() -> Vec<Value> {
     let read = |file: std::io::Result<std::fs::DirEntry>| {
-        let all: Value = serde_json::from_slice(&std::fs::read(file.unwrap().path()).unwrap()).unwrap();
+        let all: Value =
+            serde_json::from_slice(&std::fs::read(file.unwrap().path()).unwrap()).unwrap();
         all["cases"].as_array().unwrap().clone()
     };
-    std::fs::read_dir(in_project("tests/cases")).unwrap().flat_map(read).collect()
+    std::fs::read_dir(in_project("tests/cases"))
+        .unwrap()
+        .flat_map(read)
+        .collect()
 }
 
 fn posed(case: &Value) -> Option<(Rc<Problem>, u64)> {
     let text = |key: &str| case[key].as_str().unwrap_or_default().to_string();
     let options = case["options"].as_object().into_iter().flatten();
     let request = Request {
-        options: options.map(|(name, value)| (name.clone(), value.as_str().unwrap().into())).collect(),
+        options: options
+            .map(|(name, value)| (name.clone(), value.as_str().unwrap().into()))
+            .collect(),
         input: text("input"),
         ..request(&text("semantics"), &text("program"), &text("state"))
     };
     let problem = Problem::new(&language(&text("lang")), &request).ok()?;
-    Some((Rc::new(problem), case["max_steps"].as_u64().unwrap_or(limits::BUDGET)))
+    Some((
+        Rc::new(problem),
+        case["max_steps"].as_u64().unwrap_or(limits::BUDGET),
+    ))
 }
 
 fn outcome(case: &Value) -> Value {
@@ -45,14 +54,21 @@ fn squeezed(value: &Value) -> Value {
 }
 
 fn agrees(expected: &Value, got: &Value) -> bool {
-    expected.as_object().unwrap().iter().all(|(key, wanted)| match (key.as_str(), wanted) {
-        ("outcome", Value::Array(any)) => any.contains(&got[key]),
-        ("finals", Value::Array(finals)) => got[key].as_array().is_some_and(|found| {
-            found.len() == finals.len() && finals.iter().all(|wanted| found.iter().any(|it| agrees(wanted, it)))
-        }),
-        ("state_includes", _) => agrees(wanted, &got["state"]),
-        _ => *wanted == got[key],
-    })
+    expected
+        .as_object()
+        .unwrap()
+        .iter()
+        .all(|(key, wanted)| match (key.as_str(), wanted) {
+            ("outcome", Value::Array(any)) => any.contains(&got[key]),
+            ("finals", Value::Array(finals)) => got[key].as_array().is_some_and(|found| {
+                found.len() == finals.len()
+                    && finals
+                        .iter()
+                        .all(|wanted| found.iter().any(|it| agrees(wanted, it)))
+            }),
+            ("state_includes", _) => agrees(wanted, &got["state"]),
+            _ => *wanted == got[key],
+        })
 }
 
 #[test]
@@ -61,25 +77,47 @@ fn every_case_gives_its_result() {
     assert!(cases.len() > 700);
     let failure = |case: &Value| {
         let got = outcome(case);
-        (!agrees(&squeezed(&case["expect"]), &squeezed(&got))).then(|| format!("{}: got {got}", case["id"]))
+        (!agrees(&squeezed(&case["expect"]), &squeezed(&got)))
+            .then(|| format!("{}: got {got}", case["id"]))
     };
-    assert_eq!(cases.iter().filter_map(failure).collect::<Vec<_>>(), Vec::<String>::new());
+    assert_eq!(
+        cases.iter().filter_map(failure).collect::<Vec<_>>(),
+        Vec::<String>::new()
+    );
 }
 
 /// A rule as it is written, so that an inherited one is the same in every language that has it.
 fn written(language: &Language, id: RuleId) -> String {
     let rule = language.rule(id);
-    let squeeze = |term| language.grammar.show(term, stepladder::syntax::ANY).replace([' ', '(', ')'], "");
-    let parts: Vec<String> = [&rule.conclusion].into_iter().chain(&rule.premises).map(squeeze).collect();
+    let squeeze = |term| {
+        language
+            .grammar
+            .show(term, stepladder::syntax::ANY)
+            .replace([' ', '(', ')'], "")
+    };
+    let parts: Vec<String> = [&rule.conclusion]
+        .into_iter()
+        .chain(&rule.premises)
+        .map(squeeze)
+        .collect();
     format!("({}) {}", rule.name, parts.join("  "))
 }
 
 /// The rules of a run, and if it is explored, of every step from its first configurations.
 fn rules_used(problem: Rc<Problem>, budget: u64, explored: bool) -> Vec<RuleId> {
-    let mut used: Vec<RuleId> =
-        Run::new(problem.clone(), budget.min(20_000)).finished().uses().map(|it| it.0).collect();
-    for vertex in if explored && problem.is_stepped() { graph(problem.clone(), 60).vertices } else { Vec::new() } {
-        let mut pending: Vec<Proof> = problem.successors(&vertex.configuration).unwrap_or_default();
+    let mut used: Vec<RuleId> = Run::new(problem.clone(), budget.min(20_000))
+        .finished()
+        .uses()
+        .map(|it| it.0)
+        .collect();
+    for vertex in if explored && problem.is_stepped() {
+        graph(problem.clone(), 60).vertices
+    } else {
+        Vec::new()
+    } {
+        let mut pending: Vec<Proof> = problem
+            .successors(&vertex.configuration)
+            .unwrap_or_default();
         while let Some(proof) = pending.pop() {
             used.extend(proof.rule());
             pending.extend(proof.premises());
@@ -91,18 +129,37 @@ fn rules_used(problem: Rc<Problem>, budget: u64, explored: bool) -> Vec<RuleId> 
 #[test]
 fn every_rule_is_used_by_an_example_or_a_case() {
     let examples = |language: Rc<Language>| {
-        language.examples.iter().map(|it| (problem(&language, &it.request), limits::BUDGET, true)).collect::<Vec<_>>()
+        language
+            .examples
+            .iter()
+            .map(|it| (problem(&language, &it.request), limits::BUDGET, true))
+            .collect::<Vec<_>>()
     };
     let mut used = BTreeSet::new();
-    let case = |case: &Value| posed(case).map(|(problem, budget)| (problem, budget, case["command"] == "explore"));
-    for (problem, budget, explored) in languages().flat_map(examples).chain(cases().iter().filter_map(case)) {
-        let ids: BTreeSet<u32> = rules_used(problem.clone(), budget, explored).into_iter().map(|id| id.0).collect();
-        used.extend(ids.into_iter().map(|id| written(problem.language(), RuleId(id))));
+    let case = |case: &Value| {
+        posed(case).map(|(problem, budget)| (problem, budget, case["command"] == "explore"))
+    };
+    for (problem, budget, explored) in languages()
+        .flat_map(examples)
+        .chain(cases().iter().filter_map(case))
+    {
+        let ids: BTreeSet<u32> = rules_used(problem.clone(), budget, explored)
+            .into_iter()
+            .map(|id| id.0)
+            .collect();
+        used.extend(
+            ids.into_iter()
+                .map(|id| written(problem.language(), RuleId(id))),
+        );
     }
     let mut unused = Vec::new();
     for language in languages() {
-        let rules = language.rule_ids().filter(|id| !language.rule(*id).name.is_empty());
-        let missing = rules.map(|id| written(&language, id)).filter(|rule| used.insert(rule.clone()));
+        let rules = language
+            .rule_ids()
+            .filter(|id| !language.rule(*id).name.is_empty());
+        let missing = rules
+            .map(|id| written(&language, id))
+            .filter(|rule| used.insert(rule.clone()));
         unused.extend(missing.map(|rule| format!("{}: {rule}", language.id)));
     }
     assert!(unused.is_empty(), "{}", unused.join("\n"));

@@ -7,7 +7,10 @@ use stepladder::language::Language;
 fn messages(source: &str) -> String {
     let all = Language::load(source).map_or_else(|errors| errors, |language| language.warnings);
     assert!(!all.is_empty(), "nothing was said of:\n{source}");
-    all.iter().map(|it| it.render("l1.sos", source)).collect::<Vec<_>>().join("\n")
+    all.iter()
+        .map(|it| it.render("l1.sos", source))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 #[test]
@@ -32,13 +35,20 @@ fn each_fault_is_named_in_its_place() {
         ("stepladder 1\n", ""),
         ("language l1 \"L1\"", "language l1 \"L1\"\nextends l2"),
     ];
-    insta::assert_snapshot!(faults.map(|(old, new)| messages(&edited("l1", old, new))).join("\n\n"));
+    insta::assert_snapshot!(
+        faults
+            .map(|(old, new)| messages(&edited("l1", old, new)))
+            .join("\n\n")
+    );
 }
 
 #[test]
 fn definitions_that_extend_each_other_are_refused() {
     let source = "stepladder 1\nlanguage a \"A\"\nextends a\n";
-    assert_has(&Language::load_with(source, &|_| Some(source.into())).unwrap_err()[0].message, "extend");
+    assert_has(
+        &Language::load_with(source, &|_| Some(source.into())).unwrap_err()[0].message,
+        "extend",
+    );
 }
 
 #[test]
@@ -48,7 +58,8 @@ fn substitution_avoids_capture() {
          semantics small\ntransition e --> e'\nrun e -->* e'  @program e  @value e'\n\
          axiom (beta)  (λx. e1) e2 --> e1[e2/x]\n\ne1 --> e1'\n--- (left)\ne1 e2 --> e1' e2\n",
     );
-    let value = |program: &str| json::summary(&run(&lambda, &request("", program, "")))["value"].clone();
+    let value =
+        |program: &str| json::summary(&run(&lambda, &request("", program, "")))["value"].clone();
     assert_eq!(value("(λx. λy. x) y z"), "y");
     assert_eq!(value("(λx. λx. x) y z"), "z");
 }

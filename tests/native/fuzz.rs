@@ -47,7 +47,9 @@ const PIECES: [&str; 30] = [
 ];
 
 fn mutated(text: &str, random: &mut Rng) -> String {
-    let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', ',', '&', '=']).collect();
+    let mut words: Vec<&str> = text
+        .split_inclusive([' ', '\n', '(', ')', ',', '&', '='])
+        .collect();
     words.push("");
     for _ in 0..random.usize(1..=2) {
         let (at, other) = (random.usize(..words.len()), random.usize(..words.len()));
@@ -58,7 +60,10 @@ fn mutated(text: &str, random: &mut Rng) -> String {
             2 => words[at] = words[near],
             3 => words.swap(at, near),
             4 => drop(words.drain(at..near)),
-            5 => words[at] = &words[at][..words[at].floor_char_boundary(random.usize(..=words[at].len()))],
+            5 => {
+                words[at] =
+                    &words[at][..words[at].floor_char_boundary(random.usize(..=words[at].len()))]
+            }
             _ => words.insert(at, PIECES[random.usize(..PIECES.len())]),
         }
     }
@@ -74,9 +79,11 @@ fn fuzz(rounds: u64, seeds: &[String], accepts: impl Fn(usize, &str) -> bool) {
         let text = mutated(&seeds[index], &mut Rng::with_seed(round));
         match panic::catch_unwind(panic::AssertUnwindSafe(|| accepts(index, &text))) {
             Ok(well) => accepted += u64::from(well),
-            Err(_) => {
-                panics.push(text.lines().filter(|line| !seeds[index].lines().any(|it| it == *line)).collect::<String>())
-            }
+            Err(_) => panics.push(
+                text.lines()
+                    .filter(|line| !seeds[index].lines().any(|it| it == *line))
+                    .collect::<String>(),
+            ),
         }
     }
     assert_eq!(panics, Vec::<String>::new());
@@ -84,63 +91,131 @@ fn fuzz(rounds: u64, seeds: &[String], accepts: impl Fn(usize, &str) -> bool) {
 }
 
 fn assert_placed(diagnostic: &Diagnostic, source: &str) {
-    assert!(source.get(diagnostic.span.start..diagnostic.span.end).is_some(), "{diagnostic:?}");
+    assert!(
+        source
+            .get(diagnostic.span.start..diagnostic.span.end)
+            .is_some(),
+        "{diagnostic:?}"
+    );
     assert_has(&diagnostic.render("text", source), "text");
 }
 
 /// Does what the page would with a request.
 fn shown(language: &Rc<Language>, request: &Request) -> bool {
     let placed = |error: &stepladder::engine::InputError| {
-        error.source(request).into_iter().for_each(|(_, source)| assert_placed(&error.diagnostic, source));
+        error
+            .source(request)
+            .into_iter()
+            .for_each(|(_, source)| assert_placed(&error.diagnostic, source));
     };
-    let Ok(problem) = Problem::new(language, request).inspect_err(placed).map(Rc::new) else { return false };
-    let (run, format) = (Run::new(problem, 30).finished(), Format::Text { columns: 100 });
+    let Ok(problem) = Problem::new(language, request)
+        .inspect_err(placed)
+        .map(Rc::new)
+    else {
+        return false;
+    };
+    let (run, format) = (
+        Run::new(problem, 30).finished(),
+        Format::Text { columns: 100 },
+    );
     let _ = (json::run(&run, None), explain(&run));
-    let _ = Document::of_run(&run, &Names::of(&run), None, None, format).and_then(|it| format.render(&it));
+    let _ = Document::of_run(&run, &Names::of(&run), None, None, format)
+        .and_then(|it| format.render(&it));
     true
 }
 
 #[test]
 fn definitions() {
-    let ids = ["l1", "while", "fun", "fun-ref", "imp", "simpl", "automaton", "petri-net", "grammar", "plotkin-let"];
-    fuzz(500, &ids.map(|id| catalog::source(id).unwrap().into()), |_, source| {
-        let placed = |all: &Vec<Diagnostic>| all.iter().for_each(|it| assert_placed(it, source));
-        let Ok(language) = Language::load(source).inspect_err(placed).map(Rc::new) else { return false };
-        placed(&language.warnings);
-        for example in language.examples.iter().take(3) {
-            shown(&language, &example.request);
-        }
-        for theorem in &language.theorems {
-            Trial::new(language.clone(), theorem.clone(), 1, 1).finished();
-        }
-        true
-    });
+    let ids = [
+        "l1",
+        "while",
+        "fun",
+        "fun-ref",
+        "imp",
+        "simpl",
+        "automaton",
+        "petri-net",
+        "grammar",
+        "plotkin-let",
+    ];
+    fuzz(
+        500,
+        &ids.map(|id| catalog::source(id).unwrap().into()),
+        |_, source| {
+            let placed =
+                |all: &Vec<Diagnostic>| all.iter().for_each(|it| assert_placed(it, source));
+            let Ok(language) = Language::load(source).inspect_err(placed).map(Rc::new) else {
+                return false;
+            };
+            placed(&language.warnings);
+            for example in language.examples.iter().take(3) {
+                shown(&language, &example.request);
+            }
+            for theorem in &language.theorems {
+                Trial::new(language.clone(), theorem.clone(), 1, 1).finished();
+            }
+            true
+        },
+    );
 }
 
 #[test]
 fn programs_and_states() {
-    let of =
-        |language: Rc<Language>| language.examples.clone().into_iter().map(move |it| (language.clone(), it.request));
+    let of = |language: Rc<Language>| {
+        language
+            .examples
+            .clone()
+            .into_iter()
+            .map(move |it| (language.clone(), it.request))
+    };
     let all: Vec<(Rc<Language>, Request)> = languages().flat_map(of).collect();
-    fuzz(2_000, &all.iter().map(|it| it.1.program.clone()).collect::<Vec<_>>(), |index, text| {
-        shown(&all[index].0, &Request { program: text.into(), ..all[index].1.clone() })
-    });
-    fuzz(500, &all.iter().map(|it| it.1.state.clone()).collect::<Vec<_>>(), |index, text| {
-        shown(&all[index].0, &Request { state: text.into(), ..all[index].1.clone() })
-    });
+    fuzz(
+        2_000,
+        &all.iter()
+            .map(|it| it.1.program.clone())
+            .collect::<Vec<_>>(),
+        |index, text| {
+            shown(
+                &all[index].0,
+                &Request {
+                    program: text.into(),
+                    ..all[index].1.clone()
+                },
+            )
+        },
+    );
+    fuzz(
+        500,
+        &all.iter().map(|it| it.1.state.clone()).collect::<Vec<_>>(),
+        |index, text| {
+            shown(
+                &all[index].0,
+                &Request {
+                    state: text.into(),
+                    ..all[index].1.clone()
+                },
+            )
+        },
+    );
 }
 
 #[test]
 fn links() {
-    let seeds =
-        ["v1.link", "v1.draft", "v1-compressed.link"].map(|name| read(&format!("tests/stored/{name}")).trim().into());
+    let seeds = ["v1.link", "v1.draft", "v1-compressed.link"]
+        .map(|name| read(&format!("tests/stored/{name}")).trim().into());
     fuzz(2_000, &seeds, |_, text| {
         let decoded = Work::decode(text);
         if let Ok(problem) = Problem::new(&language("fun"), &decoded.work.request).map(Rc::new) {
-            Run::new(problem.clone(), 30).picking(decoded.work.picks.clone()).finished();
-            let _ = Practice::new(problem, Level::Rules, &decoded.work.moves).map(|mut it| it.apply(Move::Finish));
+            Run::new(problem.clone(), 30)
+                .picking(decoded.work.picks.clone())
+                .finished();
+            let _ = Practice::new(problem, Level::Rules, &decoded.work.moves)
+                .map(|mut it| it.apply(Move::Finish));
         }
-        assert_eq!(Work::decode(&decoded.work.encode()).work.request.program, decoded.work.request.program);
+        assert_eq!(
+            Work::decode(&decoded.work.encode()).work.request.program,
+            decoded.work.request.program
+        );
         decoded.complaint.is_none()
     });
 }

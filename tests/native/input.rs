@@ -11,7 +11,12 @@ const CLEAN: &str = "flag := 1;\nwhile 1 <= x do (\n  flag := flag * x;\n  x := 
 /// The text as other editors save it, and as it arrives from a chat or a web page.
 fn saved(text: &str) -> Vec<String> {
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-        decode(&format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>())
+        decode(
+            &format!("{mark}{text}")
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect::<Vec<u8>>(),
+        )
     };
     vec![
         decode(format!("\u{feff}{text}").as_bytes()),
@@ -45,9 +50,18 @@ fn a_program_and_a_state_give_the_clean_result() {
         _ => byte,
     };
     programs.push(decode(&CLEAN.bytes().map(windows_1252).collect::<Vec<_>>()));
-    programs.push(CLEAN.replace("while", "𝐰𝐡𝐢𝐥𝐞").replace("<=", "≤").replace(' ', "\t"));
+    programs.push(
+        CLEAN
+            .replace("while", "𝐰𝐡𝐢𝐥𝐞")
+            .replace("<=", "≤")
+            .replace(' ', "\t"),
+    );
     for program in programs {
-        assert_eq!(summary("while", "", &program, "x = 4"), expected, "{program:?}");
+        assert_eq!(
+            summary("while", "", &program, "x = 4"),
+            expected,
+            "{program:?}"
+        );
     }
     for state in saved("x = 4,\nflag = −1") {
         assert_eq!(summary("while", "", CLEAN, &state), expected, "{state:?}");
@@ -65,9 +79,20 @@ fn a_definition_gives_the_clean_result() {
 #[test]
 fn names_may_be_in_any_script() {
     for name in ["합계", "счёт", "größe", "数", "योग", "my_sum"] {
-        assert_eq!(summary("while", "", &format!("{name} := {name} + 1"), &format!("{name} = 1"))["state"][name], "2");
+        assert_eq!(
+            summary(
+                "while",
+                "",
+                &format!("{name} := {name} + 1"),
+                &format!("{name} = 1")
+            )["state"][name],
+            "2"
+        );
     }
-    assert_eq!(summary("while", "", "caf\u{e9} := 1; y := cafe\u{301}", "")["state"]["y"], "1");
+    assert_eq!(
+        summary("while", "", "caf\u{e9} := 1; y := cafe\u{301}", "")["state"]["y"],
+        "1"
+    );
 }
 
 #[test]
@@ -102,6 +127,9 @@ fn a_mistake_is_named_in_its_place() {
 #[test]
 fn a_state_may_be_a_chain_of_updates() {
     for state in ["[x ↦ 1][y ↦ 2][x ↦ 3]", "s = [][y −→ 2, x ↦ 3]"] {
-        assert_eq!(summary("while", "", "skip", state)["state"], serde_json::json!({"x": "3", "y": "2"}));
+        assert_eq!(
+            summary("while", "", "skip", state)["state"],
+            serde_json::json!({"x": "3", "y": "2"})
+        );
     }
 }

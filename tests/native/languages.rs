@@ -10,10 +10,20 @@ use stepladder::term::{Sorts, Term};
 #[test]
 fn each_loads_with_no_warning_and_is_in_the_manual() {
     let manual = read("docs/languages.md");
-    assert_eq!(languages().count(), std::fs::read_dir(in_project("languages")).unwrap().count());
+    assert_eq!(
+        languages().count(),
+        std::fs::read_dir(in_project("languages")).unwrap().count()
+    );
     for language in languages() {
-        assert!(language.warnings.is_empty(), "{}: {:?}", language.id, language.warnings);
-        assert!(language.examples.len() >= 2 && language.examples.iter().all(|it| !it.about.is_empty()));
+        assert!(
+            language.warnings.is_empty(),
+            "{}: {:?}",
+            language.id,
+            language.warnings
+        );
+        assert!(
+            language.examples.len() >= 2 && language.examples.iter().all(|it| !it.about.is_empty())
+        );
         assert_has(&manual, &format!("`{}`", language.id));
     }
 }
@@ -22,46 +32,93 @@ fn each_loads_with_no_warning_and_is_in_the_manual() {
 fn printing_and_then_parsing_gives_the_same_term() {
     let mut failures = Vec::new();
     for language in languages() {
-        let (grammar, mut generator, mut tried) = (&language.grammar, Generator::new(language.clone(), 7), 0);
+        let (grammar, mut generator, mut tried) =
+            (&language.grammar, Generator::new(language.clone(), 7), 0);
         // Two terms can have one text where brackets are themselves a phrase, or `nil` is a command and a declaration.
-        let twins = ["inductive", "plotkin-decls", "plotkin-procedures", "plotkin-modules"];
+        let twins = [
+            "inductive",
+            "plotkin-decls",
+            "plotkin-procedures",
+            "plotkin-modules",
+        ];
         let has_twins = twins.contains(&language.id.as_str());
         let bare = |term: &Term, sort| grammar.show(term, sort).replace(['(', ')'], "");
         let entries = language.semantics.iter().flat_map(|it| &it.entries);
-        let sorts: Vec<_> = entries.map(|it| Sorts::only(it.program)).collect::<Sorts>().iter().collect();
-        for (size, sort) in (1..=150).flat_map(|round| sorts.iter().map(move |sort| (round % 25 + 1, *sort))) {
-            let Some(term) = generator.term(sort, size) else { continue };
+        let sorts: Vec<_> = entries
+            .map(|it| Sorts::only(it.program))
+            .collect::<Sorts>()
+            .iter()
+            .collect();
+        for (size, sort) in
+            (1..=150).flat_map(|round| sorts.iter().map(move |sort| (round % 25 + 1, *sort)))
+        {
+            let Some(term) = generator.term(sort, size) else {
+                continue;
+            };
             tried += 1;
             let tokens = Printer::new(grammar).print(&term, sort);
-            let bracketed = Printer { all_brackets: true, ..Printer::new(grammar) }.print(&term, sort);
+            let bracketed = Printer {
+                all_brackets: true,
+                ..Printer::new(grammar)
+            }
+            .print(&term, sort);
             for text in [plain(&tokens), unicode(&tokens), plain(&bracketed)] {
                 match grammar.parse(&text, &Reading::new(Mode::Program, &[sort])) {
                     Ok(parsed) if parsed.term == term => {}
                     Ok(parsed) if has_twins && bare(&parsed.term, sort) == bare(&term, sort) => {}
-                    Ok(_) => failures.push(format!("{}: {text} is read as another term", language.id)),
-                    Err(error) => failures.push(format!("{}: {text}: {}", language.id, error.message)),
+                    Ok(_) => {
+                        failures.push(format!("{}: {text} is read as another term", language.id))
+                    }
+                    Err(error) => {
+                        failures.push(format!("{}: {text}: {}", language.id, error.message))
+                    }
                 }
             }
         }
         assert!(tried >= 100, "{} gave only {tried} terms", language.id);
     }
     failures.sort_by_key(String::len);
-    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures[..failures.len().min(30)].join("\n"));
+    assert!(
+        failures.is_empty(),
+        "{} failures:\n{}",
+        failures.len(),
+        failures[..failures.len().min(30)].join("\n")
+    );
 }
 
 fn configurations(graph: &Graph) -> Vec<String> {
     let problem = &graph.problem;
-    graph.vertices.iter().map(|it| problem.grammar().show(&problem.show(&it.configuration), ANY)).collect()
+    graph
+        .vertices
+        .iter()
+        .map(|it| {
+            problem
+                .grammar()
+                .show(&problem.show(&it.configuration), ANY)
+        })
+        .collect()
 }
 
 #[test]
 fn example_3_accepts_just_the_words_with_two_zeros_in_a_row() {
     let mut request = example("automaton", "Example 3");
     let machine = request.program[..request.program.find("input").unwrap()].to_string();
-    for word in (1..64).map(|number| format!("{number:b}")[1..].to_string()).filter(|word| !word.is_empty()) {
-        request.program = format!("{machine} input {}", word.replace('0', "0 ").replace('1', "1 "));
+    for word in (1..64)
+        .map(|number| format!("{number:b}")[1..].to_string())
+        .filter(|word| !word.is_empty())
+    {
+        request.program = format!(
+            "{machine} input {}",
+            word.replace('0', "0 ").replace('1', "1 ")
+        );
         let graph = graph(problem(&language("automaton"), &request), 1_000);
-        assert_eq!(graph.finals().any(|(_, ending)| ending.outcome == Outcome::Done), word.contains("00"), "{word}");
+        assert_eq!(
+            graph
+                .finals()
+                .any(|(_, ending)| ending.outcome == Outcome::Done),
+            word.contains("00"),
+            "{word}"
+        );
     }
 }
 
@@ -69,7 +126,9 @@ fn example_3_accepts_just_the_words_with_two_zeros_in_a_row() {
 fn example_4_computes_the_successor() {
     for number in [0, 2, 9] {
         let mut request = example("counter-machine", "Example 4");
-        request.program = request.program.replace("input 2", &format!("input {number}"));
+        request.program = request
+            .program
+            .replace("input 2", &format!("input {number}"));
         let summary = json::summary(&run(&language("counter-machine"), &request));
         assert_eq!(summary["value"], (number + 1).to_string());
         assert_eq!(summary["steps"], 3 * number + 2);
@@ -78,8 +137,14 @@ fn example_4_computes_the_successor() {
 
 #[test]
 fn example_5_derives_only_balanced_brackets() {
-    let graph = graph(problem(&language("grammar"), &example("grammar", "Example 5")), 2_000);
-    let words: Vec<String> = configurations(&graph).iter().map(|word| word.replace([' ', 'ε'], "")).collect();
+    let graph = graph(
+        problem(&language("grammar"), &example("grammar", "Example 5")),
+        2_000,
+    );
+    let words: Vec<String> = configurations(&graph)
+        .iter()
+        .map(|word| word.replace([' ', 'ε'], ""))
+        .collect();
     for word in &words {
         let mut rest = word.replace('S', "");
         while rest.contains("()") {
@@ -87,17 +152,31 @@ fn example_5_derives_only_balanced_brackets() {
         }
         assert_eq!(rest, "", "{word}");
     }
-    assert!(["", "()", "(())", "()()"].iter().all(|word| words.iter().any(|it| it == word)) && !graph.is_complete());
+    assert!(
+        ["", "()", "(())", "()()"]
+            .iter()
+            .all(|word| words.iter().any(|it| it == word))
+            && !graph.is_complete()
+    );
 }
 
 #[test]
 fn example_9_never_lets_the_two_writers_overlap() {
-    let graph = graph(problem(&language("petri-net"), &example("petri-net", "Example 9")), 1_000);
+    let graph = graph(
+        problem(&language("petri-net"), &example("petri-net", "Example 9")),
+        1_000,
+    );
     let cases = configurations(&graph);
-    let both = |first: &str, second: &str| cases.iter().any(|case| case.contains(first) && case.contains(second));
+    let both = |first: &str, second: &str| {
+        cases
+            .iter()
+            .any(|case| case.contains(first) && case.contains(second))
+    };
     // Each process is in one of four places.
     assert_eq!((graph.is_complete(), cases.len()), (true, 4 * 4 - 1));
-    assert!(both("reading1", "reading2") && both("writing1", "ready2") && !both("writing1", "writing2"));
+    assert!(
+        both("reading1", "reading2") && both("writing1", "ready2") && !both("writing1", "writing2")
+    );
 }
 
 #[test]
@@ -106,10 +185,19 @@ fn any_order_gives_a_diamond_and_each_side_can_be_picked() {
     request.options.push(("order".into(), "any".into()));
     let problem = problem(&language("plotkin-l"), &request);
     let graph = graph(problem.clone(), 100);
-    let edges: Vec<_> = graph.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+    let edges: Vec<_> = graph
+        .edges
+        .iter()
+        .map(|edge| (edge.from, edge.to))
+        .collect();
     assert_eq!(edges, [(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)]);
     for pick in 0..2 {
-        let run = Run::new(problem.clone(), 100).picking([(1, pick)]).finished();
-        assert_eq!(run.step(1).unwrap().after, graph.vertices[1 + pick].configuration);
+        let run = Run::new(problem.clone(), 100)
+            .picking([(1, pick)])
+            .finished();
+        assert_eq!(
+            run.step(1).unwrap().after,
+            graph.vertices[1 + pick].configuration
+        );
     }
 }

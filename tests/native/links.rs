@@ -12,21 +12,37 @@ fn everything() -> Work {
     Work {
         language: "fun".into(),
         definition: None,
-        request: Request { options, input: "1 2".into(), ..request("big", "let y = read in\n  x + y", "[x ↦ 1]") },
+        request: Request {
+            options,
+            input: "1 2".into(),
+            ..request("big", "let y = read in\n  x + y", "[x ↦ 1]")
+        },
         step: 3,
         picks: vec![(1, 1), (4, 2)],
         compare: Some(("big".into(), vec![("scope".into(), "static".into())])),
         practice: Some(Level::Results),
-        moves: vec![Move::Rule("op +".into()), Move::Result(0), Move::Finish, Move::NoRule],
+        moves: vec![
+            Move::Rule("op +".into()),
+            Move::Result(0),
+            Move::Finish,
+            Move::NoRule,
+        ],
         embed: true,
     }
 }
 
 #[test]
 fn a_link_holds_all_the_work() {
-    for definition in [None, Some(String::new()), Some("50% & #1 = a+b ⟶\r\n".into()), Some("%26 &z=⟶ ".repeat(900))]
-    {
-        let work = Work { definition, ..everything() };
+    for definition in [
+        None,
+        Some(String::new()),
+        Some("50% & #1 = a+b ⟶\r\n".into()),
+        Some("%26 &z=⟶ ".repeat(900)),
+    ] {
+        let work = Work {
+            definition,
+            ..everything()
+        };
         let decoded = Work::decode(&work.encode());
         assert_eq!((decoded.work, decoded.complaint), (work, None));
     }
@@ -40,23 +56,38 @@ fn version_1_opens_whole() {
         decoded.work
     };
     assert_eq!(stored("v1.link"), everything());
-    assert_eq!(stored("v1.draft").request, request("small", SUM_LOOP, "l1=3, l2=0"));
+    assert_eq!(
+        stored("v1.draft").request,
+        request("small", SUM_LOOP, "l1=3, l2=0")
+    );
     let source = read("tests/stored/v1.sos");
     let compressed = stored("v1-compressed.link");
     assert_eq!(compressed.definition.as_ref(), Some(&source));
     let language = load(&source);
-    assert_eq!((language.warnings.len(), language.theorems.len(), language.examples.len()), (0, 3, 1));
+    assert_eq!(
+        (
+            language.warnings.len(),
+            language.theorems.len(),
+            language.examples.len()
+        ),
+        (0, 3, 1)
+    );
     for (semantics, value) in [("small", "21"), ("big", "21"), ("types", "int")] {
-        let request = Request { semantics: semantics.into(), ..compressed.request.clone() };
+        let request = Request {
+            semantics: semantics.into(),
+            ..compressed.request.clone()
+        };
         assert_eq!(json::summary(&run(&language, &request))["value"], value);
     }
 }
 
 #[test]
 fn a_damaged_or_newer_link_gives_what_it_can_and_says_so() {
-    for (fragment, complaint) in
-        [("v=2&program=1&colour=red", "newer"), ("step=x&program=1", "damaged"), ("program=1&z=*", "damaged")]
-    {
+    for (fragment, complaint) in [
+        ("v=2&program=1&colour=red", "newer"),
+        ("step=x&program=1", "damaged"),
+        ("program=1&z=*", "damaged"),
+    ] {
         let decoded = Work::decode(fragment);
         assert_eq!(decoded.work.request.program, "1");
         assert_has(&decoded.complaint.unwrap(), complaint);
@@ -68,7 +99,10 @@ fn a_damaged_or_newer_link_gives_what_it_can_and_says_so() {
 
 #[test]
 fn a_link_that_inflates_past_the_limit_is_refused() {
-    let bomb = miniz_oxide::deflate::compress_to_vec(format!("program={}", "1".repeat(20_000_000)).as_bytes(), 1);
+    let bomb = miniz_oxide::deflate::compress_to_vec(
+        format!("program={}", "1".repeat(20_000_000)).as_bytes(),
+        1,
+    );
     let decoded = Work::decode(&format!("v=1&z={}", BASE64_URL_SAFE_NO_PAD.encode(bomb)));
     assert_has(&decoded.complaint.unwrap(), "limit");
     assert!(!decoded.has_program);

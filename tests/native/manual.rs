@@ -14,8 +14,17 @@ fn definitions() -> Vec<(String, Vec<Vec<String>>)> {
         }
         let (source, rows) = all.last_mut().unwrap();
         source.push_str(block);
-        let table = after.lines().skip_while(|line| !line.starts_with("| Semantics")).skip(2);
-        let cells = |line: &str| line.split('`').skip(1).step_by(2).map(String::from).collect();
+        let table = after
+            .lines()
+            .skip_while(|line| !line.starts_with("| Semantics"))
+            .skip(2);
+        let cells = |line: &str| {
+            line.split('`')
+                .skip(1)
+                .step_by(2)
+                .map(String::from)
+                .collect()
+        };
         rows.extend(table.take_while(|line| line.starts_with('|')).map(cells));
     }
     all
@@ -26,13 +35,20 @@ fn each_table_holds() {
     assert_eq!(definitions().len(), 3);
     for (source, rows) in definitions() {
         let language = load(&source);
-        assert!(language.warnings.is_empty() && !rows.is_empty(), "{:?}", language.warnings);
+        assert!(
+            language.warnings.is_empty() && !rows.is_empty(),
+            "{:?}",
+            language.warnings
+        );
         for row in rows {
             let run = run(&language, &request(&row[0], &row[1], ""));
             let (summary, store) = (json::summary(&run), run.ending().unwrap().store.as_ref());
             let store = store.map(|(store, sort)| language.grammar.show(store, *sort));
-            let result =
-                if summary["outcome"] == "done" { summary["value"].as_str() } else { summary["outcome"].as_str() };
+            let result = if summary["outcome"] == "done" {
+                summary["value"].as_str()
+            } else {
+                summary["outcome"].as_str()
+            };
             assert_eq!(result.or(store.as_deref()), Some(&row[2][..]), "{}", row[1]);
         }
     }
@@ -42,16 +58,29 @@ fn each_table_holds() {
 fn the_lambda_calculus_is_as_short_as_it_says_and_its_theorems_hold() {
     let source = &definitions()[0].0;
     assert!(source.lines().count() < 60);
-    assert_has(&read("docs/definitions.md"), &format!("one file of {} lines", source.lines().count()));
+    assert_has(
+        &read("docs/definitions.md"),
+        &format!("one file of {} lines", source.lines().count()),
+    );
     let language = load(source);
     for theorem in &language.theorems {
         let trial = Trial::new(language.clone(), theorem.clone(), 1, 100).finished();
-        assert!(trial.counterexample().is_none() && trial.exercised > 10, "{}", trial.report());
+        assert!(
+            trial.counterexample().is_none() && trial.exercised > 10,
+            "{}",
+            trial.report()
+        );
     }
 }
 
 #[test]
 fn parallel_assignments_have_both_results() {
-    let graph = graph(problem(&load(&definitions()[1].0), &request("", "x := 1 || x := 2", "")), 100);
+    let graph = graph(
+        problem(
+            &load(&definitions()[1].0),
+            &request("", "x := 1 || x := 2", ""),
+        ),
+        100,
+    );
     assert_eq!(graph.finals().count(), 2);
 }

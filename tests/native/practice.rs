@@ -7,7 +7,10 @@ use stepladder::study::{Level, Move, Practice, Task, exercise};
 
 fn start(id: &str, semantics: &str, program: &str, state: &str, level: Level) -> (Practice, Names) {
     let posed = request(semantics, program, state);
-    (Practice::new(problem(&language(id), &posed), level, &[]).unwrap(), Names::of(&run(&language(id), &posed)))
+    (
+        Practice::new(problem(&language(id), &posed), level, &[]).unwrap(),
+        Names::of(&run(&language(id), &posed)),
+    )
 }
 
 fn rule(name: &str) -> Move {
@@ -16,11 +19,22 @@ fn rule(name: &str) -> Move {
 
 #[test]
 fn wrong_moves_are_answered_in_the_rules_terms_and_change_nothing() {
-    let (mut practice, names) = start("while", "big", "if x <= 1 then skip else x := x + 1", "x = 5", Level::Results);
-    let mut told = [rule("assign"), rule("if-true"), Move::NoRule].map(|it| practice.apply(it).unwrap_err()).to_vec();
+    let (mut practice, names) = start(
+        "while",
+        "big",
+        "if x <= 1 then skip else x := x + 1",
+        "x = 5",
+        Level::Results,
+    );
+    let mut told = [rule("assign"), rule("if-true"), Move::NoRule]
+        .map(|it| practice.apply(it).unwrap_err())
+        .to_vec();
     practice.apply(rule("if-false")).unwrap();
     practice.apply(rule("assign")).unwrap();
-    told.extend(["[x ↦ 7]", "[x ↦ 6, y ↦ 1]", "[x ↦"].map(|text| practice.answer(text, &names).unwrap_err()));
+    told.extend(
+        ["[x ↦ 7]", "[x ↦ 6, y ↦ 1]", "[x ↦"]
+            .map(|text| practice.answer(text, &names).unwrap_err()),
+    );
     for spelling in ["x = 6", "{x |-> 6}"] {
         practice.answer(spelling, &names).unwrap();
     }
@@ -38,29 +52,50 @@ fn no_rule_applies_is_the_answer_to_a_stuck_program() {
 
 #[test]
 fn any_valid_derivation_is_accepted() {
-    let l1 = load(&edited("l1", "⟨v op e2, s⟩ ⟶ ⟨v op e2', s'⟩", "⟨e1 op e2, s⟩ ⟶ ⟨e1 op e2', s'⟩"));
+    let l1 = load(&edited(
+        "l1",
+        "⟨v op e2, s⟩ ⟶ ⟨v op e2', s'⟩",
+        "⟨e1 op e2, s⟩ ⟶ ⟨e1 op e2', s'⟩",
+    ));
     for [first, second] in [["op1", "op2"], ["op2", "op1"]] {
         let moves = [first, "op +", second, "op +", "op +"].map(rule);
-        let practice =
-            Practice::new(problem(&l1, &request("", "(1 + 2) + (3 + 4)", "")), Level::Rules, &moves).unwrap();
-        assert_eq!((practice.task(), practice.tree_count()), (Task::Finished, 3));
+        let practice = Practice::new(
+            problem(&l1, &request("", "(1 + 2) + (3 + 4)", "")),
+            Level::Rules,
+            &moves,
+        )
+        .unwrap();
+        assert_eq!(
+            (practice.task(), practice.tree_count()),
+            (Task::Finished, 3)
+        );
     }
 }
 
 #[test]
 fn every_language_sets_exercises_that_can_be_finished_and_restored() {
     for language in languages() {
-        let rules = problem(&language, &language.examples[0].request).rules.clone();
+        let rules = problem(&language, &language.examples[0].request)
+            .rules
+            .clone();
         for semantics in 0..language.semantics.len() {
             let place = format!("{} {}", language.id, language.semantics[semantics].id);
             let problem = problem(&language, &exercise(&rules, semantics, 8, 3).expect(&place));
-            assert!(Run::new(problem.clone(), 1_000).finished().nodes() > 0, "{place}");
+            assert!(
+                Run::new(problem.clone(), 1_000).finished().nodes() > 0,
+                "{place}"
+            );
             let mut practice = Practice::new(problem.clone(), Level::Results, &[]).unwrap();
             while practice.task() != Task::Finished {
                 assert!(!practice.hint().is_empty());
                 practice.apply(Move::Finish).expect(&place);
             }
-            assert_eq!(Practice::new(problem, Level::Results, &practice.moves).unwrap().task(), Task::Finished);
+            assert_eq!(
+                Practice::new(problem, Level::Results, &practice.moves)
+                    .unwrap()
+                    .task(),
+                Task::Finished
+            );
         }
     }
 }

@@ -11,11 +11,18 @@ const STEPS: u64 = 300;
 /// Holds a run to the steps that the solver finds for each whole configuration, and gives their number.
 #[track_caller]
 fn assert_follows_trees(problem: Rc<Problem>, what: &str) -> u64 {
-    let (run, language) = (Run::new(problem.clone(), STEPS).finished(), problem.language());
-    let what = format!("{} in\n{what}", problem.grammar().show(&problem.program, problem.sort));
+    let (run, language) = (
+        Run::new(problem.clone(), STEPS).finished(),
+        problem.language(),
+    );
+    let what = format!(
+        "{} in\n{what}",
+        problem.grammar().show(&problem.program, problem.sort)
+    );
     let step = |configuration: &_| {
         problem.refresh();
-        Some(problem.solve(&problem.goal_at(configuration)?, Search::First)).filter(|proof| proof.answer().is_some())
+        Some(problem.solve(&problem.goal_at(configuration)?, Search::First))
+            .filter(|proof| proof.answer().is_some())
     };
     let (mut uses, mut seen) = (vec![0; language.rules.len()], vec![problem.initial()]);
     for _ in 0..run.steps().unwrap() {
@@ -30,10 +37,21 @@ fn assert_follows_trees(problem: Rc<Problem>, what: &str) -> u64 {
     }
     let (last, earlier) = seen.split_last().unwrap();
     assert_eq!(run.nodes(), uses.iter().sum::<u64>(), "{what}");
-    let counted: Vec<_> = language.rule_ids().zip(uses).filter(|(_, count)| *count > 0).collect();
-    assert_eq!((run.uses().collect::<Vec<_>>(), run.current()), (counted, last), "{what}");
+    let counted: Vec<_> = language
+        .rule_ids()
+        .zip(uses)
+        .filter(|(_, count)| *count > 0)
+        .collect();
+    assert_eq!(
+        (run.uses().collect::<Vec<_>>(), run.current()),
+        (counted, last),
+        "{what}"
+    );
     match (run.outcome().unwrap(), run.recurrence) {
-        (Outcome::Limit(_), _) => assert!(!earlier.iter().take(earlier.len() / 4).any(|it| it == last), "{what}"),
+        (Outcome::Limit(_), _) => assert!(
+            !earlier.iter().take(earlier.len() / 4).any(|it| it == last),
+            "{what}"
+        ),
         (_, Some(first)) => assert_eq!(&earlier[first as usize], last, "{what}"),
         _ => assert!(step(last).is_none(), "{what}"),
     }
@@ -49,9 +67,15 @@ fn with_program(posed: &Problem, program: Term) -> Option<Rc<Problem>> {
 fn in_every_language() {
     for language in languages() {
         let mut generator = Generator::new(language.clone(), 11);
-        for posed in language.examples.iter().map(|it| problem(&language, &it.request)).filter(|it| it.is_stepped()) {
+        for posed in language
+            .examples
+            .iter()
+            .map(|it| problem(&language, &it.request))
+            .filter(|it| it.is_stepped())
+        {
             generator.keep(&posed.program);
-            let random = (0..20).filter_map(|size| with_program(&posed, generator.term(posed.sort, 8 + size)?));
+            let random = (0..20)
+                .filter_map(|size| with_program(&posed, generator.term(posed.sort, 8 + size)?));
             for problem in random.chain([posed.clone()]) {
                 assert_follows_trees(problem, &language.id);
             }
@@ -127,14 +151,26 @@ fn under_rules_drawn_at_random() {
         rng.shuffle(&mut rules);
         let written = |(number, rule): (usize, &&str)| {
             let parts: Vec<&str> = rule.split('/').map(str::trim).collect();
-            let condition = parts.get(2).map(|it| format!("  if {it}")).unwrap_or_default();
+            let condition = parts
+                .get(2)
+                .map(|it| format!("  if {it}"))
+                .unwrap_or_default();
             format!("\n{}\n--- (r{number}){condition}\n{}\n", parts[0], parts[1])
         };
-        let source = GRAMMAR.to_string() + &rules.iter().enumerate().map(written).collect::<String>();
+        let source =
+            GRAMMAR.to_string() + &rules.iter().enumerate().map(written).collect::<String>();
         let language = load(&source);
-        let posed = problem(&language, &stepladder::language::Request { input: "1 2".into(), ..request("", "0", "") });
+        let posed = problem(
+            &language,
+            &stepladder::language::Request {
+                input: "1 2".into(),
+                ..request("", "0", "")
+            },
+        );
         let mut generator = Generator::new(language, seed);
-        for problem in (0..30).filter_map(|size| with_program(&posed, generator.term(posed.sort, 3 + size / 2)?)) {
+        for problem in (0..30)
+            .filter_map(|size| with_program(&posed, generator.term(posed.sort, 3 + size / 2)?))
+        {
             steps += assert_follows_trees(problem, &source);
         }
     }
@@ -148,6 +184,12 @@ fn a_term_that_outgrows_its_limit_in_a_hole_is_cut_off() {
                  axiom (share)  k |- <under(n, e), m> --> <[[box(e), e], e], m>   if n = 0\n\
                  axiom (grow)  k |- <under(n, e), m> --> <under(n1, {e + e}), m>   if n1 = n - 1\n";
     // Neither the phrase in the hole nor what is around it is past the limit by itself.
-    let run = run(&load(&format!("{GRAMMAR}\n{rules}")), &request("", "under(17, 0)", ""));
-    assert_eq!((run.outcome(), run.steps()), (Some(Outcome::Limit(Limit::Term)), Some(18)));
+    let run = run(
+        &load(&format!("{GRAMMAR}\n{rules}")),
+        &request("", "under(17, 0)", ""),
+    );
+    assert_eq!(
+        (run.outcome(), run.steps()),
+        (Some(Outcome::Limit(Limit::Term)), Some(18))
+    );
 }

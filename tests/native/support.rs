@@ -11,7 +11,11 @@ pub const FACTORIAL: &str = "y := 1; while not (x = 1) do (y := y * x; x := x - 
 
 pub fn language(id: &str) -> Rc<Language> {
     thread_local!(static LOADED: RefCell<HashMap<String, Rc<Language>>> = RefCell::default());
-    LOADED.with_borrow_mut(|all| all.entry(id.into()).or_insert_with(|| load(catalog::source(id).unwrap())).clone())
+    LOADED.with_borrow_mut(|all| {
+        all.entry(id.into())
+            .or_insert_with(|| load(catalog::source(id).unwrap()))
+            .clone()
+    })
 }
 
 pub fn languages() -> impl Iterator<Item = Rc<Language>> {
@@ -19,7 +23,10 @@ pub fn languages() -> impl Iterator<Item = Rc<Language>> {
 }
 
 pub fn load(source: &str) -> Rc<Language> {
-    Rc::new(Language::load(source).unwrap_or_else(|errors| panic!("{}", errors[0].render("definition", source))))
+    Rc::new(
+        Language::load(source)
+            .unwrap_or_else(|errors| panic!("{}", errors[0].render("definition", source))),
+    )
 }
 
 /// A built-in definition with one piece of its text replaced.
@@ -30,11 +37,18 @@ pub fn edited(id: &str, old: &str, new: &str) -> String {
 }
 
 pub fn request(semantics: &str, program: &str, state: &str) -> Request {
-    Request { semantics: semantics.into(), program: program.into(), state: state.into(), ..Request::default() }
+    Request {
+        semantics: semantics.into(),
+        program: program.into(),
+        state: state.into(),
+        ..Request::default()
+    }
 }
 
 pub fn problem(language: &Rc<Language>, request: &Request) -> Rc<Problem> {
-    Rc::new(Problem::new(language, request).unwrap_or_else(|error| panic!("{request:?}: {error:?}")))
+    Rc::new(
+        Problem::new(language, request).unwrap_or_else(|error| panic!("{request:?}: {error:?}")),
+    )
 }
 
 pub fn run(language: &Rc<Language>, request: &Request) -> Run {
@@ -52,7 +66,13 @@ pub fn graph(problem: Rc<Problem>, most: usize) -> Graph {
 }
 
 pub fn example(id: &str, title: &str) -> Request {
-    language(id).examples.iter().find(|it| it.title.starts_with(title)).expect(title).request.clone()
+    language(id)
+        .examples
+        .iter()
+        .find(|it| it.title.starts_with(title))
+        .expect(title)
+        .request
+        .clone()
 }
 
 pub fn in_project(path: &str) -> PathBuf {
@@ -65,5 +85,9 @@ pub fn read(path: &str) -> String {
 
 #[track_caller]
 pub fn assert_has(text: &str, part: &str) {
-    assert!(text.contains(part), "no `{part}` in:\n{}", stepladder::text::shortened(text, 2_000));
+    assert!(
+        text.contains(part),
+        "no `{part}` in:\n{}",
+        stepladder::text::shortened(text, 2_000)
+    );
 }

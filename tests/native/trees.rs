@@ -9,7 +9,9 @@ use stepladder::syntax::plain;
 
 fn drawn(run: &Run, columns: usize, brevity: Brevity) -> String {
     let format = Format::Text { columns };
-    format.render(&Document::of_run(run, &Names::of(run), None, Some(brevity), format).unwrap()).unwrap()
+    format
+        .render(&Document::of_run(run, &Names::of(run), None, Some(brevity), format).unwrap())
+        .unwrap()
 }
 
 #[test]
@@ -20,13 +22,21 @@ fn the_three_steps_of_two_sums() {
 
 #[test]
 fn the_while_factorial() {
-    insta::assert_snapshot!(drawn(&run(&language("while"), &request("big", FACTORIAL, "x = 3")), 160, Brevity::USUAL));
+    insta::assert_snapshot!(drawn(
+        &run(&language("while"), &request("big", FACTORIAL, "x = 3")),
+        160,
+        Brevity::USUAL
+    ));
 }
 
 #[test]
 fn a_closure_keeps_its_environment() {
     let program = "let x = 1 in let f = proc (y) (x + y) in let x = 2 in f 3";
-    insta::assert_snapshot!(drawn(&run(&language("fun"), &request("", program, "")), 160, Brevity::USUAL));
+    insta::assert_snapshot!(drawn(
+        &run(&language("fun"), &request("", program, "")),
+        160,
+        Brevity::USUAL
+    ));
 }
 
 #[test]
@@ -42,14 +52,24 @@ fn a_run_with_no_result_is_explained() {
         ("fun", "", "1 2"),
     ]
     .map(|(id, semantics, program)| {
-        format!("{program}\n    {}", explain(&run(&language(id), &request(semantics, program, ""))).unwrap().sentence)
+        format!(
+            "{program}\n    {}",
+            explain(&run(&language(id), &request(semantics, program, "")))
+                .unwrap()
+                .sentence
+        )
     });
     insta::assert_snapshot!(explained.join("\n"));
 }
 
 #[test]
 fn a_line_that_only_looks_inside_a_loop_gets_a_hint() {
-    let hint = |program: &str| misleading_indentation(&problem(&language("while"), &request("", program, "")), program);
+    let hint = |program: &str| {
+        misleading_indentation(
+            &problem(&language("while"), &request("", program, "")),
+            program,
+        )
+    };
     let misleading = "while 1 <= x do\n  y := y + x;\n  x := x - 1";
     assert_eq!(hint(misleading).unwrap().place(misleading).line, 3);
     assert!(hint("while 1 <= x do (\n  y := y + x;\n  x := x - 1)").is_none());
@@ -60,11 +80,21 @@ fn a_line_that_only_looks_inside_a_loop_gets_a_hint() {
 fn a_rule_sheet_has_the_sorts_with_no_noun() {
     let language = load(&edited("l1", "e \"expression\"", "e"));
     let sheet = Sheet::new(&RuleSet::new(language, Vec::new()), &[0]);
-    assert!(sheet.grammar.iter().any(|(_, production)| plain(production).starts_with("e ::= n | b")));
+    assert!(
+        sheet
+            .grammar
+            .iter()
+            .any(|(_, production)| plain(production).starts_with("e ::= n | b"))
+    );
 }
 
 #[test]
 fn a_rule_sheet_leaves_out_a_sort_that_only_a_signature_has() {
     let sheet = Sheet::new(&RuleSet::new(language("fun-set"), Vec::new()), &[0]);
-    assert!(sheet.grammar.iter().all(|(_, production)| !plain(production).starts_with("start")));
+    assert!(
+        sheet
+            .grammar
+            .iter()
+            .all(|(_, production)| !plain(production).starts_with("start"))
+    );
 }

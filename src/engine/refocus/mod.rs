@@ -70,13 +70,27 @@ impl<'a> Series<'a> {
         let (index, mut prover) = (rules.index(judgment), Prover::new(rules, start.terms));
         prover.restart(index);
         let (frames, contexts) = (Vec::new(), Vec::new());
-        Series { prover, solver, tally, frames, contexts, spare: None, index, form: 0, read: start.read, steps: 0 }
+        Series {
+            prover,
+            solver,
+            tally,
+            frames,
+            contexts,
+            spare: None,
+            index,
+            form: 0,
+            read: start.read,
+            steps: 0,
+        }
     }
 
     /// Steps until the configuration is final, may be `landmark`, or `enough` says so of the steps and the work.
     /// Gives `false` if it has stopped at a step that it cannot take.
     pub fn advance(&mut self, landmark: &Configuration, enough: impl Fn(u64, u64) -> bool) -> bool {
-        let (size, state) = (landmark.terms[self.index.subject].size(), state_digest(self.index, &landmark.terms));
+        let (size, state) = (
+            landmark.terms[self.index.subject].size(),
+            state_digest(self.index, &landmark.terms),
+        );
         let mut candidates = self.sift();
         loop {
             let before = (self.solver.work.get(), self.solver.spent);
@@ -104,7 +118,11 @@ impl<'a> Series<'a> {
             self.prover.values.truncate(self.index.inputs);
         }
         while self.close() {}
-        Configuration { form: self.form, terms: self.prover.values, read: self.read }
+        Configuration {
+            form: self.form,
+            terms: self.prover.values,
+            read: self.read,
+        }
     }
 
     #[inline(always)]
@@ -127,9 +145,21 @@ impl<'a> Series<'a> {
     /// The frames further out see only the constructors inside them, and those have not changed.
     #[inline(always)]
     fn refocus(&mut self) -> Sifted {
-        if let Some(Frame { index, rule, congruence, phrase, .. }) = self.frames.last() {
+        if let Some(Frame {
+            index,
+            rule,
+            congruence,
+            phrase,
+            ..
+        }) = self.frames.last()
+        {
             let candidates = index.sift_with(phrase, congruence.hole, self.phrase());
-            if self.prover.rules.first(&candidates).is_none_or(|first| first.rule != *rule) {
+            if self
+                .prover
+                .rules
+                .first(&candidates)
+                .is_none_or(|first| first.rule != *rule)
+            {
                 self.close();
                 return candidates;
             }
@@ -140,14 +170,21 @@ impl<'a> Series<'a> {
     #[inline(always)]
     fn step(&mut self, mut candidates: Sifted) -> Result<(), Declined> {
         *self.solver.work.get_mut() += self.frames.last().map_or(0, |frame| frame.work);
-        while self.prover.rules.first(&candidates).is_some_and(|first| self.open(first)) {
+        while self
+            .prover
+            .rules
+            .first(&candidates)
+            .is_some_and(|first| self.open(first))
+        {
             candidates = self.sift();
         }
         let (pause, mut doubtful) = (self.solver.work.get() + LONGEST_STEP, false);
         loop {
             self.prover.goals = 0;
             self.prover.used.clear();
-            let proved = self.prover.prove(self.solver, (self.index, 0), candidates, doubtful);
+            let proved = self
+                .prover
+                .prove(self.solver, (self.index, 0), candidates, doubtful);
             *self.solver.work.get_mut() += u64::from(self.prover.goals);
             let form = match proved {
                 Ok(Some(rule)) if rule.form == 0 => return self.arrive(rule),
@@ -171,35 +208,73 @@ impl<'a> Series<'a> {
     /// Makes a rule's premise the goal, if it is a congruence that applies.
     #[inline(always)]
     fn open(&mut self, shortcut: &'a Shortcut) -> bool {
-        let Some(congruence) = &shortcut.congruence else { return false };
+        let Some(congruence) = &shortcut.congruence else {
+            return false;
+        };
         let (index, start) = (self.index, self.solver.work.get());
         let phrase = if congruence.plain {
             let operand = self.phrase().operands()[congruence.hole].clone();
             replace(&mut self.prover.values[index.subject], operand)
         } else {
-            let Some(phrase) = self.enter_premise(shortcut) else { return false };
+            let Some(phrase) = self.enter_premise(shortcut) else {
+                return false;
+            };
             phrase
         };
         *self.solver.work.get_mut() += 1;
-        let (work, size, pure) = self.frames.last().map_or((0, 0, false), |below| (below.work, below.size, below.pure));
-        let (work, size) = (work + self.solver.work.get() - start, size + phrase.size() - self.phrase().size());
+        let (work, size, pure) = self
+            .frames
+            .last()
+            .map_or((0, 0, false), |below| (below.work, below.size, below.pure));
+        let (work, size) = (
+            work + self.solver.work.get() - start,
+            size + phrase.size() - self.phrase().size(),
+        );
         let (rule, since, pure) = (shortcut.rule, self.steps, pure || congruence.pure);
-        self.frames.push(Frame { index, rule, congruence, phrase, since, work, size, pure });
+        self.frames.push(Frame {
+            index,
+            rule,
+            congruence,
+            phrase,
+            since,
+            work,
+            size,
+            pure,
+        });
         true
     }
 
     /// Follows a congruence rule as far as its premise, and sets the context aside. Gives the rule's own phrase.
     #[inline(never)]
     fn enter_premise(&mut self, shortcut: &Shortcut) -> Option<Term> {
-        let (before, premise, _) = self.prover.rules.language.rule(shortcut.rule).code.around_last_goal()?;
+        let (before, premise, _) = self
+            .prover
+            .rules
+            .language
+            .rule(shortcut.rule)
+            .code
+            .around_last_goal()?;
         self.prover.goals = 0;
-        if !self.prover.follow(self.solver, (self.index, 0), &before[shortcut.assured..], &mut false).ok()? {
+        if !self
+            .prover
+            .follow(
+                self.solver,
+                (self.index, 0),
+                &before[shortcut.assured..],
+                &mut false,
+            )
+            .ok()?
+        {
             return None;
         }
         *self.solver.work.get_mut() += u64::from(self.prover.goals);
         let (phrase, held) = (self.phrase().clone(), self.prover.values.len());
-        premise.inputs.iter().for_each(|input| self.prover.values.push(self.prover.get(*input).clone()));
-        self.contexts.extend(self.prover.values.drain(..held).take(self.index.context));
+        premise
+            .inputs
+            .iter()
+            .for_each(|input| self.prover.values.push(self.prover.get(*input).clone()));
+        self.contexts
+            .extend(self.prover.values.drain(..held).take(self.index.context));
         self.index = self.prover.rules.index(premise.judgment);
         self.prover.restart(self.index);
         Some(phrase)
@@ -208,7 +283,17 @@ impl<'a> Series<'a> {
     /// Puts the hole's phrase back in the innermost frame, if there is one, and makes that the goal.
     #[inline(always)]
     fn close(&mut self) -> bool {
-        let Some(Frame { index, rule, congruence, phrase, since, .. }) = self.frames.pop() else { return false };
+        let Some(Frame {
+            index,
+            rule,
+            congruence,
+            phrase,
+            since,
+            ..
+        }) = self.frames.pop()
+        else {
+            return false;
+        };
         if !congruence.plain {
             self.leave_premise(index);
         }
@@ -216,8 +301,14 @@ impl<'a> Series<'a> {
         match phrase {
             Term::Node(node) if since < self.steps => {
                 self.tally.uses[rule.0 as usize] += self.steps - since;
-                let operands = node.operands.with(congruence.hole, replace(hole, Term::integer(0)));
-                let node = self.prover.rules.grammar().node(node.constructor, operands, Origin::default());
+                let operands = node
+                    .operands
+                    .with(congruence.hole, replace(hole, Term::integer(0)));
+                let node =
+                    self.prover
+                        .rules
+                        .grammar()
+                        .node(node.constructor, operands, Origin::default());
                 *hole = Term::Node(recycled(self.spare.take(), node));
             }
             unchanged => *hole = unchanged,
@@ -230,7 +321,10 @@ impl<'a> Series<'a> {
     fn leave_premise(&mut self, outer: &'a Index) {
         let (values, inner) = (&mut self.prover.values, replace(&mut self.index, outer));
         let phrase = values.remove(inner.subject);
-        values.splice(..inner.context, self.contexts.drain(self.contexts.len() - outer.context..));
+        values.splice(
+            ..inner.context,
+            self.contexts.drain(self.contexts.len() - outer.context..),
+        );
         values.insert(outer.subject, phrase);
         self.prover.restart(outer);
     }
@@ -257,10 +351,19 @@ impl<'a> Series<'a> {
     /// Whether the frames can pass on a step that gives these parts of a configuration.
     #[inline(always)]
     fn check<'t>(&self, part: impl Fn(usize) -> &'t Term) -> Result<(), Declined> {
-        let (index, Some(frame)) = (self.index, self.frames.last()) else { return Ok(()) };
-        let outgrown = frame.size.saturating_add(part(index.subject - index.context).size()) > limits::TERM_SIZE;
+        let (index, Some(frame)) = (self.index, self.frames.last()) else {
+            return Ok(());
+        };
+        let outgrown = frame
+            .size
+            .saturating_add(part(index.subject - index.context).size())
+            > limits::TERM_SIZE;
         let changed = |at: usize| *part(at - index.context) != self.prover.values[at];
-        if outgrown || (frame.pure && index.state().any(changed)) { Err(Declined) } else { Ok(()) }
+        if outgrown || (frame.pure && index.state().any(changed)) {
+            Err(Declined)
+        } else {
+            Ok(())
+        }
     }
 
     /// Has the solver prove the goal in the hole, and gives the form of its answer. Takes the step if it is one that
@@ -268,11 +371,27 @@ impl<'a> Series<'a> {
     #[inline(never)]
     fn solve(&mut self, pause: u64) -> Result<Option<u8>, Declined> {
         let (index, spent) = (self.index, self.solver.spent);
-        self.solver.start(index.judgment, false, &self.prover.values[..index.inputs], self.read, Search::First);
-        let Progress::Finished(id) = self.solver.resume(pause) else { return Err(Declined) };
-        let (derivation, record) = (&self.solver.derivation, self.solver.derivation.records[id as usize]);
+        self.solver.start(
+            index.judgment,
+            false,
+            &self.prover.values[..index.inputs],
+            self.read,
+            Search::First,
+        );
+        let Progress::Finished(id) = self.solver.resume(pause) else {
+            return Err(Declined);
+        };
+        let (derivation, record) = (
+            &self.solver.derivation,
+            self.solver.derivation.records[id as usize],
+        );
         // Where a recurrence is noticed depends on how deep the goal stands.
-        if self.solver.spent >= self.solver.budget || derivation.records.iter().any(|it| it.status == Status::Recurs) {
+        if self.solver.spent >= self.solver.budget
+            || derivation
+                .records
+                .iter()
+                .any(|it| it.status == Status::Recurs)
+        {
             return Err(Declined);
         }
         let form = (record.status == Status::Proved).then_some(record.form);
@@ -280,8 +399,10 @@ impl<'a> Series<'a> {
             self.solver.spent = spent;
             return Ok(form);
         }
-        let outputs: Vec<&Term> =
-            derivation.terms(record.outputs, record.output_count.into()).skip(index.labels).collect();
+        let outputs: Vec<&Term> = derivation
+            .terms(record.outputs, record.output_count.into())
+            .skip(index.labels)
+            .collect();
         self.check(|part| outputs[part])?;
         self.prover.values.truncate(index.context);
         self.prover.values.extend(outputs.into_iter().cloned());
@@ -304,5 +425,7 @@ fn recycled(spare: Option<Rc<Node>>, node: Node) -> Rc<Node> {
 
 /// A hash of a configuration apart from its phrase. Every frame has the same.
 fn state_digest(index: &Index, inputs: &[Term]) -> u64 {
-    index.state().fold(0, |hash, at| mix(hash, inputs[at].digest()))
+    index
+        .state()
+        .fold(0, |hash, at| mix(hash, inputs[at].digest()))
 }

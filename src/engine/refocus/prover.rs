@@ -24,24 +24,40 @@ pub(super) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(rules: &'a RuleSet, values: Vec<Term>) -> Prover<'a> {
-        Prover { rules, values, registers: Vec::new(), used: Vec::new(), goals: 0 }
+        Prover {
+            rules,
+            values,
+            registers: Vec::new(),
+            used: Vec::new(),
+            goals: 0,
+        }
     }
 
     /// Makes the first values the inputs of the goal whose base is 0.
     pub fn restart(&mut self, index: &Index) {
         self.reserve(index, 0);
-        self.registers.iter_mut().zip(0..index.inputs as u32).for_each(|(register, at)| *register = at);
+        self.registers
+            .iter_mut()
+            .zip(0..index.inputs as u32)
+            .for_each(|(register, at)| *register = at);
     }
 
     /// Puts the values of some registers in place of the inputs from `first` on, and drops all else.
     #[inline(always)]
     pub fn replace_inputs(&mut self, first: usize, outputs: &[Register]) {
         let (values, registers) = (&mut self.values, &self.registers);
-        let changes = outputs.iter().map(|output| registers[*output] as usize).enumerate();
+        let changes = outputs
+            .iter()
+            .map(|output| registers[*output] as usize)
+            .enumerate();
         let changes = changes.filter(|(at, source)| first + at != *source);
         // One part may take another's old value, so all are read before any is written.
-        changes.clone().for_each(|(_, source)| values.push(values[source].clone()));
-        changes.rev().for_each(|(at, _)| drop(values.swap_remove(first + at)));
+        changes
+            .clone()
+            .for_each(|(_, source)| values.push(values[source].clone()));
+        changes
+            .rev()
+            .for_each(|(at, _)| drop(values.swap_remove(first + at)));
         values.truncate(first + outputs.len());
     }
 
@@ -82,7 +98,12 @@ impl<'a> Prover<'a> {
         for candidate in candidates {
             let candidate = &rules.shortcuts[candidate];
             let rule = rules.language.rule(candidate.rule);
-            if self.follow(solver, (index, base), &rule.code.operations[candidate.assured..], &mut doubtful)? {
+            if self.follow(
+                solver,
+                (index, base),
+                &rule.code.operations[candidate.assured..],
+                &mut doubtful,
+            )? {
                 if rule.note.is_some() && !solver.noted.contains(&candidate.rule) {
                     return Err(Unusual);
                 }
@@ -107,18 +128,28 @@ impl<'a> Prover<'a> {
     ) -> Result<bool, Unusual> {
         for operation in operations {
             let (values, registers) = (&self.values[..], &self.registers[base..]);
-            match (Scope { rules: self.rules, values, registers, work: &solver.work }).perform(operation) {
+            match (Scope {
+                rules: self.rules,
+                values,
+                registers,
+                work: &solver.work,
+            })
+            .perform(operation)
+            {
                 Ok(Effect::Pass) => {}
                 Ok(Effect::Set(register, value)) => self.set(base + register, value),
                 Ok(Effect::Solve(solve)) if !solve.star => {
-                    let form = self.premise(solver, solve, base, base + index.registers as usize)?;
+                    let form =
+                        self.premise(solver, solve, base, base + index.registers as usize)?;
                     *doubtful |= form.is_some() && !solve.function;
                     if form != Some(solve.form) {
                         return Ok(false);
                     }
                 }
                 Ok(Effect::Fail) | Err(Fault::Undefined) => return Ok(false),
-                Ok(Effect::Solve(_) | Effect::Generate) | Err(Fault::Limit(_)) => return Err(Unusual),
+                Ok(Effect::Solve(_) | Effect::Generate) | Err(Fault::Limit(_)) => {
+                    return Err(Unusual);
+                }
             }
         }
         Ok(true)
@@ -130,16 +161,27 @@ impl<'a> Prover<'a> {
         let index = self.rules.index(solve.judgment);
         self.reserve(index, above);
         let (below, registers) = self.registers.split_at_mut(above);
-        registers.iter_mut().zip(&solve.inputs).for_each(|(register, input)| *register = below[base + input]);
+        registers
+            .iter_mut()
+            .zip(&solve.inputs)
+            .for_each(|(register, input)| *register = below[base + input]);
         index
     }
 
     /// Proves a premise, and gives the form of its answer.
     #[inline(never)]
-    fn premise(&mut self, solver: &Solver, solve: &Solve, base: usize, above: usize) -> Result<Option<u8>, Unusual> {
+    fn premise(
+        &mut self,
+        solver: &Solver,
+        solve: &Solve,
+        base: usize,
+        above: usize,
+    ) -> Result<Option<u8>, Unusual> {
         let index = self.pose(solve, base, above);
         let candidates = index.sift((index.inputs > 0).then(|| self.get(above + index.subject)));
-        let Some(rule) = self.prove(solver, (index, above), candidates, false)? else { return Ok(None) };
+        let Some(rule) = self.prove(solver, (index, above), candidates, false)? else {
+            return Ok(None);
+        };
         if rule.form == solve.form {
             for (at, output) in rule.code.outputs.iter().enumerate() {
                 self.registers[base + solve.output(at)] = self.registers[above + output];

@@ -9,8 +9,14 @@ impl Solver {
     pub(super) fn advance(&mut self, rules: &RuleSet, until: u64) -> Result<(), Limit> {
         'goals: while self.work.get() < until && self.spent <= self.budget {
             let top = self.frames.len().wrapping_sub(1);
-            let Some(frame) = self.frames.get(top).filter(|frame| !frame.star) else { break };
-            let (base, mut next, candidate) = (frame.registers as usize, frame.operation as usize, frame.candidate);
+            let Some(frame) = self.frames.get(top).filter(|frame| !frame.star) else {
+                break;
+            };
+            let (base, mut next, candidate) = (
+                frame.registers as usize,
+                frame.operation as usize,
+                frame.candidate,
+            );
             if candidate == frame.end {
                 self.returned = self.leave();
                 continue;
@@ -18,7 +24,9 @@ impl Solver {
             let id = rules.candidates[candidate as usize];
             let rule = rules.language.rule(id);
             let applies = loop {
-                let Some(operation) = rule.code.operations.get(next) else { break true };
+                let Some(operation) = rule.code.operations.get(next) else {
+                    break true;
+                };
                 let scope = Scope {
                     rules,
                     values: &self.derivation.values,
@@ -58,7 +66,9 @@ impl Solver {
                 }
                 self.add_answer(proof);
             }
-            if self.choices.len() > self.frames[top].choices as usize && self.backtrack(top, &rule.code.operations) {
+            if self.choices.len() > self.frames[top].choices as usize
+                && self.backtrack(top, &rule.code.operations)
+            {
                 // Choices alone can use up any amount of time.
                 *self.work.get_mut() += 1;
                 continue;
@@ -86,7 +96,10 @@ impl Solver {
                     return proof;
                 }
             }
-            let (inputs, registers) = (self.derivation.links.len() as u32, &self.registers[frame.registers as usize..]);
+            let (inputs, registers) = (
+                self.derivation.links.len() as u32,
+                &self.registers[frame.registers as usize..],
+            );
             for input in &solve.inputs {
                 self.derivation.links.push(registers[*input]);
             }
@@ -106,15 +119,29 @@ impl Solver {
     }
 
     #[inline(never)]
-    fn generate(&mut self, rules: &RuleSet, base: usize, index: usize, operation: &Operation) -> Result<bool, Fault> {
-        let scope =
-            Scope { rules, values: &self.derivation.values, registers: &self.registers[base..], work: &self.work };
+    fn generate(
+        &mut self,
+        rules: &RuleSet,
+        base: usize,
+        index: usize,
+        operation: &Operation,
+    ) -> Result<bool, Fault> {
+        let scope = Scope {
+            rules,
+            values: &self.derivation.values,
+            registers: &self.registers[base..],
+            work: &self.work,
+        };
         match operation {
-            Operation::Fresh(target, map) => {
-                scope.with_keys(map, |map| Ok(map.fresh_location())).map(|it| self.set(base + target, it))
-            }
+            Operation::Fresh(target, map) => scope
+                .with_keys(map, |map| Ok(map.fresh_location()))
+                .map(|it| self.set(base + target, it)),
             Operation::Input(target) => {
-                let number = self.input.get(self.read as usize).ok_or(Fault::Undefined)?.clone();
+                let number = self
+                    .input
+                    .get(self.read as usize)
+                    .ok_or(Fault::Undefined)?
+                    .clone();
                 self.read += 1;
                 Ok(self.set(base + target, number))
             }
@@ -137,8 +164,15 @@ impl Solver {
 
     /// The record of this very goal, if an earlier rule of the frame has solved it.
     fn find_solved(&self, frame: &Frame, solve: &Solve) -> u32 {
-        let (Derivation { values, records, .. }, registers) =
-            (&self.derivation, &self.registers[frame.registers as usize..]);
+        let (
+            Derivation {
+                values, records, ..
+            },
+            registers,
+        ) = (
+            &self.derivation,
+            &self.registers[frame.registers as usize..],
+        );
         let solved = &self.solved[frame.solved as usize..];
         self.work.set(self.work.get() + solved.len() as u64 / 16);
         let same = |id: &&u32| {
@@ -146,10 +180,19 @@ impl Solver {
             let equal = |(old, new): (&u32, &usize)| {
                 *old == registers[*new] || values[*old as usize] == values[registers[*new] as usize]
             };
-            (record.judgment, record.star, record.read_before) == (solve.judgment, solve.star, self.read)
+            (record.judgment, record.star, record.read_before)
+                == (solve.judgment, solve.star, self.read)
                 && (record.complete || !frame.thorough || record.status != Status::Proved)
-                && self.derivation.links(record.inputs, solve.inputs.len()).iter().zip(&solve.inputs).all(equal)
-                && solve.earlier.iter().all(|proof| records[registers[*proof] as usize].inputs != record.inputs)
+                && self
+                    .derivation
+                    .links(record.inputs, solve.inputs.len())
+                    .iter()
+                    .zip(&solve.inputs)
+                    .all(equal)
+                && solve
+                    .earlier
+                    .iter()
+                    .all(|proof| records[registers[*proof] as usize].inputs != record.inputs)
         };
         solved.iter().find(same).copied().unwrap_or(NONE)
     }
@@ -164,14 +207,23 @@ impl Solver {
         }
         frame.doubtful |= !record.complete;
         if record.next != NONE {
-            self.choices.push(Choice { operation: frame.operation, next: record.next, end: NONE, read: self.read });
+            self.choices.push(Choice {
+                operation: frame.operation,
+                next: record.next,
+                end: NONE,
+                read: self.read,
+            });
         }
         if record.form != solve.form {
             return false;
         }
-        let registers = &mut self.registers[frame.registers as usize + solve.proof..][..=solve.outputs];
+        let registers =
+            &mut self.registers[frame.registers as usize + solve.proof..][..=solve.outputs];
         registers[0] = id;
-        copy(&mut registers[1..], self.derivation.links(record.outputs, solve.outputs));
+        copy(
+            &mut registers[1..],
+            self.derivation.links(record.outputs, solve.outputs),
+        );
         self.read = record.read_after;
         true
     }
@@ -179,15 +231,19 @@ impl Solver {
     /// Goes back to the frame's last choice that has an alternative left.
     #[inline(never)]
     fn backtrack(&mut self, top: usize, operations: &[Operation]) -> bool {
-        while let Some(choice) =
-            (self.choices.len() > self.frames[top].choices as usize).then(|| self.choices.pop()).flatten()
+        while let Some(choice) = (self.choices.len() > self.frames[top].choices as usize)
+            .then(|| self.choices.pop())
+            .flatten()
         {
             (self.frames[top].operation, self.read) = (choice.operation, choice.read);
             let taken = match &operations[choice.operation as usize] {
                 Operation::Solve(solve) => self.accept(top, solve, choice.next),
                 Operation::Choose { target, .. } if choice.next < choice.end => {
                     self.registers[self.frames[top].registers as usize + target] = choice.next;
-                    self.choices.push(Choice { next: choice.next + 1, ..choice });
+                    self.choices.push(Choice {
+                        next: choice.next + 1,
+                        ..choice
+                    });
                     true
                 }
                 _ => false,
@@ -212,19 +268,31 @@ impl Solver {
         if rule.code.proofs.is_empty() && !frame.all {
             self.forget_calls(rules, frame);
         }
-        let (registers, links) = (&self.registers[frame.registers as usize..], &mut self.derivation.links);
+        let (registers, links) = (
+            &self.registers[frame.registers as usize..],
+            &mut self.derivation.links,
+        );
         let outputs = links.len() as u32;
         for part in [&rule.code.outputs, &rule.code.proofs] {
             links.extend(part.iter().map(|register| registers[*register]));
         }
-        self.record(frame, Status::Proved, id.0, rule.form, outputs, rule.code.outputs.len())
+        self.record(
+            frame,
+            Status::Proved,
+            id.0,
+            rule.form,
+            outputs,
+            rule.code.outputs.len(),
+        )
     }
 
     /// The records of an axiom's calls are the last ones, and nothing will refer to them.
     #[inline(always)]
     fn forget_calls(&mut self, rules: &RuleSet, frame: &Frame) {
         let Derivation { links, records, .. } = &mut self.derivation;
-        let is_call = |record: &Record| record.status == Status::Proved && rules.index(record.judgment).function;
+        let is_call = |record: &Record| {
+            record.status == Status::Proved && rules.index(record.judgment).function
+        };
         if records[frame.records as usize..].iter().all(is_call) {
             records.truncate(frame.records as usize);
             links.truncate(frame.inputs as usize + rules.index(frame.judgment).inputs);
@@ -242,12 +310,23 @@ impl Solver {
             }
             self.calls.insert(key, value.clone());
         }
-        let Derivation { values, links, records } = &mut self.derivation;
+        let Derivation {
+            values,
+            links,
+            records,
+        } = &mut self.derivation;
         values.truncate(frame.values as usize);
         records.truncate(frame.records as usize);
         links.truncate(frame.inputs as usize + count);
         links.push(frame.values);
         values.push(value);
-        self.record(frame, Status::Proved, id.0, 0, frame.inputs + count as u32, 1)
+        self.record(
+            frame,
+            Status::Proved,
+            id.0,
+            0,
+            frame.inputs + count as u32,
+            1,
+        )
     }
 }

@@ -80,7 +80,9 @@ impl Frame {
         let skipped = self
             .worthwhile
             .checked_shr(from - self.first)
-            .map_or(0, |rest| rest.trailing_zeros().min(32 - (from - self.first)));
+            .map_or(0, |rest| {
+                rest.trailing_zeros().min(32 - (from - self.first))
+            });
         (self.candidate, self.operation) = (self.end.min(from + skipped), 0);
     }
 }
@@ -142,8 +144,19 @@ impl Solver {
     }
 
     /// Forgets the last search, and starts on a goal.
-    pub fn start(&mut self, judgment: JudgmentId, star: bool, inputs: &[Term], read: u32, search: Search) {
-        let Derivation { values, links, records } = &mut self.derivation;
+    pub fn start(
+        &mut self,
+        judgment: JudgmentId,
+        star: bool,
+        inputs: &[Term],
+        read: u32,
+        search: Search,
+    ) {
+        let Derivation {
+            values,
+            links,
+            records,
+        } = &mut self.derivation;
         values.clear();
         links.clear();
         records.clear();
@@ -173,7 +186,10 @@ impl Solver {
         let rules = self.rules.clone();
         let most_work = self.most_work();
         // Offsets are 32 bits wide.
-        let most_records = self.scale().saturating_mul(limits::RECORDS_PER_STEP).min(200_000_000) as usize;
+        let most_records = self
+            .scale()
+            .saturating_mul(limits::RECORDS_PER_STEP)
+            .min(200_000_000) as usize;
         loop {
             if self.spent > self.budget {
                 return Progress::Limit(Limit::Budget);
@@ -188,7 +204,10 @@ impl Solver {
             if work >= pause {
                 return Progress::Paused;
             }
-            if self.counts_goals && self.spent >= LARGE && !std::mem::replace(&mut self.reserved, true) {
+            if self.counts_goals
+                && self.spent >= LARGE
+                && !std::mem::replace(&mut self.reserved, true)
+            {
                 self.reserve();
             }
             if star {
@@ -216,21 +235,37 @@ impl Solver {
 
     /// Takes the derivation. If the search was cut off, its open goals become records too.
     pub fn take(&mut self, progress: Progress) -> Proof {
-        let mut id = if let Progress::Finished(id) = progress { id } else { self.returned };
+        let mut id = if let Progress::Finished(id) = progress {
+            id
+        } else {
+            self.returned
+        };
         let (mut end, mut walks) = (self.solved.len(), self.walks.len());
         for index in (0..self.frames.len()).rev() {
             let frame = self.frames[index];
             walks -= usize::from(frame.star);
-            let tried =
-                if frame.star { self.walks[walks].path() } else { self.solved[frame.solved as usize..end].to_vec() };
-            let rule =
-                self.rules.candidates.get(frame.candidate as usize).filter(|_| !frame.star).map_or(NONE, |rule| rule.0);
+            let tried = if frame.star {
+                self.walks[walks].path()
+            } else {
+                self.solved[frame.solved as usize..end].to_vec()
+            };
+            let rule = self
+                .rules
+                .candidates
+                .get(frame.candidate as usize)
+                .filter(|_| !frame.star)
+                .map_or(NONE, |rule| rule.0);
             let outputs = self.derivation.links.len() as u32;
-            self.derivation.links.extend(tried.into_iter().chain(Some(id).filter(|id| *id != NONE)));
+            self.derivation
+                .links
+                .extend(tried.into_iter().chain(Some(id).filter(|id| *id != NONE)));
             id = self.record(&frame, Status::Open, rule, 0, outputs, 0);
             end = frame.solved as usize;
         }
-        Proof { derivation: Rc::new(std::mem::take(&mut self.derivation)), id }
+        Proof {
+            derivation: Rc::new(std::mem::take(&mut self.derivation)),
+            id,
+        }
     }
 
     /// Takes back the derivation of a search that was cut off, so as to go on with it.
@@ -269,11 +304,29 @@ impl Solver {
 
     /// Starts on a goal whose inputs are the last links. Gives its record if that settles it, and else `NONE`.
     #[inline(always)]
-    pub fn enter(&mut self, rules: &RuleSet, judgment: JudgmentId, star: bool, inputs: u32, all: bool) -> u32 {
-        let (index, Derivation { values, links, records }) = (rules.index(judgment), &self.derivation);
+    pub fn enter(
+        &mut self,
+        rules: &RuleSet,
+        judgment: JudgmentId,
+        star: bool,
+        inputs: u32,
+        all: bool,
+    ) -> u32 {
+        let (
+            index,
+            Derivation {
+                values,
+                links,
+                records,
+            },
+        ) = (rules.index(judgment), &self.derivation);
         let arguments = &links[inputs as usize..];
-        let Sifted { range, worthwhile } = index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
-        let (function, registers) = (index.function, self.frames.last().map_or(0, |below| below.registers_end));
+        let Sifted { range, worthwhile } =
+            index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
+        let (function, registers) = (
+            index.function,
+            self.frames.last().map_or(0, |below| below.registers_end),
+        );
         let mut frame = Frame {
             judgment,
             star,
@@ -303,7 +356,8 @@ impl Solver {
             self.registers.resize(frame.registers_end as usize, 0);
         }
         copy(&mut self.registers[registers as usize..], arguments);
-        if function || star || frame.candidate == frame.end || self.frames.len() >= RECURRENCE_DEPTH {
+        if function || star || frame.candidate == frame.end || self.frames.len() >= RECURRENCE_DEPTH
+        {
             let settled = self.settle_early(frame, index.inputs);
             if settled != NONE {
                 return settled;
@@ -325,9 +379,13 @@ impl Solver {
             return self.record(&frame, Status::Recurs, NONE, 0, end, 0);
         }
         if frame.function
-            && let Some(value) = self.call_key(&frame, count).and_then(|key| self.calls.get(&key))
+            && let Some(value) = self
+                .call_key(&frame, count)
+                .and_then(|key| self.calls.get(&key))
         {
-            self.derivation.links.push(self.derivation.values.len() as u32);
+            self.derivation
+                .links
+                .push(self.derivation.values.len() as u32);
             self.derivation.values.push(value.clone());
             return self.record(&frame, Status::Proved, NONE, 0, end, 1);
         }
@@ -341,29 +399,41 @@ impl Solver {
     fn recurs(&self, frame: &Frame, count: usize) -> bool {
         let other = &self.frames[(1 << self.frames.len().ilog2()) - 1];
         (other.judgment, other.star, other.read) == (frame.judgment, frame.star, frame.read)
-            && self.derivation.terms(other.inputs, count).eq(self.derivation.terms(frame.inputs, count))
+            && self
+                .derivation
+                .terms(other.inputs, count)
+                .eq(self.derivation.terms(frame.inputs, count))
     }
 
     /// Closures share environments, so a function such as FV would take exponential time unless it is remembered.
     fn call_key(&self, frame: &Frame, count: usize) -> Option<(JudgmentId, Term)> {
-        let argument = self.derivation.terms(frame.inputs, count).next().filter(|it| count == 1 && it.height() >= 3)?;
+        let argument = self
+            .derivation
+            .terms(frame.inputs, count)
+            .next()
+            .filter(|it| count == 1 && it.height() >= 3)?;
         Some((frame.judgment, argument.clone()))
     }
 
     /// Adds a proof to the answers of the goal on top, unless an earlier one has the same outputs.
     pub fn add_answer(&mut self, id: u32) {
-        let Some(frame) = self.frames.last_mut() else { return };
+        let Some(frame) = self.frames.last_mut() else {
+            return;
+        };
         if frame.answers == NONE {
             frame.answers = id;
             return;
         }
         let (derivation, new) = (&self.derivation, self.derivation.records[id as usize]);
-        let outputs = |record: &Record| derivation.terms(record.outputs, record.output_count.into());
+        let outputs =
+            |record: &Record| derivation.terms(record.outputs, record.output_count.into());
         let mut last = frame.answers as usize;
         loop {
             let old = &derivation.records[last];
             self.work.set(self.work.get() + 1);
-            if (old.form, old.read_after) == (new.form, new.read_after) && outputs(old).eq(outputs(&new)) {
+            if (old.form, old.read_after) == (new.form, new.read_after)
+                && outputs(old).eq(outputs(&new))
+            {
                 return;
             }
             if old.next == NONE {
@@ -377,12 +447,27 @@ impl Solver {
     /// Pops the frame on top, and gives its record. A failure keeps the goals that were tried, to explain it by.
     #[inline(always)]
     pub fn leave(&mut self) -> u32 {
-        let Some(frame) = &self.frames.pop() else { return NONE };
+        let Some(frame) = &self.frames.pop() else {
+            return NONE;
+        };
         let mut id = frame.answers;
         if id == NONE {
             let outputs = self.derivation.links.len() as u32;
-            self.derivation.links.extend_from_slice(&self.solved[frame.solved as usize..]);
-            id = self.record(frame, if frame.loops { Status::Loops } else { Status::Failed }, NONE, 0, outputs, 0);
+            self.derivation
+                .links
+                .extend_from_slice(&self.solved[frame.solved as usize..]);
+            id = self.record(
+                frame,
+                if frame.loops {
+                    Status::Loops
+                } else {
+                    Status::Failed
+                },
+                NONE,
+                0,
+                outputs,
+                0,
+            );
         }
         self.read = frame.read;
         self.solved.truncate(frame.solved as usize);

@@ -22,18 +22,44 @@ impl Builder<'_> {
         level: Option<u8>,
     ) -> ConstructorId {
         let written = operand_sorts(&items);
-        let id = self.constructor(Role::Builtin(builtin), order.iter().map(|at| written[*at]).collect(), sorts);
-        let modes = if builtin == Builtin::Update { Modes::INTERNAL } else { Modes::RULE };
-        let production =
-            self.production(items, Template::Node(id, order.iter().copied().map(Template::Operand).collect()), modes);
-        production.level =
-            level.map(|level| (level, if level == CONDITION { Associativity::None } else { Associativity::Left }));
+        let id = self.constructor(
+            Role::Builtin(builtin),
+            order.iter().map(|at| written[*at]).collect(),
+            sorts,
+        );
+        let modes = if builtin == Builtin::Update {
+            Modes::INTERNAL
+        } else {
+            Modes::RULE
+        };
+        let production = self.production(
+            items,
+            Template::Node(id, order.iter().copied().map(Template::Operand).collect()),
+            modes,
+        );
+        production.level = level.map(|level| {
+            (
+                level,
+                if level == CONDITION {
+                    Associativity::None
+                } else {
+                    Associativity::Left
+                },
+            )
+        });
         production.preference = Preference::Notation(0);
         self.print_by_last();
         id
     }
 
-    pub(super) fn infix(&mut self, builtin: Builtin, symbol: &str, operands: [SortId; 2], sorts: Sorts, level: u8) {
+    pub(super) fn infix(
+        &mut self,
+        builtin: Builtin,
+        symbol: &str,
+        operands: [SortId; 2],
+        sorts: Sorts,
+        level: u8,
+    ) {
         let items = self.notation(&format!("_ ␣ {symbol} ␣ _"), &operands);
         self.builtin(builtin, items, &[0, 1], sorts, Some(level));
     }
@@ -47,9 +73,15 @@ impl Builder<'_> {
     }
 
     pub(super) fn add_builtins(&mut self) {
-        let (number, truth, set) = (self.grammar.leaves.natural, self.supersets(TRUTH), self.sets());
+        let (number, truth, set) = (
+            self.grammar.leaves.natural,
+            self.supersets(TRUTH),
+            self.sets(),
+        );
         let mut operators = |symbols: &str, operands: SortId, sorts: Sorts, level: u8| {
-            for (symbol, builtin) in symbols.split(' ').filter_map(|symbol| Some((symbol, spelling::operator(symbol)?)))
+            for (symbol, builtin) in symbols
+                .split(' ')
+                .filter_map(|symbol| Some((symbol, spelling::operator(symbol)?)))
             {
                 self.infix(builtin, symbol, [operands; 2], sorts, level);
             }
@@ -72,8 +104,14 @@ impl Builder<'_> {
         self.builtin(Builtin::Input, items, &[], number, None);
         for sort in self.grammar.sort_ids() {
             let atoms = self.atoms(sort).unwrap_or_default();
-            let meanings: Vec<_> = atoms.iter().filter_map(|(id, _)| self.grammar.constructor(*id).operator).collect();
-            let arithmetic = meanings.iter().filter(|it| matches!(it, Builtin::Arithmetic(_))).count();
+            let meanings: Vec<_> = atoms
+                .iter()
+                .filter_map(|(id, _)| self.grammar.constructor(*id).operator)
+                .collect();
+            let arithmetic = meanings
+                .iter()
+                .filter(|it| matches!(it, Builtin::Arithmetic(_)))
+                .count();
             if !meanings.is_empty() {
                 let sorts = if arithmetic == 0 {
                     truth
@@ -86,7 +124,10 @@ impl Builder<'_> {
                 items[1].part = Part::Metavariable(sort);
                 self.builtin(Builtin::Apply, items, &[0, 1, 2], sorts, Some(APPLY));
                 // A metavariable of a narrower sort of operators takes that sort's production.
-                let wider = self.grammar.sort_ids().any(|it| it != sort && self.grammar.includes(sort, it));
+                let wider = self
+                    .grammar
+                    .sort_ids()
+                    .any(|it| it != sort && self.grammar.includes(sort, it));
                 if let Some(production) = self.grammar.productions.last_mut() {
                     production.preference = Preference::Notation(wider.into());
                 }
@@ -96,13 +137,25 @@ impl Builder<'_> {
 
     /// A sort that includes names can be substituted into: `e[e'/x]`, unless it says how.
     pub(super) fn add_substitutions(&mut self) -> Built {
-        let Some(name) = self.grammar.sort_ids().find(|sort| self.grammar.sort(*sort).kind == SortKind::Name) else {
+        let Some(name) = self
+            .grammar
+            .sort_ids()
+            .find(|sort| self.grammar.sort(*sort).kind == SortKind::Name)
+        else {
             return Ok(());
         };
-        let binding: Sorts =
-            self.grammar.constructors.iter().filter(|it| !it.binders.is_empty()).map(|it| it.sorts).collect();
+        let binding: Sorts = self
+            .grammar
+            .constructors
+            .iter()
+            .filter(|it| !it.binders.is_empty())
+            .map(|it| it.sorts)
+            .collect();
         for (declaration, sort) in self.definition.sorts.iter().zip(self.declared.clone()) {
-            let own = declaration.alternatives.iter().find_map(|alternative| alternative.get("substitution"));
+            let own = declaration
+                .alternatives
+                .iter()
+                .find_map(|alternative| alternative.get("substitution"));
             let items = match own {
                 Some(source) => self.items(source)?,
                 None if binding.contains(sort) && self.grammar.includes(sort, name) => {
@@ -111,7 +164,9 @@ impl Builder<'_> {
                 None => continue,
             };
             let operands = operand_sorts(&items);
-            let variable = operands.iter().position(|it| self.grammar.sort(*it).kind == SortKind::Name);
+            let variable = operands
+                .iter()
+                .position(|it| self.grammar.sort(*it).kind == SortKind::Name);
             let body = if items[0].sort().is_some() { 0 } else { 2 };
             let Some(variable) = variable.filter(|at| operands.len() == 3 && *at != body) else {
                 return Err(own

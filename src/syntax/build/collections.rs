@@ -7,8 +7,16 @@ use crate::term::{Map, Operands, Term};
 
 impl Builder<'_> {
     fn collection_declarations(&self) -> Vec<(SortId, Annotated)> {
-        let firsts = self.declared.iter().zip(&self.definition.sorts).map(|(id, it)| (*id, it.alternatives[0].clone()));
-        firsts.filter(|(_, it)| it.phrase.text.starts_with("<map>") || it.phrase.text.starts_with("<set>")).collect()
+        let firsts = self
+            .declared
+            .iter()
+            .zip(&self.definition.sorts)
+            .map(|(id, it)| (*id, it.alternatives[0].clone()));
+        firsts
+            .filter(|(_, it)| {
+                it.phrase.text.starts_with("<map>") || it.phrase.text.starts_with("<set>")
+            })
+            .collect()
     }
 
     fn set_notation(&mut self, sort: SortId, collection: Collection) {
@@ -16,7 +24,9 @@ impl Builder<'_> {
     }
 
     fn notation_of(&self, sort: SortId) -> Option<Collection> {
-        self.grammar.collection(sort).map(|(_, collection)| collection.clone())
+        self.grammar
+            .collection(sort)
+            .map(|(_, collection)| collection.clone())
     }
 
     pub(super) fn read_collections(&mut self) -> Built {
@@ -36,12 +46,26 @@ impl Builder<'_> {
         for (sort, source) in self.collection_declarations() {
             source.allow(&["empty", "store", "update", "override", "union", "reads"])?;
             let is_map = source.phrase.text.starts_with("<map>");
-            let shape = || source.phrase.error("write one entry after the kind, like `<map> {x ↦ n}` or `<set> {x}`");
+            let shape = || {
+                source
+                    .phrase
+                    .error("write one entry after the kind, like `<map> {x ↦ n}` or `<set> {x}`")
+            };
             let written = source.phrase.slice("<map>".len(), source.phrase.text.len());
-            let items = if written.text.is_empty() { return Err(shape()) } else { self.items(&written)? };
-            let operands: Vec<(usize, SortId)> =
-                items.iter().enumerate().filter_map(|(at, it)| Some((at, it.sort()?))).collect();
-            let ((first, key), (last, value)) = (*operands.first().ok_or_else(shape)?, operands[operands.len() - 1]);
+            let items = if written.text.is_empty() {
+                return Err(shape());
+            } else {
+                self.items(&written)?
+            };
+            let operands: Vec<(usize, SortId)> = items
+                .iter()
+                .enumerate()
+                .filter_map(|(at, it)| Some((at, it.sort()?)))
+                .collect();
+            let ((first, key), (last, value)) = (
+                *operands.first().ok_or_else(shape)?,
+                operands[operands.len() - 1],
+            );
             if operands.len() != 1 + usize::from(is_map)
                 || first > 1
                 || items.len() != last + 1 + first
@@ -51,15 +75,31 @@ impl Builder<'_> {
             }
             let space = |at: usize| if items[at].spaced { " " } else { "" };
             let bracket = |at: usize| {
-                items.get(at).filter(|it| it.sort().is_none()).map(|it| it.text.clone()).unwrap_or_default()
+                items
+                    .get(at)
+                    .filter(|it| it.sort().is_none())
+                    .map(|it| it.text.clone())
+                    .unwrap_or_default()
             };
-            let separator =
-                if is_map { [space(first + 1), &items[first + 1].text, space(last)].concat() } else { String::new() };
+            let separator = if is_map {
+                [space(first + 1), &items[first + 1].text, space(last)].concat()
+            } else {
+                String::new()
+            };
             let empty = source.get("empty").map_or("∅", |it| &it.text).to_string();
             let (open, close, store) = (bracket(0), bracket(last + 1), source.has("store"));
             self.set_notation(
                 sort,
-                Collection { key, value: is_map.then_some(value), open, separator, close, empty, store, ..set.clone() },
+                Collection {
+                    key,
+                    value: is_map.then_some(value),
+                    open,
+                    separator,
+                    close,
+                    empty,
+                    store,
+                    ..set.clone()
+                },
             );
         }
         Ok(())
@@ -68,46 +108,84 @@ impl Builder<'_> {
     pub(super) fn add_collections(&mut self) -> Built {
         for shape in ["∅", "{ }", "[ ]"] {
             let items = self.notation(shape, &[]);
-            self.production(items, Template::Constant(Map::default().into()), Modes::INTERNAL);
+            self.production(
+                items,
+                Template::Constant(Map::default().into()),
+                Modes::INTERNAL,
+            );
         }
         self.add_literal(SET, self.sets(), Modes::RULE)?;
         for (sort, source) in self.collection_declarations() {
-            let Some(collection) = self.notation_of(sort) else { continue };
+            let Some(collection) = self.notation_of(sort) else {
+                continue;
+            };
             // It is part of a program only where a production has it as an operand.
-            let typed = self
-                .grammar
-                .constructors
-                .iter()
-                .any(|it| it.role == Role::Syntax && !it.internal && it.operands.contains(&sort));
-            let modes = if collection.value.is_some() { Modes::INTERNAL } else { Modes::VALUE };
+            let typed =
+                self.grammar.constructors.iter().any(|it| {
+                    it.role == Role::Syntax && !it.internal && it.operands.contains(&sort)
+                });
+            let modes = if collection.value.is_some() {
+                Modes::INTERNAL
+            } else {
+                Modes::VALUE
+            };
             self.add_literal(sort, self.supersets(sort), Modes(modes.0 | u8::from(typed)))?;
             if typed {
                 for shape in ["∅", "{ }"] {
                     let items = self.notation(shape, &[]);
-                    self.production(items, Template::Constant(Map::default().into()), Modes::PROGRAM).may_be =
-                        Sorts::only(sort);
+                    self.production(
+                        items,
+                        Template::Constant(Map::default().into()),
+                        Modes::PROGRAM,
+                    )
+                    .may_be = Sorts::only(sort);
                 }
             }
             if let Some(value) = collection.value {
                 let update = self.add_operations(sort, collection.key, value, &source)?;
-                self.set_notation(sort, Collection { update: Some(update), ..collection });
+                self.set_notation(
+                    sort,
+                    Collection {
+                        update: Some(update),
+                        ..collection
+                    },
+                );
             }
         }
         Ok(())
     }
 
     fn add_literal(&mut self, sort: SortId, sorts: Sorts, modes: Modes) -> Built {
-        let Some(Collection { key, value, open, separator, close, .. }) = self.notation_of(sort) else { return Ok(()) };
+        let Some(Collection {
+            key,
+            value,
+            open,
+            separator,
+            close,
+            ..
+        }) = self.notation_of(sort)
+        else {
+            return Ok(());
+        };
         let list = self.new_sort(Vec::new(), "entry", SortKind::Hidden)?;
         let operands: Vec<SortId> = [key].into_iter().chain(value).chain([list]).collect();
         let entry = |separator: &str| {
-            if value.is_some() { format!("_ {} _", separator.replace(' ', " ␣ ")) } else { "_".into() }
+            if value.is_some() {
+                format!("_ {} _", separator.replace(' ', " ␣ "))
+            } else {
+                "_".into()
+            }
         };
         // An answer may be typed in any course's notation.
-        let separators: &[&str] = if value.is_some() { &["↦", "→", "=", ":"] } else { &[] };
+        let separators: &[&str] = if value.is_some() {
+            &["↦", "→", "=", ":"]
+        } else {
+            &[]
+        };
         for (builtin, rest) in [(Builtin::Entry, ""), (Builtin::Entries, " , ␣ _")] {
             let items = self.notation(&(entry(&separator) + rest), &operands);
-            let (id, production) = self.written(Role::Builtin(builtin), items, Sorts::only(list), modes);
+            let (id, production) =
+                self.written(Role::Builtin(builtin), items, Sorts::only(list), modes);
             production.preference = Preference::Fixed(-1);
             for other in separators.iter().filter(|it| **it != separator.trim()) {
                 let items = self.notation(&(entry(other) + rest), &operands);
@@ -115,29 +193,54 @@ impl Builder<'_> {
                 self.production(items, template, Modes::VALUE).preference = Preference::Fixed(-1);
             }
         }
-        let (open, close) = if open.is_empty() { ("{".into(), "}".into()) } else { (open, close) };
+        let (open, close) = if open.is_empty() {
+            ("{".into(), "}".into())
+        } else {
+            (open, close)
+        };
         let items = self.notation(&format!("{open} _ {close}"), &[list]);
         let (id, production) = self.written(Role::Builtin(Builtin::Literal), items, sorts, modes);
         production.preference = Preference::Fixed(if sort == SET { 12 } else { 0 });
         if value.is_some() {
             let items = self.notation(if open == "{" { "[ _ ]" } else { "{ _ }" }, &[list]);
-            self.production(items, Template::Node(id, vec![Template::Operand(0)]), Modes::VALUE);
+            self.production(
+                items,
+                Template::Node(id, vec![Template::Operand(0)]),
+                Modes::VALUE,
+            );
         }
         Ok(())
     }
 
     /// Adds a map's operations, and gives the constructor that its updates are printed with.
-    fn add_operations(&mut self, map: SortId, key: SortId, value: SortId, source: &Annotated) -> Built<ConstructorId> {
+    fn add_operations(
+        &mut self,
+        map: SortId,
+        key: SortId,
+        value: SortId,
+        source: &Annotated,
+    ) -> Built<ConstructorId> {
         let own = self.supersets(map);
         let items = self.notation("_ ( _ )", &[map, key]);
-        self.builtin(Builtin::Lookup, items, &[0, 1], self.supersets(value), Some(POSTFIX));
+        self.builtin(
+            Builtin::Lookup,
+            items,
+            &[0, 1],
+            self.supersets(value),
+            Some(POSTFIX),
+        );
         let items = self.notation("dom ( _ )", &[map]);
         self.builtin(Builtin::Domain, items, &[0], self.sets(), None);
         self.infix(Builtin::Restrict, "↾", [map, SET], own, PRODUCT);
         self.infix(Builtin::Remove, "\\", [map, SET], own, SUM);
         let mut update = ConstructorId(0);
         let operations = [
-            ("update", Builtin::Update, "_ [ _ ␣ ↦ ␣ _ ]", vec![map, key, value]),
+            (
+                "update",
+                Builtin::Update,
+                "_ [ _ ␣ ↦ ␣ _ ]",
+                vec![map, key, value],
+            ),
             ("override", Builtin::Override, "_ [ _ ]", vec![map, map]),
             ("union", Builtin::DisjointUnion, "_ ␣ ∪ ␣ _", vec![map, map]),
         ];
@@ -149,7 +252,8 @@ impl Builder<'_> {
                 spellings.push(items);
             }
             for items in spellings {
-                let mut written: Vec<Option<SortId>> = operand_sorts(&items).into_iter().map(Some).collect();
+                let mut written: Vec<Option<SortId>> =
+                    operand_sorts(&items).into_iter().map(Some).collect();
                 let mut take = |sort: &SortId| {
                     let at = written.iter().position(|it| *it == Some(*sort))?;
                     written[at].take().map(|_| at)
@@ -158,7 +262,11 @@ impl Builder<'_> {
                 let order = order
                     .filter(|order| order.len() == written.len() && items.len() > order.len())
                     .ok_or_else(|| {
-                        let operands = if wanted.len() == 3 { "the map, a key and a value" } else { "two maps" };
+                        let operands = if wanted.len() == 3 {
+                            "the map, a key and a value"
+                        } else {
+                            "two maps"
+                        };
                         source
                             .get(name)
                             .unwrap_or(&source.phrase)
@@ -170,7 +278,11 @@ impl Builder<'_> {
                     _ => Some(POSTFIX),
                 };
                 let id = self.builtin(builtin, items, &order, own, level);
-                update = if builtin == Builtin::Update { id } else { update };
+                update = if builtin == Builtin::Update {
+                    id
+                } else {
+                    update
+                };
             }
         }
         Ok(update)
@@ -179,15 +291,19 @@ impl Builder<'_> {
     /// `@reads n as int`: in a typed state, a value stands for its type.
     pub(super) fn add_readings(&mut self) -> Built {
         for (sort, source) in self.collection_declarations() {
-            let Some(mut collection) = self.notation_of(sort) else { continue };
+            let Some(mut collection) = self.notation_of(sort) else {
+                continue;
+            };
             for reading in source.all("reads") {
                 let at = reading
                     .text
                     .find(" as ")
                     .ok_or_else(|| reading.error("this should look like `@reads n as int`"))?;
                 let meaning = reading.slice(at + 4, reading.text.len());
-                let parsed =
-                    self.grammar.parse_clean(&meaning.text, &Reading::new(Mode::Value, collection.value.as_slice()));
+                let parsed = self.grammar.parse_clean(
+                    &meaning.text,
+                    &Reading::new(Mode::Value, collection.value.as_slice()),
+                );
                 collection.readings.push((
                     self.sort_named(&reading.slice(0, at))?,
                     parsed.map_err(|error| meaning.locate(error))?.term,
@@ -201,8 +317,18 @@ impl Builder<'_> {
 
 impl Grammar {
     /// `map` with one entry updated, as a term that can be printed.
-    pub fn written_update(&self, sort: SortId, map: Term, key: &Term, value: &Term) -> Option<Term> {
+    pub fn written_update(
+        &self,
+        sort: SortId,
+        map: Term,
+        key: &Term,
+        value: &Term,
+    ) -> Option<Term> {
         let update = self.collection(sort)?.1.update?;
-        Some(self.make(update, Operands::Three([map, key.clone(), value.clone()]), Default::default()))
+        Some(self.make(
+            update,
+            Operands::Three([map, key.clone(), value.clone()]),
+            Default::default(),
+        ))
     }
 }

@@ -12,12 +12,20 @@ const SOLITARY: &str = "()[]{}⟨⟩⟦⟧⦇⦈,;λ·";
 
 impl Builder<'_> {
     pub(super) fn terminal(&mut self, text: &str, compares: bool) -> Part {
-        let terminal = Terminal { text: text.to_string(), compares };
+        let terminal = Terminal {
+            text: text.to_string(),
+            compares,
+        };
         let terminals = &mut self.grammar.terminals;
-        Part::Terminal(terminals.iter().position(|known| *known == terminal).unwrap_or_else(|| {
-            terminals.push(terminal);
-            terminals.len() - 1
-        }))
+        Part::Terminal(
+            terminals
+                .iter()
+                .position(|known| *known == terminal)
+                .unwrap_or_else(|| {
+                    terminals.push(terminal);
+                    terminals.len() - 1
+                }),
+        )
     }
 
     /// The items of built-in notation: each `_` takes the next sort, and each `␣` is a space.
@@ -26,8 +34,13 @@ impl Builder<'_> {
         for text in shape.split_whitespace() {
             if text != "␣" {
                 let operand = if text == "_" { sorts.next() } else { None };
-                let part = operand.map_or_else(|| self.terminal(text, false), |sort| Part::Operand(*sort));
-                items.push(Item { part, text: text.to_string(), spaced });
+                let part =
+                    operand.map_or_else(|| self.terminal(text, false), |sort| Part::Operand(*sort));
+                items.push(Item {
+                    part,
+                    text: text.to_string(),
+                    spaced,
+                });
             }
             spaced = text == "␣";
         }
@@ -42,7 +55,9 @@ impl Builder<'_> {
     pub(super) fn items_with(&mut self, source: &Text, strict: bool) -> Built<Vec<Item>> {
         let mut words: Vec<(Rule, Span)> = Vec::new();
         for piece in finish(pieces(&source.text, Rule::phrase)) {
-            let joins = |text: &str| !SOLITARY.contains(text) && self.grammar.sort_of_metavariable(text).is_none();
+            let joins = |text: &str| {
+                !SOLITARY.contains(text) && self.grammar.sort_of_metavariable(text).is_none()
+            };
             match words.last_mut() {
                 Some((kind, span))
                     if span.end == piece.span.start && piece.kind == Rule::symbol && {
@@ -58,7 +73,10 @@ impl Builder<'_> {
             }
         }
         if words.is_empty() || words.len() > limits::SYMBOLS {
-            return Err(source.error(format!("a production has from 1 to {} symbols", limits::SYMBOLS)));
+            return Err(source.error(format!(
+                "a production has from 1 to {} symbols",
+                limits::SYMBOLS
+            )));
         }
         let mut items = Vec::new();
         for (index, &(kind, span)) in words.iter().enumerate() {
@@ -66,19 +84,31 @@ impl Builder<'_> {
             let name = canonical_name(written).text();
             let applied = index == 0 && source.text[span.end..].starts_with(['(', '⟦', '[']);
             let (part, text) = match self.grammar.sort_of_metavariable(name) {
-                _ if kind == Rule::quoted => {
-                    (self.terminal(written.trim_matches('"'), false), written.trim_matches('"'))
-                }
+                _ if kind == Rule::quoted => (
+                    self.terminal(written.trim_matches('"'), false),
+                    written.trim_matches('"'),
+                ),
                 Some(sort) => (Part::Operand(sort), name),
-                None if strict && kind == Rule::word && looks_like_metavariable(name) && !applied => {
+                None if strict
+                    && kind == Rule::word
+                    && looks_like_metavariable(name)
+                    && !applied =>
+                {
                     return Err(source.slice(span.start, span.end).error(format!(
                         "unknown sort: declare `{} ::= …`, or write \"{written}\" in quotes if it is a keyword",
                         Symbol::parts(name).0
                     )));
                 }
-                None => (self.terminal(spelling::typeset(written), false), spelling::typeset(written)),
+                None => (
+                    self.terminal(spelling::typeset(written), false),
+                    spelling::typeset(written),
+                ),
             };
-            items.push(Item { part, text: text.to_string(), spaced: index > 0 && words[index - 1].1.end < span.start });
+            items.push(Item {
+                part,
+                text: text.to_string(),
+                spaced: index > 0 && words[index - 1].1.end < span.start,
+            });
         }
         let compares = match &items[..] {
             [only] => (only.text == "=").then_some(0),

@@ -10,7 +10,12 @@ impl Builder<'_> {
             self.add_function(&function.signature)?;
             self.check_size()?;
         }
-        for declaration in self.definition.semantics.iter().flat_map(|semantics| &semantics.judgments) {
+        for declaration in self
+            .definition
+            .semantics
+            .iter()
+            .flat_map(|semantics| &semantics.judgments)
+        {
             if declaration.transition {
                 self.add_transition(&declaration.form)
             } else {
@@ -26,43 +31,88 @@ impl Builder<'_> {
     }
 
     /// Adds one form of the next judgment. `result` is the part of `items` that a reader works out.
-    fn add_form(&mut self, form: usize, items: &[Item], is_output: Vec<bool>, result: &[Item], sort: SortId) -> Form {
-        let role = Role::Form { judgment: self.next_judgment(), form: form as u8, star: false };
-        let constructor = self.written(role, items.to_vec(), Sorts::only(sort), Modes::RULE).0;
+    fn add_form(
+        &mut self,
+        form: usize,
+        items: &[Item],
+        is_output: Vec<bool>,
+        result: &[Item],
+        sort: SortId,
+    ) -> Form {
+        let role = Role::Form {
+            judgment: self.next_judgment(),
+            form: form as u8,
+            star: false,
+        };
+        let constructor = self
+            .written(role, items.to_vec(), Sorts::only(sort), Modes::RULE)
+            .0;
         let outputs = operand_sorts(items)
             .into_iter()
             .zip(&is_output)
             .filter(|(_, output)| **output)
             .map(|(sort, _)| sort)
             .collect();
-        let shown = if result.is_empty() { self.notation("holds", &[]) } else { result.to_vec() };
-        let typed = if result.is_empty() { Modes::NONE } else { Modes::VALUE };
-        let id = self.written(Role::Fragment, shown, Sorts::default(), typed).0;
+        let shown = if result.is_empty() {
+            self.notation("holds", &[])
+        } else {
+            result.to_vec()
+        };
+        let typed = if result.is_empty() {
+            Modes::NONE
+        } else {
+            Modes::VALUE
+        };
+        let id = self
+            .written(Role::Fragment, shown, Sorts::default(), typed)
+            .0;
         if let [open, inner @ .., close] = result
             && inner.len() > 1
             && open.sort().or(close.sort()).is_none()
         {
-            self.production(inner.to_vec(), in_order(id, inner), Modes::VALUE).preference = Preference::Fixed(20);
+            self.production(inner.to_vec(), in_order(id, inner), Modes::VALUE)
+                .preference = Preference::Fixed(20);
         }
-        Form { constructor, star: None, result: id, is_output, outputs, error: false }
+        Form {
+            constructor,
+            star: None,
+            result: id,
+            is_output,
+            outputs,
+            error: false,
+        }
     }
 
     fn add_function(&mut self, signature: &Annotated) -> Built {
         signature.allow(&[])?;
         let items = self.items(&signature.phrase)?;
         let (call, sort) = match &items[..] {
-            [call @ .., equals, result] if equals.text == "=" && call.iter().any(|it| it.sort().is_none()) => {
+            [call @ .., equals, result]
+                if equals.text == "=" && call.iter().any(|it| it.sort().is_none()) =>
+            {
                 (call, result.sort())
             }
             _ => (&items[..0], None),
         };
-        let sort = sort.ok_or_else(|| signature.phrase.error("a function is declared like `function size(e) = n`"))?;
+        let sort = sort.ok_or_else(|| {
+            signature
+                .phrase
+                .error("a function is declared like `function size(e) = n`")
+        })?;
         let mut sorts = self.supersets(sort);
         if self.grammar.includes(SET, sort) {
             sorts |= self.sets();
         }
         let inputs = operand_sorts(call);
-        let pending = Some(self.written(Role::Call(self.next_judgment()), call.to_vec(), sorts, Modes::RULE).0);
+        let pending = Some(
+            self.written(
+                Role::Call(self.next_judgment()),
+                call.to_vec(),
+                sorts,
+                Modes::RULE,
+            )
+            .0,
+        );
         let is_output = (0..=inputs.len()).map(|at| at == inputs.len()).collect();
         let form = self.add_form(0, &items, is_output, &items[items.len() - 1..], EQUATION);
         let judgment = Judgment {
@@ -82,21 +132,32 @@ impl Builder<'_> {
         let items = self.form_items(&source.phrase)?;
         let names = operand_names(&items);
         if names.len() == items.len() {
-            return Err(source.phrase.error("a judgment needs a symbol or a word of its own, like `Γ ⊢ e : T`"));
+            return Err(source
+                .phrase
+                .error("a judgment needs a symbol or a word of its own, like `Γ ⊢ e : T`"));
         }
         let mut is_output = vec![false; names.len()];
-        for (list, name) in
-            source.all("output").flat_map(|list| list.text.split(',').map(move |name| (list, name.trim())))
+        for (list, name) in source
+            .all("output")
+            .flat_map(|list| list.text.split(',').map(move |name| (list, name.trim())))
         {
             let missing = || list.error(format!("`{name}` is not an operand of this judgment"));
-            is_output[names.iter().rposition(|it| *it == name).ok_or_else(missing)?] = true;
+            is_output[names
+                .iter()
+                .rposition(|it| *it == name)
+                .ok_or_else(missing)?] = true;
         }
         let positions = (0..items.len()).filter(|at| items[*at].sort().is_some());
-        let outputs: Vec<usize> = positions.zip(&is_output).filter(|(_, output)| **output).map(|(at, _)| at).collect();
+        let outputs: Vec<usize> = positions
+            .zip(&is_output)
+            .filter(|(_, output)| **output)
+            .map(|(at, _)| at)
+            .collect();
         let mut result: Vec<Item> = Vec::new();
         if let (Some(&first), Some(&last)) = (outputs.first(), outputs.last()) {
-            let bracketed =
-                first > 0 && ["⟨", "("].contains(&items[first - 1].text.as_str()) && last + 2 == items.len();
+            let bracketed = first > 0
+                && ["⟨", "("].contains(&items[first - 1].text.as_str())
+                && last + 2 == items.len();
             let kept = |at: &usize| items[*at].sort().is_none() || outputs.contains(at);
             result.extend(
                 (first - usize::from(bracketed)..=last + usize::from(bracketed))
@@ -131,9 +192,15 @@ impl Builder<'_> {
                 "a transition has a configuration of one shape on both sides of its arrow, like `⟨e, s⟩ ⟶ ⟨e', s'⟩`",
             )
         })?;
-        let (inputs, labels) = (operand_sorts(&items[..arrow]), operand_sorts(&items[arrow..target]).len());
+        let (inputs, labels) = (
+            operand_sorts(&items[..arrow]),
+            operand_sorts(&items[arrow..target]).len(),
+        );
         let mut star = items[..arrow].to_vec();
-        star.push(Item { spaced: true, ..items[target - 1].clone() });
+        star.push(Item {
+            spaced: true,
+            ..items[target - 1].clone()
+        });
         star.extend(self.notation("*", &[]));
         let mut endings = vec![(items[target..].to_vec(), false)];
         for (key, ending) in source.annotations.iter().take(limits::SYMBOLS) {
@@ -143,35 +210,86 @@ impl Builder<'_> {
         for (index, (mut ending, error)) in endings.into_iter().enumerate() {
             ending[0].spaced = true;
             let whole = [&items[..target], &ending].concat();
-            let is_output = (0..operand_sorts(&whole).len()).map(|at| at >= inputs.len()).collect();
+            let is_output = (0..operand_sorts(&whole).len())
+                .map(|at| at >= inputs.len())
+                .collect();
             let form = self.add_form(index, &whole, is_output, &ending, JUDGMENT);
-            let role = Role::Form { judgment: self.next_judgment(), form: index as u8, star: true };
-            let star = self.written(role, [&star[..], &ending].concat(), Sorts::only(JUDGMENT), Modes::RULE).0;
-            forms.push(Form { star: Some(star), error, ..form });
+            let role = Role::Form {
+                judgment: self.next_judgment(),
+                form: index as u8,
+                star: true,
+            };
+            let star = self
+                .written(
+                    role,
+                    [&star[..], &ending].concat(),
+                    Sorts::only(JUDGMENT),
+                    Modes::RULE,
+                )
+                .0;
+            forms.push(Form {
+                star: Some(star),
+                error,
+                ..form
+            });
         }
         // `instance` counts on these two being neighbours.
         let unknown = self.notation("␣ ?", &[]);
-        let role = Role::Form { judgment: self.next_judgment(), form: 0, star: false };
-        let pending = self.written(role, [&items[..target], &unknown].concat(), Sorts::default(), Modes::NONE).0;
-        self.written(role, [star, unknown].concat(), Sorts::default(), Modes::NONE);
-        let kind = JudgmentKind::Transition { context: operand_sorts(&items[..start]).len() };
+        let role = Role::Form {
+            judgment: self.next_judgment(),
+            form: 0,
+            star: false,
+        };
+        let pending = self
+            .written(
+                role,
+                [&items[..target], &unknown].concat(),
+                Sorts::default(),
+                Modes::NONE,
+            )
+            .0;
+        self.written(
+            role,
+            [star, unknown].concat(),
+            Sorts::default(),
+            Modes::NONE,
+        );
+        let kind = JudgmentKind::Transition {
+            context: operand_sorts(&items[..start]).len(),
+        };
         let arrow = items[target - 1].text.clone();
-        self.grammar.judgments.push(Judgment { kind, inputs, labels, forms, pending: Some(pending), arrow });
+        self.grammar.judgments.push(Judgment {
+            kind,
+            inputs,
+            labels,
+            forms,
+            pending: Some(pending),
+            arrow,
+        });
         Ok(())
     }
 }
 
 /// Where the first configuration, the arrow and the second configuration start.
 fn split_transition(items: &[Item]) -> Option<(usize, usize, usize)> {
-    (1..items.len()).filter(|target| items[target - 1].sort().is_none()).find_map(|target| {
-        let second = &items[target..];
-        let fits = |start: &usize| same_shape(&items[*start..start + second.len()], second, |a, b| a == b);
-        // A label may be of the configuration's sort, but it has another letter.
-        let lettered = |start: &usize| {
-            items[*start..].iter().zip(second).all(|(a, b)| a.text.chars().next() == b.text.chars().next())
-        };
-        let starts = (0..target.checked_sub(second.len())?).filter(fits);
-        let start = starts.max_by_key(lettered).filter(|_| !operand_sorts(second).is_empty())?;
-        Some((start, start + second.len(), target))
-    })
+    (1..items.len())
+        .filter(|target| items[target - 1].sort().is_none())
+        .find_map(|target| {
+            let second = &items[target..];
+            let fits = |start: &usize| {
+                same_shape(&items[*start..start + second.len()], second, |a, b| a == b)
+            };
+            // A label may be of the configuration's sort, but it has another letter.
+            let lettered = |start: &usize| {
+                items[*start..]
+                    .iter()
+                    .zip(second)
+                    .all(|(a, b)| a.text.chars().next() == b.text.chars().next())
+            };
+            let starts = (0..target.checked_sub(second.len())?).filter(fits);
+            let start = starts
+                .max_by_key(lettered)
+                .filter(|_| !operand_sorts(second).is_empty())?;
+            Some((start, start + second.len(), target))
+        })
 }

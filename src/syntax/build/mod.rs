@@ -28,8 +28,16 @@ struct Builder<'a> {
 impl Grammar {
     /// Builds the grammar of a flattened definition.
     pub fn new(definition: &Definition) -> Result<Grammar, Diagnostic> {
-        let grammar = Grammar { title: definition.title.clone(), ..Grammar::default() };
-        let mut builder = Builder { definition, grammar, declared: Vec::new(), ranked: Vec::new() };
+        let grammar = Grammar {
+            title: definition.title.clone(),
+            ..Grammar::default()
+        };
+        let mut builder = Builder {
+            definition,
+            grammar,
+            declared: Vec::new(),
+            ranked: Vec::new(),
+        };
         builder.declare_sorts()?;
         let alternatives = builder.read_alternatives()?;
         builder.infer_subsorts(&alternatives)?;
@@ -51,18 +59,24 @@ impl Grammar {
 impl Builder<'_> {
     fn check_size(&self) -> Built {
         if self.grammar.productions.len() > limits::PRODUCTIONS {
-            return Err(self
-                .definition
-                .id
-                .error(format!("this grammar has more than the limit of {} productions", limits::PRODUCTIONS)));
+            return Err(self.definition.id.error(format!(
+                "this grammar has more than the limit of {} productions",
+                limits::PRODUCTIONS
+            )));
         }
         Ok(())
     }
 
     fn sort_named(&self, metavariable: &Text) -> Built<SortId> {
-        let unknown =
-            || metavariable.error(format!("unknown sort: `{}` is no metavariable of this language", metavariable.text));
-        self.grammar.sort_of_metavariable(&metavariable.text).ok_or_else(unknown)
+        let unknown = || {
+            metavariable.error(format!(
+                "unknown sort: `{}` is no metavariable of this language",
+                metavariable.text
+            ))
+        };
+        self.grammar
+            .sort_of_metavariable(&metavariable.text)
+            .ok_or_else(unknown)
     }
 
     fn supersets(&self, sort: SortId) -> Sorts {
@@ -71,8 +85,16 @@ impl Builder<'_> {
 
     fn constructor(&mut self, role: Role, operands: Vec<SortId>, sorts: Sorts) -> ConstructorId {
         let (refinements, binders, printed_by) = (Vec::new(), Vec::new(), Vec::new());
-        let constructor =
-            Constructor { role, operands, sorts, refinements, binders, operator: None, internal: false, printed_by };
+        let constructor = Constructor {
+            role,
+            operands,
+            sorts,
+            refinements,
+            binders,
+            operator: None,
+            internal: false,
+            printed_by,
+        };
         self.grammar.constructors.push(constructor);
         ConstructorId(self.grammar.constructors.len() as u16 - 1)
     }
@@ -82,13 +104,23 @@ impl Builder<'_> {
     }
 
     /// Adds a production, with no level and no preference yet.
-    fn production(&mut self, items: Vec<Item>, template: Template, modes: Modes) -> &mut Production {
+    fn production(
+        &mut self,
+        items: Vec<Item>,
+        template: Template,
+        modes: Modes,
+    ) -> &mut Production {
         let may_be = match &template {
             Template::Operand(_) => Sorts::default(),
             Template::Constant(term) => self.grammar.sorts_of(term),
             Template::Node(id, _) => {
                 let constructor = self.grammar.constructor(*id);
-                constructor.refinements.iter().map(|(_, sorts)| *sorts).chain([constructor.sorts]).collect()
+                constructor
+                    .refinements
+                    .iter()
+                    .map(|(_, sorts)| *sorts)
+                    .chain([constructor.sorts])
+                    .collect()
             }
         };
         self.grammar.tables = Default::default();
@@ -132,11 +164,20 @@ fn operand_sorts(items: &[Item]) -> Vec<SortId> {
 }
 
 fn operand_names(items: &[Item]) -> Vec<&str> {
-    items.iter().filter(|item| item.sort().is_some()).map(|item| item.text.as_str()).collect()
+    items
+        .iter()
+        .filter(|item| item.sort().is_some())
+        .map(|item| item.text.as_str())
+        .collect()
 }
 
 fn in_order(constructor: ConstructorId, items: &[Item]) -> Template {
-    Template::Node(constructor, (0..operand_sorts(items).len()).map(Template::Operand).collect())
+    Template::Node(
+        constructor,
+        (0..operand_sorts(items).len())
+            .map(Template::Operand)
+            .collect(),
+    )
 }
 
 /// Whether two productions have the same terminals in the same places, with operands that agree.

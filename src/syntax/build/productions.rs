@@ -6,25 +6,44 @@ use crate::term::Term;
 
 impl Builder<'_> {
     pub(super) fn add_syntax(&mut self, alternatives: &[Declared]) -> Built {
-        let owners: Vec<usize> = (0..alternatives.len()).map(|index| self.owner(alternatives, index)).collect();
+        let owners: Vec<usize> = (0..alternatives.len())
+            .map(|index| self.owner(alternatives, index))
+            .collect();
         let mut made = vec![ConstructorId(0); alternatives.len()];
-        let owning: Vec<usize> =
-            (0..owners.len()).filter(|at| owners[*at] == *at && alternatives[*at].inclusion().is_none()).collect();
+        let owning: Vec<usize> = (0..owners.len())
+            .filter(|at| owners[*at] == *at && alternatives[*at].inclusion().is_none())
+            .collect();
         for &index in &owning {
             let own = &alternatives[index];
-            made[index] = self.constructor(Role::Syntax, operand_sorts(&own.items), self.supersets(own.sort));
+            made[index] = self.constructor(
+                Role::Syntax,
+                operand_sorts(&own.items),
+                self.supersets(own.sort),
+            );
             self.constructor_mut(made[index]).internal = true;
         }
         for (own, owner) in alternatives.iter().zip(&owners) {
             let (internal, added) = (own.source.has("internal"), own.source.has("added"));
-            let makes = own.inclusion().map_or(Makes::Constructor(made[*owner]), Makes::Sort);
+            let makes = own
+                .inclusion()
+                .map_or(Makes::Constructor(made[*owner]), Makes::Sort);
             if let Makes::Constructor(id) = makes {
                 self.refine(id, own, std::ptr::eq(own, &alternatives[*owner]))?;
             }
-            let alternative = Alternative { items: own.items.clone(), makes, internal, added };
-            self.grammar.sorts[usize::from(own.sort.0)].alternatives.push(alternative);
+            let alternative = Alternative {
+                items: own.items.clone(),
+                makes,
+                internal,
+                added,
+            };
+            self.grammar.sorts[usize::from(own.sort.0)]
+                .alternatives
+                .push(alternative);
         }
-        self.grammar.truths = owners[owners.len() - 2..].iter().map(|owner| Term::atom(made[*owner])).collect();
+        self.grammar.truths = owners[owners.len() - 2..]
+            .iter()
+            .map(|owner| Term::atom(made[*owner]))
+            .collect();
         for &index in &owning {
             let spellings = alternatives
                 .iter()
@@ -40,18 +59,32 @@ impl Builder<'_> {
     /// The alternative whose constructor this one shares: the widest of its shape in a sort that holds its own.
     fn owner(&self, alternatives: &[Declared], index: usize) -> usize {
         let within = |inner: &Declared, outer: &Declared| {
-            same_shape(&inner.items, &outer.items, |a, b| self.grammar.includes(b, a))
-                && outer.inclusion().is_none()
+            same_shape(&inner.items, &outer.items, |a, b| {
+                self.grammar.includes(b, a)
+            }) && outer.inclusion().is_none()
                 && (inner.items.len() == 1 || self.grammar.includes(outer.sort, inner.sort))
         };
         let exact = |a: &Declared, b: &Declared| {
-            a.items.iter().zip(&b.items).all(|(a, b)| a.sort().is_some() || a.text == b.text)
+            a.items
+                .iter()
+                .zip(&b.items)
+                .all(|(a, b)| a.sort().is_some() || a.text == b.text)
         };
         let wider = |at: &usize| {
-            within(&alternatives[index], &alternatives[*at]) && exact(&alternatives[index], &alternatives[*at])
+            within(&alternatives[index], &alternatives[*at])
+                && exact(&alternatives[index], &alternatives[*at])
         };
-        let widest = |best: usize, at: usize| if within(&alternatives[at], &alternatives[best]) { best } else { at };
-        (0..alternatives.len()).filter(wider).reduce(widest).unwrap_or(index)
+        let widest = |best: usize, at: usize| {
+            if within(&alternatives[at], &alternatives[best]) {
+                best
+            } else {
+                at
+            }
+        };
+        (0..alternatives.len())
+            .filter(wider)
+            .reduce(widest)
+            .unwrap_or(index)
     }
 
     fn refine(&mut self, id: ConstructorId, own: &Declared, owns: bool) -> Built {
@@ -59,17 +92,38 @@ impl Builder<'_> {
         let names = operand_names(&own.items);
         let mut binders = Vec::new();
         for binding in own.source.all("binds") {
-            let shape = || binding.error("a binder is declared like `@binds x in e2`, by the names of the operands");
+            let shape = || {
+                binding.error(
+                    "a binder is declared like `@binds x in e2`, by the names of the operands",
+                )
+            };
             let (bound, scopes) = binding.text.split_once(" in ").ok_or_else(shape)?;
             let find = |name: &str| {
-                let at = names.iter().position(|it| *it == name.trim()).ok_or_else(shape)?;
-                let twice =
-                    || binding.error(format!("`{}` names two operands; number them, like e1 and e2", name.trim()));
-                if names[at + 1..].contains(&names[at]) { Err(twice()) } else { Ok(at) }
+                let at = names
+                    .iter()
+                    .position(|it| *it == name.trim())
+                    .ok_or_else(shape)?;
+                let twice = || {
+                    binding.error(format!(
+                        "`{}` names two operands; number them, like e1 and e2",
+                        name.trim()
+                    ))
+                };
+                if names[at + 1..].contains(&names[at]) {
+                    Err(twice())
+                } else {
+                    Ok(at)
+                }
             };
-            for (name, scope) in bound.split(',').flat_map(|name| scopes.split(',').map(move |scope| (name, scope))) {
+            for (name, scope) in bound
+                .split(',')
+                .flat_map(|name| scopes.split(',').map(move |scope| (name, scope)))
+            {
                 if self.grammar.sort(operands[find(name)?]).kind != SortKind::Name {
-                    return Err(binding.error(format!("only a <name> can be bound, and `{}` is not one", name.trim())));
+                    return Err(binding.error(format!(
+                        "only a <name> can be bound, and `{}` is not one",
+                        name.trim()
+                    )));
                 }
                 binders.push((find(name)?, find(scope)?));
             }
@@ -80,7 +134,8 @@ impl Builder<'_> {
             constructor.internal &= own.source.has("internal");
         }
         if operands.is_empty() {
-            constructor.operator = spelling::operator(&own.items[0].text).filter(|_| own.items.len() == 1);
+            constructor.operator =
+                spelling::operator(&own.items[0].text).filter(|_| own.items.len() == 1);
         }
         if operands == constructor.operands {
             constructor.sorts |= sorts;
@@ -97,13 +152,29 @@ impl Builder<'_> {
             _ => None,
         };
         let sort = self.grammar.sort(sort);
-        sort.alternatives.iter().map(atom).collect::<Option<_>>().filter(|_| sort.kind == SortKind::Syntax)
+        sort.alternatives
+            .iter()
+            .map(atom)
+            .collect::<Option<_>>()
+            .filter(|_| sort.kind == SortKind::Syntax)
     }
 
-    fn add_productions(&mut self, id: ConstructorId, own: &Declared, spellings: Vec<&Text>) -> Built {
-        let modes = if self.grammar.constructor(id).internal { Modes::INTERNAL } else { Modes::ALL };
+    fn add_productions(
+        &mut self,
+        id: ConstructorId,
+        own: &Declared,
+        spellings: Vec<&Text>,
+    ) -> Built {
+        let modes = if self.grammar.constructor(id).internal {
+            Modes::INTERNAL
+        } else {
+            Modes::ALL
+        };
         let closes = |items: &[Item]| {
-            items.len() > 1 && items.last().is_some_and(|it| it.sort().is_none() && spelling::is_word(&it.text))
+            items.len() > 1
+                && items
+                    .last()
+                    .is_some_and(|it| it.sort().is_none() && spelling::is_word(&it.text))
         };
         let preference = match own.source.has("prefer") {
             true => Preference::Fixed(-2),
@@ -121,12 +192,28 @@ impl Builder<'_> {
         if let (Some(_), Some(sort)) = (&operators, items.get(1).and_then(Item::sort)) {
             items[1].part = Part::Metavariable(sort);
         }
-        let general = if operators.is_some() { Modes::RULE } else { modes };
-        self.production(items, in_order(id, &own.items), general).preference = preference;
+        let general = if operators.is_some() {
+            Modes::RULE
+        } else {
+            modes
+        };
+        self.production(items, in_order(id, &own.items), general)
+            .preference = preference;
         let primary = self.print_by_last();
         for (atom, item) in operators.into_iter().flatten() {
-            let items = vec![own.items[0].clone(), Item { spaced: own.items[1].spaced, ..item }, own.items[2].clone()];
-            let parts = vec![Template::Operand(0), Template::Constant(Term::atom(atom)), Template::Operand(1)];
+            let items = vec![
+                own.items[0].clone(),
+                Item {
+                    spaced: own.items[1].spaced,
+                    ..item
+                },
+                own.items[2].clone(),
+            ];
+            let parts = vec![
+                Template::Operand(0),
+                Template::Constant(Term::atom(atom)),
+                Template::Operand(1),
+            ];
             self.production(items, Template::Node(id, parts), modes);
             let production = self.print_by_last();
             self.ranked.push((production, Vec::new()));
@@ -135,7 +222,11 @@ impl Builder<'_> {
         for source in spellings {
             let items = self.items(source)?;
             let template = Template::Node(id, correspond(&own.items, &items, source)?);
-            let preference = if closes(&items) { Preference::Closer } else { preference };
+            let preference = if closes(&items) {
+                Preference::Closer
+            } else {
+                preference
+            };
             self.production(items, template, modes).preference = preference;
             others.push(self.grammar.productions.len() - 1);
         }
@@ -148,24 +239,41 @@ impl Builder<'_> {
         let compound = |sort: &SortId| {
             let alternatives = &self.grammar.sort(*sort).alternatives;
             let own_brackets = |it: &Alternative| matches!(&it.items[..], [open, _, _] if open.text == "(" && it.items[1].sort() == Some(*sort));
-            alternatives.iter().any(|it| it.items.len() > 1) && !alternatives.iter().any(own_brackets)
+            alternatives.iter().any(|it| it.items.len() > 1)
+                && !alternatives.iter().any(own_brackets)
         };
         let compound: Vec<SortId> = self.grammar.sort_ids().filter(compound).collect();
         for &sort in &compound {
             let covered = |outer: &SortId| {
-                self.grammar.includes(*outer, sort) && (*outer != sort) && !self.grammar.includes(sort, *outer)
+                self.grammar.includes(*outer, sort)
+                    && (*outer != sort)
+                    && !self.grammar.includes(sort, *outer)
             };
             // A wider sort's brackets serve, unless that sort never occurs in a program.
-            if !compound.iter().filter(|it| self.grammar.programs.contains(**it)).any(covered) {
+            if !compound
+                .iter()
+                .filter(|it| self.grammar.programs.contains(**it))
+                .any(covered)
+            {
                 let items = self.notation("( _ )", &[sort]);
                 self.add_bracket(items, sort, Modes::PROGRAM);
             }
         }
         for source in &self.definition.brackets {
             let items = self.items(source)?;
-            match (operand_sorts(&items).as_slice(), items[0].sort(), items[items.len() - 1].sort()) {
-                (&[sort], None, None) => self.add_bracket(items, sort, Modes::TYPED).preference = Preference::Bracket,
-                _ => return Err(source.error("brackets go around one metavariable, like `begin c end`")),
+            match (
+                operand_sorts(&items).as_slice(),
+                items[0].sort(),
+                items[items.len() - 1].sort(),
+            ) {
+                (&[sort], None, None) => {
+                    self.add_bracket(items, sort, Modes::TYPED).preference = Preference::Bracket
+                }
+                _ => {
+                    return Err(
+                        source.error("brackets go around one metavariable, like `begin c end`")
+                    );
+                }
             }
         }
         let items = self.notation("( _ )", &[ANY]);
@@ -176,9 +284,20 @@ impl Builder<'_> {
     fn add_bracket(&mut self, items: Vec<Item>, sort: SortId, modes: Modes) -> &mut Production {
         let grouped = |inner: &SortId| {
             self.grammar.includes(sort, *inner)
-                && (sort == ANY || self.grammar.sort(*inner).alternatives.iter().any(|it| it.items.len() > 1))
+                && (sort == ANY
+                    || self
+                        .grammar
+                        .sort(*inner)
+                        .alternatives
+                        .iter()
+                        .any(|it| it.items.len() > 1))
         };
-        let may_be = self.grammar.sort_ids().filter(grouped).map(|inner| self.supersets(inner)).collect();
+        let may_be = self
+            .grammar
+            .sort_ids()
+            .filter(grouped)
+            .map(|inner| self.supersets(inner))
+            .collect();
         let production = self.production(items, Template::Operand(0), modes);
         production.may_be = may_be;
         production
@@ -189,27 +308,48 @@ impl Builder<'_> {
         let mut meanings = Vec::new();
         for (_, long) in &self.definition.shorthands {
             long.allow(&["input"])?;
-            let parsed = self.grammar.parse_clean(&long.phrase.text, &Reading::new(Mode::Rule, &[ANY]));
+            let parsed = self
+                .grammar
+                .parse_clean(&long.phrase.text, &Reading::new(Mode::Rule, &[ANY]));
             meanings.push(parsed.map_err(|error| long.phrase.locate(error))?.term);
         }
         for ((short, long), meaning) in self.definition.shorthands.iter().zip(meanings) {
             let items = self.items(short)?;
             let names = operand_names(&items);
-            let template = self.template(&meaning, &names).filter(|it| matches!(it, Template::Node(..)));
+            let template = self
+                .template(&meaning, &names)
+                .filter(|it| matches!(it, Template::Node(..)));
             let used = |name: &&str| {
-                meaning.subterms().filter(|it| matches!(it, Term::Meta(own, _) if own.text() == *name)).count() == 1
+                meaning
+                    .subterms()
+                    .filter(|it| matches!(it, Term::Meta(own, _) if own.text() == *name))
+                    .count()
+                    == 1
             };
             let (Some(template), true) = (template, names.iter().all(used)) else {
                 return Err(long
                     .phrase
                     .error("a shorthand stands for a phrase of the language that has each of its metavariables once"));
             };
-            let constructor = self.grammar.constructor(meaning.constructor().unwrap_or(ConstructorId(0)));
-            let modes = if constructor.internal { Modes::INTERNAL } else { Modes::ALL };
-            let inherited = constructor.printed_by.last().and_then(|id| self.grammar.productions[*id].level);
-            let (level, unit) = (declared_level(ladder, &items).or(inherited), items.len() == 1 && names.len() == 1);
+            let constructor = self
+                .grammar
+                .constructor(meaning.constructor().unwrap_or(ConstructorId(0)));
+            let modes = if constructor.internal {
+                Modes::INTERNAL
+            } else {
+                Modes::ALL
+            };
+            let inherited = constructor
+                .printed_by
+                .last()
+                .and_then(|id| self.grammar.productions[*id].level);
+            let (level, unit) = (
+                declared_level(ladder, &items).or(inherited),
+                items.len() == 1 && names.len() == 1,
+            );
             let production = self.production(items, template, modes);
-            (production.level, production.preference) = (level.filter(|_| !unit), Preference::Fixed(1));
+            (production.level, production.preference) =
+                (level.filter(|_| !unit), Preference::Fixed(1));
             if !long.has("input") {
                 self.print_by_last();
             }
@@ -219,11 +359,18 @@ impl Builder<'_> {
 
     fn template(&self, term: &Term, names: &[&str]) -> Option<Template> {
         match term {
-            Term::Meta(symbol, _) => names.iter().position(|name| *name == symbol.text()).map(Template::Operand),
+            Term::Meta(symbol, _) => names
+                .iter()
+                .position(|name| *name == symbol.text())
+                .map(Template::Operand),
             _ if self.grammar.role(term) != Role::Syntax => None,
             Term::Atom(id, _) => Some(Template::Node(*id, Vec::new())),
             Term::Node(node) => {
-                let parts = node.operands.iter().map(|operand| self.template(operand, names)).collect::<Option<_>>()?;
+                let parts = node
+                    .operands
+                    .iter()
+                    .map(|operand| self.template(operand, names))
+                    .collect::<Option<_>>()?;
                 Some(Template::Node(node.constructor, parts))
             }
             Term::Integer(value, _) => Some(Template::Constant(Term::integer(*value))),
@@ -235,10 +382,17 @@ impl Builder<'_> {
 /// Pairs each operand of a production with one of another spelling: by name if it can, else in order.
 fn correspond(primary: &[Item], spelling: &[Item], source: &Text) -> Built<Vec<Template>> {
     let (own, other) = (operand_names(primary), operand_names(spelling));
-    let by_name = own.iter().map(|name| other.iter().position(|it| it == name)).collect::<Option<Vec<_>>>();
-    let distinct = |order: &Vec<usize>| own.len() == other.len() && (0..own.len()).all(|at| order.contains(&at));
+    let by_name = own
+        .iter()
+        .map(|name| other.iter().position(|it| it == name))
+        .collect::<Option<Vec<_>>>();
+    let distinct = |order: &Vec<usize>| {
+        own.len() == other.len() && (0..own.len()).all(|at| order.contains(&at))
+    };
     match by_name.filter(distinct) {
-        _ if spelling.len() == 1 && other.len() == 1 => Err(source.error("another spelling needs a symbol of its own")),
+        _ if spelling.len() == 1 && other.len() == 1 => {
+            Err(source.error("another spelling needs a symbol of its own"))
+        }
         Some(order) => Ok(order.into_iter().map(Template::Operand).collect()),
         None if operand_sorts(primary) == operand_sorts(spelling) => {
             Ok((0..own.len()).map(Template::Operand).collect())

@@ -15,19 +15,28 @@ pub(super) struct Declared {
 impl Declared {
     /// The sort that it includes, if it is a lone metavariable.
     pub fn inclusion(&self) -> Option<SortId> {
-        if let [only] = &self.items[..] { only.sort() } else { None }
+        if let [only] = &self.items[..] {
+            only.sort()
+        } else {
+            None
+        }
     }
 }
 
 const HIDDEN: [&str; 6] = ["term", "condition", "number", "set", "judgment", "equation"];
 
 impl Builder<'_> {
-    pub(super) fn new_sort(&mut self, stems: Vec<String>, noun: &str, kind: SortKind) -> Built<SortId> {
+    pub(super) fn new_sort(
+        &mut self,
+        stems: Vec<String>,
+        noun: &str,
+        kind: SortKind,
+    ) -> Built<SortId> {
         if self.grammar.sorts.len() == limits::SORTS {
-            return Err(self
-                .definition
-                .id
-                .error(format!("this language has more than the limit of {} sorts", limits::SORTS)));
+            return Err(self.definition.id.error(format!(
+                "this language has more than the limit of {} sorts",
+                limits::SORTS
+            )));
         }
         let id = SortId(self.grammar.sorts.len() as u8);
         for stem in &stems {
@@ -59,7 +68,10 @@ impl Builder<'_> {
                 "<set>" => (SortKind::Hidden, "set"),
                 word if word.len() > 4
                     && word.starts_with('<')
-                    && word[1..].trim_end_matches('>').bytes().all(|it| it.is_ascii_lowercase()) =>
+                    && word[1..]
+                        .trim_end_matches('>')
+                        .bytes()
+                        .all(|it| it.is_ascii_lowercase()) =>
                 {
                     return Err(
                         first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map> and <set>")
@@ -67,22 +79,49 @@ impl Builder<'_> {
                 }
                 _ => (SortKind::Syntax, ""),
             };
-            if let Some(extra) = declaration.alternatives.get(1).filter(|_| kind != SortKind::Syntax) {
-                return Err(extra.phrase.error("a built-in sort has no other alternatives; include it in a new sort"));
+            if let Some(extra) = declaration
+                .alternatives
+                .get(1)
+                .filter(|_| kind != SortKind::Syntax)
+            {
+                return Err(extra
+                    .phrase
+                    .error("a built-in sort has no other alternatives; include it in a new sort"));
             }
-            let taken = |stem: &&Text| self.grammar.sorts.iter().any(|sort| sort.stems.contains(&stem.text));
+            let taken = |stem: &&Text| {
+                self.grammar
+                    .sorts
+                    .iter()
+                    .any(|sort| sort.stems.contains(&stem.text))
+            };
             if let Some(stem) = declaration.stems.iter().find(taken) {
                 return Err(stem.error(format!("`{}` already ranges over another sort", stem.text)));
             }
-            let stems: Vec<String> =
-                declaration.stems.iter().map(|stem| canonical_name(&stem.text).text().into()).collect();
-            let unnamed = if noun.is_empty() { format!("phrase of sort {}", stems[0]) } else { noun.into() };
+            let stems: Vec<String> = declaration
+                .stems
+                .iter()
+                .map(|stem| canonical_name(&stem.text).text().into())
+                .collect();
+            let unnamed = if noun.is_empty() {
+                format!("phrase of sort {}", stems[0])
+            } else {
+                noun.into()
+            };
             let id = self.new_sort(stems, declaration.noun.as_ref().unwrap_or(&unnamed), kind)?;
             self.declared.push(id);
         }
         self.read_collections()?;
-        for run in self.definition.semantics.iter().flat_map(|semantics| &semantics.runs) {
-            let missing = || run.conclusion.phrase.error("say which metavariable is the program, like `@program e`");
+        for run in self
+            .definition
+            .semantics
+            .iter()
+            .flat_map(|semantics| &semantics.runs)
+        {
+            let missing = || {
+                run.conclusion
+                    .phrase
+                    .error("say which metavariable is the program, like `@program e`")
+            };
             let sort = self.sort_named(run.conclusion.get("program").ok_or_else(missing)?)?;
             self.grammar.programs |= Sorts::only(sort);
         }
@@ -95,8 +134,19 @@ impl Builder<'_> {
             for source in &declaration.alternatives {
                 match self.grammar.sort(sort).kind {
                     SortKind::Syntax => {
-                        source.allow(&["also", "binds", "internal", "added", "prefer", "substitution"])?;
-                        all.push(Declared { sort, items: self.items(&source.phrase)?, source: source.clone() });
+                        source.allow(&[
+                            "also",
+                            "binds",
+                            "internal",
+                            "added",
+                            "prefer",
+                            "substitution",
+                        ])?;
+                        all.push(Declared {
+                            sort,
+                            items: self.items(&source.phrase)?,
+                            source: source.clone(),
+                        });
                     }
                     SortKind::Collection(_) => {}
                     _ => source.allow(&[])?,
@@ -111,11 +161,27 @@ impl Builder<'_> {
         }
         // Conditions come out as the language's own truth values, in its own spelling.
         for truth in ["false", "true"] {
-            let own = |it: &&Declared| it.items.len() == 1 && spelling::canonical(&it.items[0].text) == truth;
-            let items = all.iter().find(own).map(|it| it.items.clone()).unwrap_or_else(|| self.notation(truth, &[]));
-            let internal = Text { text: "internal".into(), ..Text::default() };
-            let source = Annotated { annotations: vec![(internal, Text::default())], ..Annotated::default() };
-            all.push(Declared { sort: TRUTH, items, source });
+            let own = |it: &&Declared| {
+                it.items.len() == 1 && spelling::canonical(&it.items[0].text) == truth
+            };
+            let items = all
+                .iter()
+                .find(own)
+                .map(|it| it.items.clone())
+                .unwrap_or_else(|| self.notation(truth, &[]));
+            let internal = Text {
+                text: "internal".into(),
+                ..Text::default()
+            };
+            let source = Annotated {
+                annotations: vec![(internal, Text::default())],
+                ..Annotated::default()
+            };
+            all.push(Declared {
+                sort: TRUTH,
+                items,
+                source,
+            });
         }
         Ok(all)
     }
@@ -126,27 +192,41 @@ impl Builder<'_> {
         let ids: Vec<SortId> = self.grammar.sort_ids().collect();
         let mut parts: Vec<Sorts> = ids.iter().copied().map(Sorts::only).collect();
         for _ in &ids {
-            for (outer, inner) in alternatives.iter().filter_map(|it| Some((it.sort, it.inclusion()?))) {
+            for (outer, inner) in alternatives
+                .iter()
+                .filter_map(|it| Some((it.sort, it.inclusion()?)))
+            {
                 let more = parts[usize::from(inner.0)];
                 parts[usize::from(outer.0)] |= more;
             }
         }
         self.check_inhabited(alternatives)?;
         let parts = |sort: SortId| parts[usize::from(sort.0)];
-        let productions: Vec<&Declared> = alternatives.iter().filter(|it| it.inclusion().is_none()).collect();
+        let productions: Vec<&Declared> = alternatives
+            .iter()
+            .filter(|it| it.inclusion().is_none())
+            .collect();
         let lookalikes: Vec<Vec<&Declared>> = (productions.iter())
             .map(|own| {
-                productions.iter().copied().filter(|it| same_shape(&own.items, &it.items, |_, _| true)).collect()
+                productions
+                    .iter()
+                    .copied()
+                    .filter(|it| same_shape(&own.items, &it.items, |_, _| true))
+                    .collect()
             })
             .collect();
         let ordinary = |sort: &SortId| ![ANY, JUDGMENT, EQUATION].contains(sort);
         let leaves_fit = |inner: SortId, outer: SortId| {
-            parts(inner).iter().all(|leaf| parts(outer).iter().any(|it| self.leaf_within(leaf, it)))
+            parts(inner)
+                .iter()
+                .all(|leaf| parts(outer).iter().any(|it| self.leaf_within(leaf, it)))
         };
         let mut within: Vec<Sorts> = (ids.iter())
             .map(|inner| {
                 ids.iter()
-                    .filter(|outer| ordinary(inner) && ordinary(outer) && leaves_fit(*inner, **outer))
+                    .filter(|outer| {
+                        ordinary(inner) && ordinary(outer) && leaves_fit(*inner, **outer)
+                    })
                     .copied()
                     .map(Sorts::only)
                     .collect()
@@ -155,11 +235,22 @@ impl Builder<'_> {
         loop {
             let before = within.clone();
             for (own, others) in productions.iter().zip(&lookalikes) {
-                let covers =
-                    |it: &&&Declared| same_shape(&own.items, &it.items, |a, b| before[usize::from(a.0)].contains(b));
-                let owners: Sorts = others.iter().filter(covers).map(|it| Sorts::only(it.sort)).collect();
-                let holders: Sorts =
-                    ids.iter().filter(|outer| parts(**outer).0 & owners.0 != 0).copied().map(Sorts::only).collect();
+                let covers = |it: &&&Declared| {
+                    same_shape(&own.items, &it.items, |a, b| {
+                        before[usize::from(a.0)].contains(b)
+                    })
+                };
+                let owners: Sorts = others
+                    .iter()
+                    .filter(covers)
+                    .map(|it| Sorts::only(it.sort))
+                    .collect();
+                let holders: Sorts = ids
+                    .iter()
+                    .filter(|outer| parts(**outer).0 & owners.0 != 0)
+                    .copied()
+                    .map(Sorts::only)
+                    .collect();
                 ids.iter()
                     .filter(|inner| parts(**inner).contains(own.sort))
                     .for_each(|inner| within[usize::from(inner.0)].0 &= holders.0);
@@ -169,7 +260,8 @@ impl Builder<'_> {
             }
         }
         for (id, within) in ids.iter().zip(within).filter(|(id, _)| ordinary(id)) {
-            self.grammar.sorts[usize::from(id.0)].supersets |= [within, Sorts::only(ANY)].into_iter().collect();
+            self.grammar.sorts[usize::from(id.0)].supersets |=
+                [within, Sorts::only(ANY)].into_iter().collect();
         }
         self.collect_leaves();
         Ok(())
@@ -177,33 +269,68 @@ impl Builder<'_> {
 
     /// Whether the built-in part of one sort lies within that of another.
     fn leaf_within(&self, inner: SortId, outer: SortId) -> bool {
-        let kind = |sort: SortId| if sort == NUMBER { &SortKind::Integer } else { &self.grammar.sort(sort).kind };
+        let kind = |sort: SortId| {
+            if sort == NUMBER {
+                &SortKind::Integer
+            } else {
+                &self.grammar.sort(sort).kind
+            }
+        };
         match (kind(inner), kind(outer)) {
-            (SortKind::Syntax | SortKind::Hidden, _) | (SortKind::Natural, SortKind::Integer) => true,
-            (SortKind::Collection(collection), _) => inner == outer || (outer == SET && collection.value.is_none()),
+            (SortKind::Syntax | SortKind::Hidden, _) | (SortKind::Natural, SortKind::Integer) => {
+                true
+            }
+            (SortKind::Collection(collection), _) => {
+                inner == outer || (outer == SET && collection.value.is_none())
+            }
             (inner, outer) => inner == outer,
         }
     }
 
     fn collect_leaves(&mut self) {
         let of = |wanted: fn(&SortKind) -> bool| {
-            self.grammar.sorts.iter().filter(|it| wanted(&it.kind)).map(|it| it.supersets).collect()
+            self.grammar
+                .sorts
+                .iter()
+                .filter(|it| wanted(&it.kind))
+                .map(|it| it.supersets)
+                .collect()
         };
         let negative = self.supersets(NUMBER);
         let mut natural: Sorts = of(|kind| *kind == SortKind::Natural);
         natural |= negative;
-        let (name, location) = (of(|kind| *kind == SortKind::Name), of(|kind| *kind == SortKind::Location));
+        let (name, location) = (
+            of(|kind| *kind == SortKind::Name),
+            of(|kind| *kind == SortKind::Location),
+        );
         let collection = of(|kind| matches!(kind, SortKind::Collection(_)));
-        self.grammar.leaves = Leaves { negative, natural, name, location, collection };
+        self.grammar.leaves = Leaves {
+            negative,
+            natural,
+            name,
+            location,
+            collection,
+        };
     }
 
     fn check_inhabited(&self, alternatives: &[Declared]) -> Built {
         let ids = self.grammar.sort_ids();
-        let mut finite: Sorts =
-            ids.filter(|sort| self.grammar.sort(*sort).kind != SortKind::Syntax).map(Sorts::only).collect();
+        let mut finite: Sorts = ids
+            .filter(|sort| self.grammar.sort(*sort).kind != SortKind::Syntax)
+            .map(Sorts::only)
+            .collect();
         for _ in 0..self.grammar.sorts.len() {
-            let grounded = |it: &&Declared| it.items.iter().filter_map(Item::sort).all(|sort| finite.contains(sort));
-            finite |= alternatives.iter().filter(grounded).map(|it| Sorts::only(it.sort)).collect();
+            let grounded = |it: &&Declared| {
+                it.items
+                    .iter()
+                    .filter_map(Item::sort)
+                    .all(|sort| finite.contains(sort))
+            };
+            finite |= alternatives
+                .iter()
+                .filter(grounded)
+                .map(|it| Sorts::only(it.sort))
+                .collect();
         }
         match self.definition.sorts.iter().zip(&self.declared).find(|(_, sort)| !finite.contains(**sort)) {
             Some((declaration, _)) => Err(declaration.stems[0].error(format!(
