@@ -1,8 +1,7 @@
 //! `extends`: a definition is its parent's declarations, less what it removes, with its own added or put in their place.
 
-use super::*;
+use super::{remove::remove, *};
 use crate::pace::{finish, pause};
-use crate::sorting::sort_by_key;
 use crate::{limits, text::Cleaned};
 
 /// Finds the text of the definition that an `extends` line names.
@@ -46,16 +45,20 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
     own.removals
         .iter()
         .try_for_each(|removal| remove(&mut base, removal))?;
-    replace_or_add(&mut base.options, own.options, |a, b| a.name == b.name);
+    replace_or_add(&mut base.options, own.options, |old, new| {
+        old.name == new.name
+    });
     let mut declared: Vec<String> = Vec::new();
     for sort in own.sorts {
         extend_sort(&mut base.sorts, sort, &mut declared)?;
     }
     extend_ladder(&mut base.ladder, own.ladder);
     base.brackets.extend(own.brackets);
-    replace_or_add(&mut base.shorthands, own.shorthands, |a, b| {
-        a.0.same_as(&b.0)
-    });
+    replace_or_add(
+        &mut base.shorthands,
+        own.shorthands,
+        |(old, _), (new, _)| old.same_as(new),
+    );
     for mut function in own.functions {
         match base
             .functions
@@ -87,9 +90,8 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
     }
     // A definition that names every semantics also says which is the default.
     if order.len() == base.semantics.len() {
-        sort_by_key(&mut base.semantics, |semantics| {
-            order.iter().position(|id| *id == semantics.id.text)
-        });
+        base.semantics
+            .sort_by_key(|semantics| order.iter().position(|id| *id == semantics.id.text));
     }
     let course = if own.course.is_empty() {
         base.course.clone()
@@ -150,8 +152,8 @@ fn extend_sort(
                 .retain(|new| old.stems.iter().all(|known| known.text != new.text));
             old.stems.extend(sort.stems);
             old.noun = sort.noun.or(old.noun.take());
-            replace_or_add(&mut old.alternatives, sort.alternatives, |a, b| {
-                a.phrase.same_as(&b.phrase)
+            replace_or_add(&mut old.alternatives, sort.alternatives, |old, new| {
+                old.phrase.same_as(&new.phrase)
             });
         }
         None if adds => {
@@ -206,78 +208,13 @@ fn extend_ladder(ladder: &mut Vec<Rung>, own: Vec<Rung>) {
 
 fn extend_semantics(old: &mut SemanticsDeclaration, new: SemanticsDeclaration) {
     old.title = new.title.or(old.title.take());
-    replace_or_add(&mut old.judgments, new.judgments, |a, b| {
-        a.form.phrase.same_as(&b.form.phrase)
+    replace_or_add(&mut old.judgments, new.judgments, |old, new| {
+        old.form.phrase.same_as(&new.form.phrase)
     });
-    replace_or_add(&mut old.rules, new.rules, |a, b| a.name.text == b.name.text);
+    replace_or_add(&mut old.rules, new.rules, |old, new| {
+        old.name.text == new.name.text
+    });
     if !new.runs.is_empty() {
         old.runs = new.runs;
     }
-}
-
-fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Diagnostic> {
-    fn discard<T>(items: &mut Vec<T>, unwanted: impl Fn(&T) -> bool) -> usize {
-        items.extract_if(.., |item| unwanted(item)).count()
-    }
-    let kind = removal.kind.text.as_str();
-    if removal.targets.is_empty() {
-        return Err(removal.kind.error(format!("say which {kind} to remove")));
-    }
-    for target in &removal.targets {
-        let named = |name: &Text| name.text == target.text.trim_matches(['(', ')']);
-        let sections = base
-            .semantics
-            .iter_mut()
-            .filter(|it| removal.section.as_ref().is_none_or(|id| *id == it.id.text));
-        let removed: usize = match kind {
-            "rule" => sections
-                .map(|it| discard(&mut it.rules, |rule| named(&rule.name)))
-                .sum(),
-            "judgment" => sections
-                .map(|it| discard(&mut it.judgments, |it| it.form.phrase.same_as(target)))
-                .sum(),
-            "semantics" => discard(&mut base.semantics, |it| named(&it.id)),
-            "option" => discard(&mut base.options, |it| it.name == target.text),
-            "sort" => discard(&mut base.sorts, |it| it.stems.iter().any(named)),
-            "brackets" => discard(&mut base.brackets, |it| it.same_as(target)),
-            "shorthand" => discard(&mut base.shorthands, |it| it.0.same_as(target)),
-            "function" => discard(&mut base.functions, |it| {
-                it.signature.phrase.same_as(target)
-            }),
-            "equation" => {
-                let left = |it: &RuleDeclaration| {
-                    it.conclusion
-                        .phrase
-                        .text
-                        .starts_with(&format!("{} =", target.text))
-                };
-                base.functions
-                    .iter_mut()
-                    .map(|it| discard(&mut it.equations, left))
-                    .sum()
-            }
-            "production" => {
-                let count = base
-                    .sorts
-                    .iter_mut()
-                    .map(|it| discard(&mut it.alternatives, |it| it.phrase.same_as(target)))
-                    .sum();
-                base.sorts.retain(|sort| !sort.alternatives.is_empty());
-                count
-            }
-            _ => {
-                return Err(removal.kind.error(
-                    "`remove` takes a rule, judgment, semantics, option, sort, production, brackets, shorthand, function \
-                     or equation",
-                ));
-            }
-        };
-        if removed == 0 {
-            return Err(target.error(format!(
-                "there is no inherited {kind} `{}` to remove",
-                target.text
-            )));
-        }
-    }
-    Ok(())
 }

@@ -3,6 +3,7 @@
 pub mod catalog;
 mod extend;
 mod read;
+mod remove;
 
 pub(crate) use extend::flatten_paced;
 pub use extend::{Resolver, flatten};

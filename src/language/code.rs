@@ -138,8 +138,8 @@ impl Code {
 
     /// The judgments and functions that it calls on.
     pub fn goals(&self) -> impl Iterator<Item = JudgmentId> {
-        self.operations.iter().filter_map(|it| {
-            if let Operation::Solve(solve) = it {
+        self.operations.iter().filter_map(|operation| {
+            if let Operation::Solve(solve) = operation {
                 Some(solve.judgment)
             } else {
                 None

@@ -78,7 +78,9 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
     }
     let conditions = outline.conditions.iter().enumerate();
     compiler.tasks.extend(
-        conditions.map(|(index, it)| (Source::Condition(index), Task::Condition(it.clone()))),
+        conditions.map(|(index, condition)| {
+            (Source::Condition(index), Task::Condition(condition.clone()))
+        }),
     );
     while !compiler.tasks.is_empty() {
         let ranks = compiler
@@ -125,8 +127,8 @@ impl Compiler<'_> {
     }
 
     fn unbound(&self, term: &Term) -> Option<Symbol> {
-        term.subterms().find_map(|it| {
-            if let Term::Meta(name, _) = it {
+        term.subterms().find_map(|part| {
+            if let Term::Meta(name, _) = part {
                 self.place_of(*name).is_none().then_some(*name)
             } else {
                 None
@@ -170,14 +172,14 @@ impl Compiler<'_> {
             Task::Premise(premise) => {
                 return split(self.grammar, premise)[0]
                     .iter()
-                    .all(|(it, _)| self.is_known(it))
+                    .all(|(input, _)| self.is_known(input))
                     .then_some(1);
             }
             Task::Condition(condition) => condition,
         };
         let reads = condition
             .subterms()
-            .any(|it| self.grammar.role(it) == Role::Builtin(Builtin::Input));
+            .any(|operand| self.grammar.role(operand) == Role::Builtin(Builtin::Input));
         let soon = if reads { 2 } else { 0 };
         match self.builtin(condition) {
             _ if self.is_known(condition) => Some(soon),
@@ -200,13 +202,13 @@ impl Compiler<'_> {
             let name = match task {
                 Task::Premise(premise) => split(self.grammar, premise)[0]
                     .iter()
-                    .find_map(|(it, _)| self.unbound(it)),
+                    .find_map(|(input, _)| self.unbound(input)),
                 Task::Condition(term) => term
                     .operands()
                     .iter()
                     .rev()
                     .chain([term])
-                    .find_map(|it| self.unbound(it)),
+                    .find_map(|operand| self.unbound(operand)),
                 Task::Compare(_, term, _) => self.unbound(term),
             };
             Some(Undetermined(name?, *source))
@@ -298,7 +300,7 @@ impl Compiler<'_> {
     fn solve(&mut self, mut solve: Solve, pattern: &Term) -> Register {
         solve.proof = self.fresh_registers(1 + solve.outputs);
         solve.function = self.grammar.judgment(solve.judgment).kind == JudgmentKind::Function;
-        let alike = |it: &Operation| match it {
+        let alike = |earlier: &Operation| match earlier {
             Operation::Solve(other) if other.judgment == solve.judgment && !solve.function => {
                 Some(other.proof)
             }
@@ -444,7 +446,7 @@ impl Compiler<'_> {
         let parts = |compiler: &mut Self, terms: &[Term]| {
             terms
                 .iter()
-                .map(|it| compiler.expression(it))
+                .map(|operand| compiler.expression(operand))
                 .collect::<Vec<_>>()
         };
         match (term, self.grammar.role(term)) {
@@ -452,7 +454,11 @@ impl Compiler<'_> {
                 Expression::Place(self.place_of(*name).cloned().unwrap_or(whole(0)))
             }
             (_, Role::Call(judgment)) => {
-                let inputs = term.operands().iter().map(|it| self.register(it)).collect();
+                let inputs = term
+                    .operands()
+                    .iter()
+                    .map(|operand| self.register(operand))
+                    .collect();
                 let call = Solve {
                     judgment,
                     star: false,

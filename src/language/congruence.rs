@@ -145,7 +145,7 @@ fn is_steady(operation: &Operation, changes: Changes) -> bool {
         }
         Operation::Solve(Solve {
             function, inputs, ..
-        }) => *function && inputs.iter().all(|it| !changes(*it, &[])),
+        }) => *function && inputs.iter().all(|input| !changes(*input, &[])),
         Operation::Choose { .. } | Operation::Fresh(..) | Operation::Input(_) => false,
     }
 }

@@ -3,6 +3,7 @@
 mod code;
 mod compile;
 mod congruence;
+mod declarations;
 mod index;
 mod load;
 mod rule_set;
@@ -38,11 +39,10 @@ impl Guard {
 
     /// Whether no settings satisfy both.
     pub fn excludes(&self, other: &Guard) -> bool {
-        let clash = |own: &(usize, Vec<usize>)| {
-            other
-                .0
-                .iter()
-                .any(|it| it.0 == own.0 && it.1.iter().all(|value| !own.1.contains(value)))
+        let clash = |(option, allowed): &(usize, Vec<usize>)| {
+            other.0.iter().any(|(theirs, values)| {
+                theirs == option && values.iter().all(|value| !allowed.contains(value))
+            })
         };
         self.0.iter().any(clash)
     }
@@ -159,9 +159,13 @@ impl Language {
     pub fn semantics_named(&self, id: &str) -> Result<usize, String> {
         self.semantics
             .iter()
-            .position(|it| id.is_empty() || it.id == id)
+            .position(|semantics| id.is_empty() || semantics.id == id)
             .ok_or_else(|| {
-                let known: Vec<&str> = self.semantics.iter().map(|it| it.id.as_str()).collect();
+                let known: Vec<&str> = self
+                    .semantics
+                    .iter()
+                    .map(|semantics| semantics.id.as_str())
+                    .collect();
                 format!(
                     "{} has no semantics `{id}`: it has {}",
                     self.title,
@@ -174,7 +178,7 @@ impl Language {
     pub fn settings(&self, given: &[(String, String)]) -> Result<Vec<usize>, String> {
         let mut settings = vec![0; self.options.len()];
         for (name, value) in given {
-            let (option, value) = load::option_value(&self.options, name, value)?;
+            let (option, value) = declarations::option_value(&self.options, name, value)?;
             settings[option] = value;
         }
         Ok(settings)
@@ -186,7 +190,7 @@ impl Language {
         let mut pending: Vec<JudgmentId> = self.semantics[semantics]
             .entries
             .iter()
-            .map(|it| it.judgment)
+            .map(|entry| entry.judgment)
             .collect();
         while let Some(judgment) = pending.pop() {
             if !std::mem::replace(&mut reached[usize::from(judgment.0)], true) {
@@ -230,8 +234,23 @@ impl Language {
                 .code
                 .operations
                 .iter()
-                .any(|it| matches!(it, Operation::Input(_)))
+                .any(|operation| matches!(operation, Operation::Input(_)))
         })
+    }
+
+    /// The semantics that says whether a program is well typed, if there is one.
+    pub fn typing(&self) -> Option<usize> {
+        self.grammar.usage.typing.first().copied()
+    }
+
+    /// Whether a semantics gives a program's type, and not its value.
+    pub fn is_typing(&self, semantics: usize) -> bool {
+        self.grammar.usage.typing.contains(&semantics)
+    }
+
+    /// Whether a semantics runs a program, in steps or at once.
+    pub fn evaluates(&self, semantics: usize) -> bool {
+        self.is_stepped(semantics) || self.grammar.usage.evaluation.contains(&semantics)
     }
 
     /// Whether a semantics runs in steps.

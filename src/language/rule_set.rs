@@ -41,14 +41,15 @@ fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
     let constructors = grammar
         .constructors
         .iter()
-        .take_while(|it| it.role == Role::Syntax);
+        .take_while(|constructor| constructor.role == Role::Syntax);
     leaves
         .into_iter()
-        .chain(constructors.map(|it| {
-            it.refinements
+        .chain(constructors.map(|constructor| {
+            constructor
+                .refinements
                 .iter()
                 .map(|(_, sorts)| *sorts)
-                .chain([it.sorts])
+                .chain([constructor.sorts])
                 .collect()
         }))
         .collect()
@@ -75,10 +76,12 @@ impl RuleSet {
             .for_each(|judgment| set.add_index(JudgmentId(judgment as u16), &heads));
         // A sieve looks at the indices of the premises, and a shortcut at the sieves.
         judgments.for_each(|judgment| set.add_sieves(judgment, &heads));
-        let buckets = set
-            .indices
-            .iter()
-            .flat_map(|index| index.by_head.iter().map(move |it| (index.subject, it)));
+        let buckets = set.indices.iter().flat_map(|index| {
+            index
+                .by_head
+                .iter()
+                .map(move |bucket| (index.subject, bucket))
+        });
         set.shortcuts = buckets
             .flat_map(|(subject, bucket)| set.shortcuts_of(subject, bucket))
             .collect();
@@ -137,7 +140,10 @@ impl RuleSet {
         };
         let by_head_alone = |sort: SortId| {
             let has = |number: i64| grammar.sorts_of(&Term::integer(number)).contains(sort);
-            let mut refinements = grammar.constructors.iter().flat_map(|it| &it.refinements);
+            let mut refinements = grammar
+                .constructors
+                .iter()
+                .flat_map(|constructor| &constructor.refinements);
             has(0) == has(-1) && !refinements.any(|(_, sorts)| sorts.contains(sort))
         };
         let assured = |operation: &&Operation| match operation {

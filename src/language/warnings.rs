@@ -1,6 +1,6 @@
 //! What is allowed in a definition, but is probably a slip.
 
-use super::{load::occurrence, *};
+use super::{declarations::occurrence, *};
 use crate::definition::{Definition, ExampleDeclaration};
 use crate::syntax::{Makes, Mode, Reading, Role, split_configuration};
 use crate::text::Span;
@@ -20,9 +20,9 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
     let entries = language
         .semantics
         .iter()
-        .flat_map(|it| &it.entries)
+        .flat_map(|semantics| &semantics.entries)
         .flat_map(|entry| &entry.code.blames)
-        .map(|it| &it.pattern);
+        .map(|entry| &entry.pattern);
     let rules = language.rules.iter().flat_map(|rule| {
         rule.premises
             .iter()
@@ -42,7 +42,7 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
         let program = language
             .semantics
             .iter()
-            .flat_map(|it| &it.entries)
+            .flat_map(|semantics| &semantics.entries)
             .any(|entry| entry.program == sort);
         for (source, alternative) in declaration
             .alternatives
@@ -52,7 +52,8 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
             let (Makes::Constructor(id), text) = (alternative.makes, &source.phrase) else {
                 continue;
             };
-            let narrower = |it: SortId| grammar.includes(sort, it) && !grammar.includes(it, sort);
+            let narrower =
+                |other: SortId| grammar.includes(sort, other) && !grammar.includes(other, sort);
             let constructor = grammar.constructor(id);
             let value =
                 !constructor.refinements.is_empty() || constructor.sorts.iter().any(narrower);
@@ -80,12 +81,12 @@ fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let functions = definition
         .functions
         .iter()
-        .map(|it| (&it.signature.phrase, "this function has no equations"));
+        .map(|function| (&function.signature.phrase, "this function has no equations"));
     let judgments = definition
         .semantics
         .iter()
-        .flat_map(|it| &it.judgments)
-        .map(|it| (&it.form.phrase, "no rule concludes this judgment"));
+        .flat_map(|section| &section.judgments)
+        .map(|judgment| (&judgment.form.phrase, "no rule concludes this judgment"));
     let bare = |(index, _): &(usize, _)| {
         language
             .rules
@@ -102,7 +103,10 @@ fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
 
 /// A premise gives `s'`, and the conclusion goes on with `s`.
 fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let declarations = definition.semantics.iter().flat_map(|it| &it.rules);
+    let declarations = definition
+        .semantics
+        .iter()
+        .flat_map(|section| &section.rules);
     let mut warnings = Vec::new();
     for (declaration, rule) in
         declarations.zip(language.rules.iter().filter(|rule| !rule.name.is_empty()))
@@ -122,9 +126,12 @@ fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnost
                 let Term::Meta(name, _) = output else {
                     continue;
                 };
-                let unprimed = |it: &Term| matches!(it, Term::Meta(old, _) if name.text().strip_suffix('\'') == Some(old.text()));
-                if all().filter(|it| **it == output).count() == 1
-                    && results.iter().flat_map(|it| it.0.subterms()).any(unprimed)
+                let unprimed = |term: &Term| matches!(term, Term::Meta(old, _) if name.text().strip_suffix('\'') == Some(old.text()));
+                if all().filter(|term| **term == output).count() == 1
+                    && results
+                        .iter()
+                        .flat_map(|(result, _)| result.subterms())
+                        .any(unprimed)
                 {
                     let message = format!(
                         "`{}` is never used, and the conclusion keeps the old one; is a prime missing there?",

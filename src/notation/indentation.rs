@@ -16,22 +16,26 @@ pub fn misleading_indentation(problem: &Problem, source: &str) -> Option<Diagnos
     };
     let is_sequence =
         |term: &&Term| grammar.keyword(term) == Some(";") && term.operands().len() == 2;
-    problem.program.subterms().filter(is_sequence).take(20_000).find_map(|sequence| {
+    let misleads = |sequence: &Term| {
         let (first, second) = (&sequence.operands()[0], &sequence.operands()[1]);
-        let keyword = grammar.keyword(first).filter(|word| ["while", "for", "if"].contains(word))?;
-        let (outer, body, next) =
-            (problem.span(first)?, problem.span(first.operands().last()?)?, problem.span(second)?);
-        let unbracketed = body.end == outer.end
-            && source.get(outer.end..next.start)?.trim() == ";"
-            && source[outer.end..next.start].contains('\n');
+        let keyword = grammar
+            .keyword(first)
+            .filter(|word| grammar.usage.of(word).body)?;
+        let (outer, next) = (problem.span(first)?, problem.span(second)?);
+        let body = problem.span(first.operands().last()?)?;
+        let between = source.get(outer.end..next.start)?;
+        let unbracketed = body.end == outer.end && between.trim() == ";" && between.contains('\n');
         let column = || source[line_start(outer.start)..outer.start].chars().count();
         (unbracketed && indent(next.start) > column()).then(|| {
-            let word =
-                source[next.start..].find([';', '\n']).map_or(next.end, |length| next.end.min(next.start + length));
+            let length = source[next.start..].find([';', '\n']);
+            let end = length.map_or(next.end, |length| next.end.min(next.start + length));
             let message = format!(
-                "this line is indented under the `{keyword}`, but runs after it; put brackets around the whole body"
+                "this line is indented under the `{keyword}`, but runs after it; \
+                 put brackets around the whole body"
             );
-            Diagnostic::warning(Span::new(next.start, word), message)
+            Diagnostic::warning(Span::new(next.start, end), message)
         })
-    })
+    };
+    let sequences = problem.program.subterms().filter(is_sequence);
+    sequences.take(20_000).find_map(misleads)
 }

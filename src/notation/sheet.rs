@@ -43,15 +43,18 @@ fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
         SortKind::Natural => ("∈", word("ℕ")),
         SortKind::Name => ("∈", word("Names")),
         SortKind::Location => ("∈", word("Locations")),
-        SortKind::Collection(it) => match it.value {
-            Some(value) => (":", [of(it.key), symbol("↦").into(), of(value)].concat()),
-            None => (":", [word("a set of "), of(it.key)].concat()),
+        SortKind::Collection(collection) => match collection.value {
+            Some(value) => (
+                ":",
+                [of(collection.key), symbol("↦").into(), of(value)].concat(),
+            ),
+            None => (":", [word("a set of "), of(collection.key)].concat()),
         },
         _ => (
             "::=",
             sort.alternatives
                 .iter()
-                .map(|it| grammar.written_items(&it.items))
+                .map(|alternative| grammar.written_items(&alternative.items))
                 .collect::<Vec<_>>()
                 .join(&symbol("|")[..]),
         ),
@@ -75,34 +78,41 @@ fn mentioned_sorts(language: &Language) -> Sorts {
     let judgments = grammar
         .judgments
         .iter()
-        .filter(|it| it.kind != JudgmentKind::Function);
-    let judged = judgments.flat_map(|it| {
-        it.inputs
+        .filter(|judgment| judgment.kind != JudgmentKind::Function);
+    let judged = judgments.flat_map(|judgment| {
+        judgment
+            .inputs
             .iter()
-            .chain(it.forms.iter().flat_map(|form| &form.outputs))
+            .chain(judgment.forms.iter().flat_map(|form| &form.outputs))
     });
     let alternatives = grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
-    let operands = alternatives.flat_map(|it| &it.items).filter_map(Item::sort);
+    let operands = alternatives
+        .flat_map(|alternative| &alternative.items)
+        .filter_map(Item::sort);
     let collections = grammar
         .sort_ids()
         .filter_map(|sort| grammar.collection(sort));
-    let entries = collections.flat_map(|(_, it)| it.value.into_iter().chain([it.key]));
-    let parts = language.rules.iter().flat_map(|it| {
-        it.premises
+    let entries = collections
+        .flat_map(|(_, collection)| collection.value.into_iter().chain([collection.key]));
+    let parts = language.rules.iter().flat_map(|rule| {
+        rule.premises
             .iter()
-            .chain(&it.conditions)
-            .chain([&it.conclusion])
+            .chain(&rule.conditions)
+            .chain([&rule.conclusion])
     });
-    let ranged = parts.flat_map(Term::subterms).filter_map(|it| {
-        if let Term::Meta(_, sort) = it {
+    let ranged = parts.flat_map(Term::subterms).filter_map(|part| {
+        if let Term::Meta(_, sort) = part {
             Some(*sort)
         } else {
             None
         }
     });
-    let entry_points = language.semantics.iter().flat_map(|it| &it.entries);
+    let entry_points = language
+        .semantics
+        .iter()
+        .flat_map(|semantics| &semantics.entries);
     let run = entry_points
-        .flat_map(|it| [Some(it.program), it.state, it.value])
+        .flat_map(|entry| [Some(entry.program), entry.state, entry.value])
         .flatten();
     judged
         .copied()
@@ -125,7 +135,9 @@ impl Sheet {
         let mentioned = mentioned_sorts(language);
         // A sort that only gathers others for a function's signature is no part of the language.
         let gathers = |sort: &Sort| {
-            let borrowed = |it: &Alternative| it.internal || matches!(it.makes, Makes::Sort(_));
+            let borrowed = |alternative: &Alternative| {
+                alternative.internal || matches!(alternative.makes, Makes::Sort(_))
+            };
             sort.kind == SortKind::Syntax && sort.alternatives.iter().all(borrowed)
         };
         let shown = grammar
@@ -149,7 +161,7 @@ impl Sheet {
                 } else {
                     vec![Token::new("   ", Class::Gap)]
                 };
-                let known = sheet.equations.iter().any(|it| it.0 == id);
+                let known = sheet.equations.iter().any(|(known, _)| *known == id);
                 sheet.equations.extend((!known).then(|| {
                     (
                         id,
@@ -175,11 +187,14 @@ pub fn rule_figure(
     instance: Option<(&Attempt, Option<(&Names, Brevity)>)>,
 ) -> Figure {
     let rule = rules.language.rule(id);
-    let names = instance.and_then(|it| it.1);
+    let names = instance.and_then(|(_, names)| names);
     let bind = |name: Symbol| match instance.and_then(|(attempt, _)| {
         Some((
             attempt,
-            attempt.bindings.iter().position(|it| it.0 == name)?,
+            attempt
+                .bindings
+                .iter()
+                .position(|(bound, ..)| *bound == name)?,
         ))
     }) {
         Some((attempt, at)) => (
@@ -209,10 +224,10 @@ pub fn rule_figure(
         conditions: rule.conditions.iter().map(print).collect(),
         ..Drawn::default()
     };
-    let premises = rule.premises.iter().enumerate().map(|(at, it)| Drawn {
+    let premises = rule.premises.iter().enumerate().map(|(at, premise)| Drawn {
         id: at + 1,
         depth: 1,
-        judgment: print(it),
+        judgment: print(premise),
         ..Drawn::default()
     });
     Figure {

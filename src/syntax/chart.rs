@@ -132,7 +132,7 @@ impl<'a> Chart<'a> {
             lexeme
                 .terminals
                 .iter()
-                .any(|(it, _)| self.next_part(item) == Part::Terminal(*it))
+                .any(|(terminal, _)| self.next_part(item) == Part::Terminal(*terminal))
         };
         self.current().iter().any(takes)
     }

@@ -10,10 +10,13 @@ mod print;
 mod spelling;
 mod state;
 mod tables;
+mod token;
+mod usage;
 
 pub use grammar::*;
 pub use lexer::highlight;
 pub use parser::{Parsed, Reading, Start};
-pub use print::{Class, Focus, Mark, Position, Printer, Token, plain, unicode};
+pub use print::{Focus, Position, Printer};
 pub use state::split_configuration;
 pub(crate) use state::split_configuration_paced;
+pub use token::{Class, Mark, Token, plain, unicode};

@@ -165,9 +165,9 @@ impl Grammar {
     }
 
     fn made_by(&self, constructors: &[ConstructorId], production: usize) -> Option<usize> {
-        constructors
-            .iter()
-            .position(|it| Some(*it) == self.productions[production].constructor())
+        constructors.iter().position(|constructor| {
+            Some(*constructor) == self.productions[production].constructor()
+        })
     }
 
     pub(super) fn chart(&self, reading: &Reading) -> Chart<'_> {
@@ -295,7 +295,7 @@ impl Grammar {
             .ok_or(Halt::After(count))?;
         let readings = ranked
             .filter(|(other, _)| *other == rank)
-            .flat_map(|(_, it)| [&it.term].into_iter().chain(&it.rival));
+            .flat_map(|(_, phrase)| [&phrase.term].into_iter().chain(&phrase.rival));
         let rival = readings
             .into_iter()
             .find(|term| **term != best.term)

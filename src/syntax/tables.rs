@@ -93,9 +93,10 @@ impl Tables {
             .collect();
         if mode == Mode::Program {
             // The words of types and the like stay free for use as names.
-            let operands = |it: &Production| {
+            let operands = |production: &Production| {
                 Some(
-                    it.items
+                    production
+                        .items
                         .iter()
                         .filter_map(Item::sort)
                         .map(Sorts::only)
@@ -225,7 +226,9 @@ impl Tables {
     }
 
     fn follows(&self, grammar: &Grammar) -> Vec<FixedBitSet> {
-        let last = |it: &Production| Some(it.last_sort().map(Sorts::only).unwrap_or_default());
+        let last = |production: &Production| {
+            Some(production.last_sort().map(Sorts::only).unwrap_or_default())
+        };
         let ends: Vec<_> = grammar
             .sort_ids()
             .map(|sort| grammar.reach(&self.productions, Sorts::only(sort), last).0)

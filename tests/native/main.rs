@@ -17,3 +17,4 @@ mod runs;
 mod support;
 mod theorems;
 mod trees;
+mod usage;

@@ -110,7 +110,7 @@ impl Builder<'_> {
                 .collect();
             let arithmetic = meanings
                 .iter()
-                .filter(|it| matches!(it, Builtin::Arithmetic(_)))
+                .filter(|operator| matches!(operator, Builtin::Arithmetic(_)))
                 .count();
             if !meanings.is_empty() {
                 let sorts = if arithmetic == 0 {
@@ -127,7 +127,7 @@ impl Builder<'_> {
                 let wider = self
                     .grammar
                     .sort_ids()
-                    .any(|it| it != sort && self.grammar.includes(sort, it));
+                    .any(|other| other != sort && self.grammar.includes(sort, other));
                 if let Some(production) = self.grammar.productions.last_mut() {
                     production.preference = Preference::Notation(wider.into());
                 }
@@ -148,8 +148,8 @@ impl Builder<'_> {
             .grammar
             .constructors
             .iter()
-            .filter(|it| !it.binders.is_empty())
-            .map(|it| it.sorts)
+            .filter(|constructor| !constructor.binders.is_empty())
+            .map(|constructor| constructor.sorts)
             .collect();
         for (declaration, sort) in self.definition.sorts.iter().zip(self.declared.clone()) {
             let own = declaration
@@ -166,7 +166,7 @@ impl Builder<'_> {
             let operands = operand_sorts(&items);
             let variable = operands
                 .iter()
-                .position(|it| self.grammar.sort(*it).kind == SortKind::Name);
+                .position(|operand| self.grammar.sort(*operand).kind == SortKind::Name);
             let body = if items[0].sort().is_some() { 0 } else { 2 };
             let Some(variable) = variable.filter(|at| operands.len() == 3 && *at != body) else {
                 return Err(own

@@ -11,10 +11,10 @@ impl Builder<'_> {
             .declared
             .iter()
             .zip(&self.definition.sorts)
-            .map(|(id, it)| (*id, it.alternatives[0].clone()));
+            .map(|(id, declaration)| (*id, declaration.alternatives[0].clone()));
         firsts
-            .filter(|(_, it)| {
-                it.phrase.text.starts_with("<map>") || it.phrase.text.starts_with("<set>")
+            .filter(|(_, source)| {
+                source.phrase.text.starts_with("<map>") || source.phrase.text.starts_with("<set>")
             })
             .collect()
     }
@@ -60,7 +60,7 @@ impl Builder<'_> {
             let operands: Vec<(usize, SortId)> = items
                 .iter()
                 .enumerate()
-                .filter_map(|(at, it)| Some((at, it.sort()?)))
+                .filter_map(|(at, item)| Some((at, item.sort()?)))
                 .collect();
             let ((first, key), (last, value)) = (
                 *operands.first().ok_or_else(shape)?,
@@ -77,8 +77,8 @@ impl Builder<'_> {
             let bracket = |at: usize| {
                 items
                     .get(at)
-                    .filter(|it| it.sort().is_none())
-                    .map(|it| it.text.clone())
+                    .filter(|item| item.sort().is_none())
+                    .map(|item| item.text.clone())
                     .unwrap_or_default()
             };
             let separator = if is_map {
@@ -86,7 +86,10 @@ impl Builder<'_> {
             } else {
                 String::new()
             };
-            let empty = source.get("empty").map_or("∅", |it| &it.text).to_string();
+            let empty = source
+                .get("empty")
+                .map_or("∅", |text| &text.text)
+                .to_string();
             let (open, close, store) = (bracket(0), bracket(last + 1), source.has("store"));
             self.set_notation(
                 sort,
@@ -120,10 +123,11 @@ impl Builder<'_> {
                 continue;
             };
             // It is part of a program only where a production has it as an operand.
-            let typed =
-                self.grammar.constructors.iter().any(|it| {
-                    it.role == Role::Syntax && !it.internal && it.operands.contains(&sort)
-                });
+            let typed = self.grammar.constructors.iter().any(|constructor| {
+                constructor.role == Role::Syntax
+                    && !constructor.internal
+                    && constructor.operands.contains(&sort)
+            });
             let modes = if collection.value.is_some() {
                 Modes::INTERNAL
             } else {
@@ -187,7 +191,10 @@ impl Builder<'_> {
             let (id, production) =
                 self.written(Role::Builtin(builtin), items, Sorts::only(list), modes);
             production.preference = Preference::Fixed(-1);
-            for other in separators.iter().filter(|it| **it != separator.trim()) {
+            for other in separators
+                .iter()
+                .filter(|other| **other != separator.trim())
+            {
                 let items = self.notation(&(entry(other) + rest), &operands);
                 let template = in_order(id, &items);
                 self.production(items, template, Modes::VALUE).preference = Preference::Fixed(-1);
@@ -248,14 +255,14 @@ impl Builder<'_> {
             let mut spellings = vec![self.notation(default, &wanted)];
             for text in source.all(name) {
                 let items = self.items(text)?;
-                spellings.retain(|known| !same_shape(known, &items, |a, b| a == b));
+                spellings.retain(|known| !same_shape(known, &items, |own, other| own == other));
                 spellings.push(items);
             }
             for items in spellings {
                 let mut written: Vec<Option<SortId>> =
                     operand_sorts(&items).into_iter().map(Some).collect();
                 let mut take = |sort: &SortId| {
-                    let at = written.iter().position(|it| *it == Some(*sort))?;
+                    let at = written.iter().position(|operand| *operand == Some(*sort))?;
                     written[at].take().map(|_| at)
                 };
                 let order: Option<Vec<usize>> = wanted.iter().map(&mut take).collect();

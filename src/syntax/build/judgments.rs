@@ -88,7 +88,7 @@ impl Builder<'_> {
         let items = self.items(&signature.phrase)?;
         let (call, sort) = match &items[..] {
             [call @ .., equals, result]
-                if equals.text == "=" && call.iter().any(|it| it.sort().is_none()) =>
+                if equals.text == "=" && call.iter().any(|item| item.sort().is_none()) =>
             {
                 (call, result.sort())
             }
@@ -144,7 +144,7 @@ impl Builder<'_> {
             let missing = || list.error(format!("`{name}` is not an operand of this judgment"));
             is_output[names
                 .iter()
-                .rposition(|it| *it == name)
+                .rposition(|operand| *operand == name)
                 .ok_or_else(missing)?] = true;
         }
         let positions = (0..items.len()).filter(|at| items[*at].sort().is_some());
@@ -277,14 +277,18 @@ fn split_transition(items: &[Item]) -> Option<(usize, usize, usize)> {
         .find_map(|target| {
             let second = &items[target..];
             let fits = |start: &usize| {
-                same_shape(&items[*start..start + second.len()], second, |a, b| a == b)
+                same_shape(
+                    &items[*start..start + second.len()],
+                    second,
+                    |own, other| own == other,
+                )
             };
             // A label may be of the configuration's sort, but it has another letter.
             let lettered = |start: &usize| {
                 items[*start..]
                     .iter()
                     .zip(second)
-                    .all(|(a, b)| a.text.chars().next() == b.text.chars().next())
+                    .all(|(before, after)| before.text.chars().next() == after.text.chars().next())
             };
             let starts = (0..target.checked_sub(second.len())?).filter(fits);
             let start = starts

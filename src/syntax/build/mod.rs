@@ -1,12 +1,15 @@
 //! From a definition's declarations to its grammar.
 
+mod brackets;
 mod builtins;
 mod collections;
 mod items;
 mod judgments;
 mod precedence;
 mod productions;
+mod shorthands;
 mod sorts;
+mod usage;
 
 use super::grammar::*;
 use crate::definition::{Definition, Text};
@@ -42,6 +45,7 @@ impl Grammar {
         let alternatives = builder.read_alternatives()?;
         builder.infer_subsorts(&alternatives)?;
         builder.add_syntax(&alternatives)?;
+        builder.read_usage(&alternatives)?;
         builder.add_brackets()?;
         builder.add_builtins();
         builder.add_collections()?;
@@ -181,11 +185,13 @@ fn in_order(constructor: ConstructorId, items: &[Item]) -> Template {
 }
 
 /// Whether two productions have the same terminals in the same places, with operands that agree.
-fn same_shape(a: &[Item], b: &[Item], agree: impl Fn(SortId, SortId) -> bool) -> bool {
-    let alike = |(a, b): (&Item, &Item)| match (a.sort(), b.sort()) {
-        (Some(a), Some(b)) => agree(a, b),
-        (None, None) => super::spelling::canonical(&a.text) == super::spelling::canonical(&b.text),
+fn same_shape(own: &[Item], other: &[Item], agree: impl Fn(SortId, SortId) -> bool) -> bool {
+    let alike = |(own, other): (&Item, &Item)| match (own.sort(), other.sort()) {
+        (Some(own), Some(other)) => agree(own, other),
+        (None, None) => {
+            super::spelling::canonical(&own.text) == super::spelling::canonical(&other.text)
+        }
         _ => false,
     };
-    a.len() == b.len() && a.iter().zip(b).all(alike)
+    own.len() == other.len() && own.iter().zip(other).all(alike)
 }

@@ -16,7 +16,7 @@ pub(super) struct Rung {
 }
 
 fn spelled(rung: &[Item], items: &[Item]) -> bool {
-    same_shape(rung, items, |a, b| a == b)
+    same_shape(rung, items, |own, other| own == other)
 }
 
 /// The level of a rung that spells out this very production.
@@ -117,9 +117,9 @@ impl Builder<'_> {
         let loosest = |among: &dyn Fn(&Production) -> bool| {
             ranked
                 .clone()
-                .filter(|it| among(it))
-                .filter_map(|it| it.level)
-                .min_by_key(|it| it.0)
+                .filter(|other| among(other))
+                .filter_map(|other| other.level)
+                .min_by_key(|(level, _)| *level)
         };
         production.level.or_else(|| {
             // `e1 op e2` in a rule is as loose as the loosest of its operators.

@@ -1,7 +1,7 @@
-//! The language's own productions: constructors, operators, other spellings, brackets and shorthands.
+//! The language's own productions: constructors, operators and other spellings.
 
-use super::{precedence::*, sorts::Declared, *};
-use crate::syntax::{Reading, spelling};
+use super::{sorts::Declared, *};
+use crate::syntax::spelling;
 use crate::term::Term;
 
 impl Builder<'_> {
@@ -49,7 +49,7 @@ impl Builder<'_> {
                 .iter()
                 .zip(&owners)
                 .filter(|(_, owner)| **owner == index)
-                .flat_map(|(it, _)| it.source.all("also"));
+                .flat_map(|(alternative, _)| alternative.source.all("also"));
             self.add_productions(made[index], &alternatives[index], spellings.collect())?;
             self.check_size()?;
         }
@@ -59,16 +59,16 @@ impl Builder<'_> {
     /// The alternative whose constructor this one shares: the widest of its shape in a sort that holds its own.
     fn owner(&self, alternatives: &[Declared], index: usize) -> usize {
         let within = |inner: &Declared, outer: &Declared| {
-            same_shape(&inner.items, &outer.items, |a, b| {
-                self.grammar.includes(b, a)
+            same_shape(&inner.items, &outer.items, |narrow, wide| {
+                self.grammar.includes(wide, narrow)
             }) && outer.inclusion().is_none()
                 && (inner.items.len() == 1 || self.grammar.includes(outer.sort, inner.sort))
         };
-        let exact = |a: &Declared, b: &Declared| {
-            a.items
+        let exact = |own: &Declared, other: &Declared| {
+            own.items
                 .iter()
-                .zip(&b.items)
-                .all(|(a, b)| a.sort().is_some() || a.text == b.text)
+                .zip(&other.items)
+                .all(|(own, other)| own.sort().is_some() || own.text == other.text)
         };
         let wider = |at: &usize| {
             within(&alternatives[index], &alternatives[*at])
@@ -101,7 +101,7 @@ impl Builder<'_> {
             let find = |name: &str| {
                 let at = names
                     .iter()
-                    .position(|it| *it == name.trim())
+                    .position(|operand| *operand == name.trim())
                     .ok_or_else(shape)?;
                 let twice = || {
                     binding.error(format!(
@@ -174,7 +174,7 @@ impl Builder<'_> {
             items.len() > 1
                 && items
                     .last()
-                    .is_some_and(|it| it.sort().is_none() && spelling::is_word(&it.text))
+                    .is_some_and(|last| last.sort().is_none() && spelling::is_word(&last.text))
         };
         let preference = match own.source.has("prefer") {
             true => Preference::Fixed(-2),
@@ -184,7 +184,7 @@ impl Builder<'_> {
         // Each operator of `e op e` has a production of its own, since each has its own precedence.
         let operators = match &own.items[..] {
             [left, middle, right] if left.sort().is_some() && right.sort().is_some() => {
-                middle.sort().and_then(|it| self.atoms(it))
+                middle.sort().and_then(|sort| self.atoms(sort))
             }
             _ => None,
         };
@@ -233,150 +233,6 @@ impl Builder<'_> {
         self.ranked.push((primary, others));
         Ok(())
     }
-
-    /// Round brackets group any sort that has compound phrases; a `brackets` line adds other pairs.
-    pub(super) fn add_brackets(&mut self) -> Built {
-        let compound = |sort: &SortId| {
-            let alternatives = &self.grammar.sort(*sort).alternatives;
-            let own_brackets = |it: &Alternative| matches!(&it.items[..], [open, _, _] if open.text == "(" && it.items[1].sort() == Some(*sort));
-            alternatives.iter().any(|it| it.items.len() > 1)
-                && !alternatives.iter().any(own_brackets)
-        };
-        let compound: Vec<SortId> = self.grammar.sort_ids().filter(compound).collect();
-        for &sort in &compound {
-            let covered = |outer: &SortId| {
-                self.grammar.includes(*outer, sort)
-                    && (*outer != sort)
-                    && !self.grammar.includes(sort, *outer)
-            };
-            // A wider sort's brackets serve, unless that sort never occurs in a program.
-            if !compound
-                .iter()
-                .filter(|it| self.grammar.programs.contains(**it))
-                .any(covered)
-            {
-                let items = self.notation("( _ )", &[sort]);
-                self.add_bracket(items, sort, Modes::PROGRAM);
-            }
-        }
-        for source in &self.definition.brackets {
-            let items = self.items(source)?;
-            match (
-                operand_sorts(&items).as_slice(),
-                items[0].sort(),
-                items[items.len() - 1].sort(),
-            ) {
-                (&[sort], None, None) => {
-                    self.add_bracket(items, sort, Modes::TYPED).preference = Preference::Bracket
-                }
-                _ => {
-                    return Err(
-                        source.error("brackets go around one metavariable, like `begin c end`")
-                    );
-                }
-            }
-        }
-        let items = self.notation("( _ )", &[ANY]);
-        self.add_bracket(items, ANY, Modes::INTERNAL).preference = Preference::Fixed(1);
-        Ok(())
-    }
-
-    fn add_bracket(&mut self, items: Vec<Item>, sort: SortId, modes: Modes) -> &mut Production {
-        let grouped = |inner: &SortId| {
-            self.grammar.includes(sort, *inner)
-                && (sort == ANY
-                    || self
-                        .grammar
-                        .sort(*inner)
-                        .alternatives
-                        .iter()
-                        .any(|it| it.items.len() > 1))
-        };
-        let may_be = self
-            .grammar
-            .sort_ids()
-            .filter(grouped)
-            .map(|inner| self.supersets(inner))
-            .collect();
-        let production = self.production(items, Template::Operand(0), modes);
-        production.may_be = may_be;
-        production
-    }
-
-    pub(super) fn add_shorthands(&mut self, ladder: &[Rung]) -> Built {
-        // All the meanings are read first: each new production makes the parser's tables stale.
-        let mut meanings = Vec::new();
-        for (_, long) in &self.definition.shorthands {
-            long.allow(&["input"])?;
-            let parsed = self
-                .grammar
-                .parse_clean(&long.phrase.text, &Reading::new(Mode::Rule, &[ANY]));
-            meanings.push(parsed.map_err(|error| long.phrase.locate(error))?.term);
-        }
-        for ((short, long), meaning) in self.definition.shorthands.iter().zip(meanings) {
-            let items = self.items(short)?;
-            let names = operand_names(&items);
-            let template = self
-                .template(&meaning, &names)
-                .filter(|it| matches!(it, Template::Node(..)));
-            let used = |name: &&str| {
-                meaning
-                    .subterms()
-                    .filter(|it| matches!(it, Term::Meta(own, _) if own.text() == *name))
-                    .count()
-                    == 1
-            };
-            let (Some(template), true) = (template, names.iter().all(used)) else {
-                return Err(long
-                    .phrase
-                    .error("a shorthand stands for a phrase of the language that has each of its metavariables once"));
-            };
-            let constructor = self
-                .grammar
-                .constructor(meaning.constructor().unwrap_or(ConstructorId(0)));
-            let modes = if constructor.internal {
-                Modes::INTERNAL
-            } else {
-                Modes::ALL
-            };
-            let inherited = constructor
-                .printed_by
-                .last()
-                .and_then(|id| self.grammar.productions[*id].level);
-            let (level, unit) = (
-                declared_level(ladder, &items).or(inherited),
-                items.len() == 1 && names.len() == 1,
-            );
-            let production = self.production(items, template, modes);
-            (production.level, production.preference) =
-                (level.filter(|_| !unit), Preference::Fixed(1));
-            if !long.has("input") {
-                self.print_by_last();
-            }
-        }
-        self.check_size()
-    }
-
-    fn template(&self, term: &Term, names: &[&str]) -> Option<Template> {
-        match term {
-            Term::Meta(symbol, _) => names
-                .iter()
-                .position(|name| *name == symbol.text())
-                .map(Template::Operand),
-            _ if self.grammar.role(term) != Role::Syntax => None,
-            Term::Atom(id, _) => Some(Template::Node(*id, Vec::new())),
-            Term::Node(node) => {
-                let parts = node
-                    .operands
-                    .iter()
-                    .map(|operand| self.template(operand, names))
-                    .collect::<Option<_>>()?;
-                Some(Template::Node(node.constructor, parts))
-            }
-            Term::Integer(value, _) => Some(Template::Constant(Term::integer(*value))),
-            _ => Some(Template::Constant(term.clone())),
-        }
-    }
 }
 
 /// Pairs each operand of a production with one of another spelling: by name if it can, else in order.
@@ -384,7 +240,7 @@ fn correspond(primary: &[Item], spelling: &[Item], source: &Text) -> Built<Vec<T
     let (own, other) = (operand_names(primary), operand_names(spelling));
     let by_name = own
         .iter()
-        .map(|name| other.iter().position(|it| it == name))
+        .map(|name| other.iter().position(|operand| operand == name))
         .collect::<Option<Vec<_>>>();
     let distinct = |order: &Vec<usize>| {
         own.len() == other.len() && (0..own.len()).all(|at| order.contains(&at))

@@ -71,7 +71,7 @@ impl Builder<'_> {
                     && word[1..]
                         .trim_end_matches('>')
                         .bytes()
-                        .all(|it| it.is_ascii_lowercase()) =>
+                        .all(|letter| letter.is_ascii_lowercase()) =>
                 {
                     return Err(
                         first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map> and <set>")
@@ -141,6 +141,10 @@ impl Builder<'_> {
                             "added",
                             "prefer",
                             "substitution",
+                            "branches",
+                            "body",
+                            "contents",
+                            "miswritten",
                         ])?;
                         all.push(Declared {
                             sort,
@@ -149,6 +153,7 @@ impl Builder<'_> {
                         });
                     }
                     SortKind::Collection(_) => {}
+                    SortKind::Name => source.allow(&["names"])?,
                     _ => source.allow(&[])?,
                 }
                 if all.len() > limits::PRODUCTIONS / 2 {
@@ -161,13 +166,13 @@ impl Builder<'_> {
         }
         // Conditions come out as the language's own truth values, in its own spelling.
         for truth in ["false", "true"] {
-            let own = |it: &&Declared| {
-                it.items.len() == 1 && spelling::canonical(&it.items[0].text) == truth
+            let own = |declared: &&Declared| {
+                declared.items.len() == 1 && spelling::canonical(&declared.items[0].text) == truth
             };
             let items = all
                 .iter()
                 .find(own)
-                .map(|it| it.items.clone())
+                .map(|declared| declared.items.clone())
                 .unwrap_or_else(|| self.notation(truth, &[]));
             let internal = Text {
                 text: "internal".into(),
@@ -194,7 +199,7 @@ impl Builder<'_> {
         for _ in &ids {
             for (outer, inner) in alternatives
                 .iter()
-                .filter_map(|it| Some((it.sort, it.inclusion()?)))
+                .filter_map(|declared| Some((declared.sort, declared.inclusion()?)))
             {
                 let more = parts[usize::from(inner.0)];
                 parts[usize::from(outer.0)] |= more;
@@ -204,14 +209,14 @@ impl Builder<'_> {
         let parts = |sort: SortId| parts[usize::from(sort.0)];
         let productions: Vec<&Declared> = alternatives
             .iter()
-            .filter(|it| it.inclusion().is_none())
+            .filter(|declared| declared.inclusion().is_none())
             .collect();
         let lookalikes: Vec<Vec<&Declared>> = (productions.iter())
             .map(|own| {
                 productions
                     .iter()
                     .copied()
-                    .filter(|it| same_shape(&own.items, &it.items, |_, _| true))
+                    .filter(|other| same_shape(&own.items, &other.items, |_, _| true))
                     .collect()
             })
             .collect();
@@ -219,7 +224,7 @@ impl Builder<'_> {
         let leaves_fit = |inner: SortId, outer: SortId| {
             parts(inner)
                 .iter()
-                .all(|leaf| parts(outer).iter().any(|it| self.leaf_within(leaf, it)))
+                .all(|leaf| parts(outer).iter().any(|part| self.leaf_within(leaf, part)))
         };
         let mut within: Vec<Sorts> = (ids.iter())
             .map(|inner| {
@@ -235,15 +240,15 @@ impl Builder<'_> {
         loop {
             let before = within.clone();
             for (own, others) in productions.iter().zip(&lookalikes) {
-                let covers = |it: &&&Declared| {
-                    same_shape(&own.items, &it.items, |a, b| {
-                        before[usize::from(a.0)].contains(b)
+                let covers = |other: &&&Declared| {
+                    same_shape(&own.items, &other.items, |inner, outer| {
+                        before[usize::from(inner.0)].contains(outer)
                     })
                 };
                 let owners: Sorts = others
                     .iter()
                     .filter(covers)
-                    .map(|it| Sorts::only(it.sort))
+                    .map(|other| Sorts::only(other.sort))
                     .collect();
                 let holders: Sorts = ids
                     .iter()
@@ -292,8 +297,8 @@ impl Builder<'_> {
             self.grammar
                 .sorts
                 .iter()
-                .filter(|it| wanted(&it.kind))
-                .map(|it| it.supersets)
+                .filter(|sort| wanted(&sort.kind))
+                .map(|sort| sort.supersets)
                 .collect()
         };
         let negative = self.supersets(NUMBER);
@@ -320,8 +325,9 @@ impl Builder<'_> {
             .map(Sorts::only)
             .collect();
         for _ in 0..self.grammar.sorts.len() {
-            let grounded = |it: &&Declared| {
-                it.items
+            let grounded = |declared: &&Declared| {
+                declared
+                    .items
                     .iter()
                     .filter_map(Item::sort)
                     .all(|sort| finite.contains(sort))
@@ -329,7 +335,7 @@ impl Builder<'_> {
             finite |= alternatives
                 .iter()
                 .filter(grounded)
-                .map(|it| Sorts::only(it.sort))
+                .map(|declared| Sorts::only(declared.sort))
                 .collect();
         }
         match self.definition.sorts.iter().zip(&self.declared).find(|(_, sort)| !finite.contains(**sort)) {

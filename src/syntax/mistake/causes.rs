@@ -1,150 +1,14 @@
-//! Says why a text does not parse, in the terms of its language, and names the cause where it is a common one.
+//! The common causes of a text that does not parse.
 
-use super::{
-    Printer,
-    chart::{Chart, Progress},
-    grammar::*,
-    lexer::Lexeme,
-    parser::*,
-    spelling,
-};
+use super::quoted;
 use crate::definition::Associativity;
-use crate::sorting::sort_by_key;
-use crate::term::{SortId, Term};
-use crate::text::{Diagnostic, Span, listed, shortened, with_article};
-
-/// Keywords that a reader may bring from another language.
-const FOREIGN: &str = "let letrec rec proc fun function procedure for while if match set ref var const repeat return \
-    print not and or mod fi od done begin module class";
-
-fn quoted(text: &str) -> String {
-    format!("`{}`", shortened(text, 30))
-}
+use crate::syntax::chart::{Chart, Progress};
+use crate::syntax::{Reading, grammar::*, lexer::Lexeme, spelling};
+use crate::term::Term;
+use crate::text::{Diagnostic, Span, listed, shortened};
 
 impl Grammar {
-    /// How many of the tokens some phrase can start with, given that it is at most `most`.
-    async fn readable(
-        &self,
-        lexemes: &[Lexeme<'_>],
-        most: usize,
-        reading: &Reading<'_>,
-    ) -> (usize, Chart<'_>) {
-        let mut count = most.min(lexemes.len());
-        loop {
-            let mut chart = self.chart(reading);
-            let fed = self
-                .feed(&mut chart, &lexemes[..count], reading, false)
-                .await
-                .is_ok();
-            let whole = chart
-                .whole
-                .iter()
-                .any(|phrase| self.starts_fitted(phrase, reading).is_some());
-            if count == 0 || (fed && (whole || !chart.current().is_empty())) {
-                return (count, chart);
-            }
-            count -= 1;
-        }
-    }
-
-    pub(super) async fn mistake(
-        &self,
-        lexemes: &[Lexeme<'_>],
-        halted: usize,
-        reading: &Reading<'_>,
-    ) -> Diagnostic {
-        let (mut at, mut chart) = self.readable(lexemes, halted, reading).await;
-        // A lone `-` can look readable when the literal that it starts is the fault.
-        if at > 0 && lexemes[at - 1].text == "-" && lexemes[at - 1].terminals.is_empty() {
-            (at, chart) = self.readable(lexemes, at - 1, reading).await;
-        }
-        let end = lexemes.last().map_or(0, |last| last.span.end);
-        let span = lexemes
-            .get(at)
-            .map_or(Span::new(end, end), |lexeme| lexeme.span);
-        let expected = self.expected(&chart, at, reading);
-        let found = lexemes
-            .get(at)
-            .map_or("the end of the text".into(), |lexeme| quoted(lexeme.text));
-        let plain = format!("expected {expected}, found {found}");
-        if reading.mode == Mode::Rule {
-            let unknown = lexemes
-                .get(at)
-                .filter(|it| it.terminals.is_empty() && it.leaves.is_empty());
-            let message = match unknown {
-                _ if ["`if`", "`where`"].contains(&found.as_str()) => {
-                    format!("{plain}; a side condition has three or more spaces before it")
-                }
-                Some(_) => format!(
-                    "{found} is no metavariable of a declared sort, and no symbol of the grammar"
-                ),
-                None => plain,
-            };
-            return Diagnostic::error(span, message);
-        }
-        self.cause(lexemes, at, &chart, reading, &plain)
-            .await
-            .unwrap_or_else(|| Diagnostic::error(span, plain))
-    }
-
-    fn noun(&self, sort: SortId) -> String {
-        with_article(&self.sort(sort).noun)
-    }
-
-    fn expected(&self, chart: &Chart, at: usize, reading: &Reading) -> String {
-        let mut wanted: Vec<String> = Vec::new();
-        let mut operators = Vec::new();
-        if at == 0 {
-            match reading.start {
-                Start::Sorts(sorts) => wanted.extend(sorts.iter().map(|sort| self.noun(*sort))),
-                Start::Constructors(_) => wanted.push("a result".into()),
-            }
-        }
-        for item in chart.current() {
-            let production = &self.productions[item.production];
-            let next = &production.items[item.dot];
-            let text = next
-                .sort()
-                .map_or_else(|| quoted(&next.text), |sort| self.noun(sort));
-            let extends = item.dot == 1
-                && production
-                    .first_sort()
-                    .is_some_and(|it| self.sort(it).kind != SortKind::Name);
-            match (extends, next.part) {
-                (true, Part::Terminal(_)) if next.text != ";" => operators.push(text),
-                (false, _) | (_, Part::Terminal(_)) => wanted.push(text),
-                _ => {}
-            }
-        }
-        sort_by_key(&mut operators, String::clone);
-        operators.dedup();
-        wanted.extend(if operators.len() > 3 {
-            vec!["an operator".into()]
-        } else {
-            operators
-        });
-        if chart
-            .whole
-            .iter()
-            .any(|phrase| self.starts_fitted(phrase, reading).is_some())
-        {
-            wanted.push("the end of the text".into());
-        }
-        let mut distinct: Vec<String> = Vec::new();
-        for text in wanted {
-            if !distinct.contains(&text) {
-                distinct.push(text);
-            }
-        }
-        distinct.truncate(6);
-        if distinct.is_empty() {
-            "more".into()
-        } else {
-            listed(&distinct, "or")
-        }
-    }
-
-    async fn cause(
+    pub(super) async fn cause(
         &self,
         lexemes: &[Lexeme<'_>],
         at: usize,
@@ -156,7 +20,7 @@ impl Grammar {
         let title = &self.title;
         let near = lexemes[at.saturating_sub(2)..lexemes.len().min(at + 1)]
             .iter()
-            .filter(|it| it.terminals.is_empty());
+            .filter(|lexeme| lexeme.terminals.is_empty());
         for lexeme in near {
             let (word, lower) = (quoted(lexeme.text), lexeme.text.to_lowercase());
             if lower != lexeme.text && lexeme.text.len() > 1 && lexicon.contains_key(&lower) {
@@ -165,7 +29,7 @@ impl Grammar {
                     format!("keywords are lower case: write `{lower}`, not {word}"),
                 ));
             }
-            if FOREIGN.split(' ').any(|foreign| foreign == lexeme.text) {
+            if self.usage.is_foreign(lexeme.text) {
                 return Some(Diagnostic::error(
                     lexeme.span,
                     format!("{title} has no {word}; {plain}"),
@@ -190,12 +54,17 @@ impl Grammar {
         let next = lexemes
             .get(at + 1)
             .filter(|next| next.span.start == found.span.end);
-        let assigns = lexicon.get(":=").map(|terminals| Lexeme {
-            terminals: terminals.clone(),
-            ..found.clone()
-        });
-        if found.text == "=" && assigns.is_some_and(|assigns| chart.continues_with(&assigns)) {
-            return error("assignment is written `:=`, not `=`".into());
+        for (symbol, noun) in self.usage.meant_by(found.text) {
+            let meant = lexicon.get(symbol).map(|terminals| Lexeme {
+                terminals: terminals.clone(),
+                ..found.clone()
+            });
+            if meant.is_some_and(|meant| chart.continues_with(&meant)) {
+                return error(format!(
+                    "{noun} is written `{symbol}`, not `{}`",
+                    found.text
+                ));
+            }
         }
         if found.text == "-"
             && self.has_only_naturals()
@@ -263,7 +132,7 @@ impl Grammar {
             .current()
             .iter()
             .min_by_key(|item| item.origin)
-            .filter(|_| chart.current().iter().all(|it| extended(it).is_some()))?;
+            .filter(|_| chart.current().iter().all(|item| extended(item).is_some()))?;
         let (own, wanted) = (extended(first)?, chart.awaited(first.origin).next()?);
         (!self.includes(wanted, own)).then(|| {
             format!(
@@ -290,7 +159,7 @@ impl Grammar {
         infix.collect()
     }
 
-    /// A bare name where the language wants a symbol before it, as L1 wants `!l`.
+    /// A bare name where the language wants a symbol before it, as in `!l`.
     async fn missing_prefix(
         &self,
         lexemes: &[Lexeme<'_>],
@@ -317,7 +186,7 @@ impl Grammar {
                             ..
                         },
                         name,
-                    ] if takes_name(name) => Some((text, *terminal)),
+                    ] if takes_name(name) && !spelling::is_word(text) => Some((text, *terminal)),
                     _ => None,
                 })?;
         let is_name =
@@ -337,9 +206,13 @@ impl Grammar {
                 .is_ok()
             {
                 let name = shortened(lexemes[index].text, 30);
-                let message = format!(
-                    "a `{prefix}` is missing: the contents of `{name}` are written `{prefix}{name}`"
-                );
+                let message = if self.usage.of(prefix).contents {
+                    format!(
+                        "a `{prefix}` is missing: the contents of `{name}` are written `{prefix}{name}`"
+                    )
+                } else {
+                    format!("a `{prefix}` is missing: write `{prefix}{name}`")
+                };
                 return Some(Diagnostic::error(lexemes[index].span, message));
             }
         }
@@ -352,7 +225,7 @@ impl Grammar {
             lexeme
                 .terminals
                 .iter()
-                .any(|(it, _)| item.part == Part::Terminal(*it))
+                .any(|(terminal, _)| item.part == Part::Terminal(*terminal))
         };
         let productions = || {
             self.tables(Mode::Program)
@@ -361,15 +234,22 @@ impl Grammar {
                 .map(|id| &self.productions[*id])
         };
         let keyed = |lexeme: &Lexeme| {
-            productions().find(|it| {
-                it.items
+            productions().find(|production| {
+                production
+                    .items
                     .iter()
                     .find(|item| item.sort().is_none())
                     .is_some_and(|key| has(lexeme, key))
             })
         };
-        let production =
-            keyed(found).filter(|_| !["(", "{", "begin", ",", ";"].contains(&found.text))?;
+        // Punctuation and brackets serve many sorts, so they say nothing about the one that was meant.
+        let opens_brackets = |production: &Production| {
+            matches!(production.template, Template::Operand(_)) && has(found, &production.items[0])
+        };
+        if ["(", "{", ",", ";"].contains(&found.text) || productions().any(opens_brackets) {
+            return None;
+        }
+        let production = keyed(found)?;
         if let Some((level, Associativity::None)) = production.level {
             let earlier = before
                 .iter()
@@ -385,55 +265,19 @@ impl Grammar {
             self.sort(*sort)
                 .alternatives
                 .iter()
-                .any(|it| it.makes == Makes::Constructor(made))
+                .any(|alternative| alternative.makes == Makes::Constructor(made))
         })?;
         let several = self
             .sorts
             .iter()
-            .filter(|sort| sort.alternatives.iter().any(|it| it.items.len() > 2))
+            .filter(|sort| {
+                sort.alternatives
+                    .iter()
+                    .any(|alternative| alternative.items.len() > 2)
+            })
             .count()
             > 1;
         (several && owner != TRUTH && !plain.contains(&self.noun(owner)))
             .then(|| format!("{} makes {}", quoted(found.text), self.noun(owner)))
-    }
-
-    /// Shows both readings of the smallest phrase that has two.
-    pub(super) fn ambiguity(&self, parsed: &Parsed, rival: &Term) -> Diagnostic {
-        let (mut one, mut other) = (&parsed.term, rival);
-        while one.constructor() == other.constructor() {
-            let differing: Vec<_> = one
-                .operands()
-                .iter()
-                .zip(other.operands())
-                .filter(|(a, b)| a != b)
-                .collect();
-            match differing[..] {
-                [(a, b)] if a.size() > 1 && b.size() > 1 => (one, other) = (a, b),
-                _ => break,
-            }
-        }
-        let show = |term: &Term| {
-            let tokens = Printer {
-                all_brackets: true,
-                limit: 60,
-                ..Printer::new(self)
-            }
-            .print(term, ANY);
-            let noun = self.sort_ids().rfind(|it| {
-                self.sorts_of(term).contains(*it) && self.sort(*it).kind == SortKind::Syntax
-            });
-            (
-                super::unicode(&tokens),
-                noun.map_or("a judgment".into(), |sort| self.noun(sort)),
-            )
-        };
-        let ((first, first_noun), (second, second_noun)) = (show(one), show(other));
-        let message = match first == second {
-            true => format!("`{first}` has two readings: as {first_noun} and as {second_noun}"),
-            false => format!(
-                "this has two readings, `{first}` and `{second}`: add brackets to choose one"
-            ),
-        };
-        Diagnostic::error(parsed.span(one.origin()).unwrap_or_default(), message)
     }
 }

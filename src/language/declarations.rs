@@ -1,0 +1,411 @@
+//! Reads each rule, `run` line, example and theorem of a definition with the language's grammar.
+
+use super::{compile::*, *};
+use crate::definition::{
+    self, Annotated, Definition, RuleDeclaration, SemanticsDeclaration, Text, TheoremDeclaration,
+};
+use crate::limits;
+use crate::pace::pause;
+use crate::syntax::{ANY, EQUATION, JUDGMENT, Mode, Reading, Role, TRUTH};
+use crate::term::{Map, Symbol};
+use crate::text::{Span, listed, printable};
+
+type Loaded<T> = Result<T, Diagnostic>;
+
+/// More errors than this only bury the first.
+const MOST_ERRORS: usize = 12;
+
+pub(super) fn option_value(
+    options: &[LanguageOption],
+    name: &str,
+    value: &str,
+) -> Result<(usize, usize), String> {
+    let option = options
+        .iter()
+        .position(|option| option.name == name)
+        .ok_or_else(|| {
+            let known: Vec<&str> = options.iter().map(|option| option.name.as_str()).collect();
+            format!(
+                "there is no option `{name}`: this language has {}",
+                if known.is_empty() {
+                    "none".into()
+                } else {
+                    listed(&known, "and")
+                }
+            )
+        })?;
+    let values = &options[option].values;
+    let index = values.iter().position(|known| known == value);
+    Ok((
+        option,
+        index.ok_or_else(|| {
+            format!(
+                "the option `{name}` is {}, not `{value}`",
+                listed(values, "or")
+            )
+        })?,
+    ))
+}
+
+/// Splits side conditions at the commas that are outside all brackets.
+fn separate(conditions: &Text) -> Vec<Text> {
+    let (mut depth, mut start, mut parts) = (0, 0, Vec::new());
+    for (at, c) in conditions.text.char_indices() {
+        depth += i32::from("([{⟨⟦⦇".contains(c)) - i32::from(")]}⟩⟧⦈".contains(c));
+        if c == ',' && depth == 0 {
+            parts.push(conditions.slice(start, at));
+            start = at + 1;
+        }
+    }
+    parts.push(conditions.slice(start, conditions.text.len()));
+    parts
+}
+
+pub(super) struct Loader<'a> {
+    pub definition: &'a Definition,
+    pub grammar: &'a Grammar,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Loader<'_> {
+    pub async fn each<D, T>(
+        &mut self,
+        declarations: &[D],
+        load: impl Fn(&Self, &D) -> Loaded<T>,
+    ) -> Vec<T> {
+        let mut loaded = Vec::new();
+        for declaration in declarations {
+            if self.errors.len() < MOST_ERRORS {
+                pause().await;
+                match load(self, declaration) {
+                    Ok(item) => loaded.push(item),
+                    Err(error) => self.errors.push(error),
+                }
+            }
+        }
+        loaded
+    }
+
+    fn pattern(&self, text: &Text, sort: SortId) -> Loaded<Term> {
+        let parsed = self
+            .grammar
+            .parse_clean(&text.text, &Reading::new(Mode::Rule, &[sort]));
+        Ok(parsed.map_err(|error| text.locate(error))?.term)
+    }
+
+    /// A premise is a judgment, or else a condition. If it is neither, the reading that got further is to blame.
+    fn premise(&self, text: &Text) -> Loaded<Term> {
+        self.pattern(text, JUDGMENT).or_else(|first| {
+            self.pattern(text, TRUTH).map_err(|second| {
+                if second.span.start > first.span.start {
+                    second
+                } else {
+                    first
+                }
+            })
+        })
+    }
+
+    fn conditions(&self, declaration: &RuleDeclaration) -> Loaded<(Vec<Text>, Vec<Term>)> {
+        let texts: Vec<Text> = declaration.conditions.iter().flat_map(separate).collect();
+        if let Some(extra) = texts
+            .get(limits::SYMBOLS)
+            .or(declaration.premises.get(limits::SYMBOLS))
+        {
+            return Err(extra.error(format!(
+                "a rule has at most {} premises, and as many conditions",
+                limits::SYMBOLS
+            )));
+        }
+        let terms = texts
+            .iter()
+            .map(|text| self.pattern(text, TRUTH))
+            .collect::<Loaded<_>>()?;
+        Ok((texts, terms))
+    }
+
+    fn guard(&self, annotated: &Annotated) -> Loaded<Guard> {
+        let mut guard = Guard::default();
+        for (text, word) in annotated
+            .all("when")
+            .flat_map(|text| text.text.split_whitespace().map(move |word| (text, word)))
+        {
+            let (name, values) = word
+                .split_once('=')
+                .ok_or_else(|| text.error("this should look like `@when order=left|any`"))?;
+            let found = values
+                .split('|')
+                .map(|value| option_value(&self.definition.options, name, value));
+            let found = found
+                .collect::<Result<Vec<_>, _>>()
+                .map_err(|message| text.error(message))?;
+            guard
+                .0
+                .push((found[0].0, found.iter().map(|(_, value)| *value).collect()));
+        }
+        Ok(guard)
+    }
+
+    pub fn rule(
+        &self,
+        declaration: &RuleDeclaration,
+        function: Option<JudgmentId>,
+    ) -> Loaded<Rule> {
+        let head = &declaration.conclusion;
+        head.allow(&["when", "added", "note"])?;
+        let premises = declaration
+            .premises
+            .iter()
+            .map(|text| self.premise(text))
+            .collect::<Loaded<Vec<_>>>()?;
+        let conclusion = self.pattern(
+            &head.phrase,
+            if function.is_some() {
+                EQUATION
+            } else {
+                JUDGMENT
+            },
+        )?;
+        let Role::Form {
+            judgment,
+            form,
+            star: false,
+        } = self.grammar.role(&conclusion)
+        else {
+            return Err(head
+                .phrase
+                .error("a rule concludes one step; `→*` can only be a premise"));
+        };
+        if function.is_some_and(|own| own != judgment) {
+            return Err(head
+                .phrase
+                .error("this is an equation of another function than the one it stands under"));
+        }
+        let (texts, conditions) = self.conditions(declaration)?;
+        let [inputs, outputs] = split(self.grammar, &conclusion);
+        let outline = Outline {
+            inputs,
+            premises: &premises,
+            conditions: &conditions,
+            outputs: outputs.into_iter().map(|(term, _)| term).collect(),
+        };
+        let code = compile(self.grammar, &outline)
+            .map_err(|fault| undetermined(fault, &head.phrase, &declaration.premises, &texts))?;
+        if function.is_some()
+            && code
+                .operations
+                .iter()
+                .any(|operation| matches!(operation, Operation::Input(_)))
+        {
+            return Err(head
+                .phrase
+                .error("a function cannot take input; use a rule"));
+        }
+        let note = head
+            .get("note")
+            .map(|note| printable(note.text.trim_matches('"')));
+        let (name, guard, added) = (
+            printable(&declaration.name.text),
+            self.guard(head)?,
+            head.has("added"),
+        );
+        Ok(Rule {
+            name,
+            judgment,
+            form,
+            premises,
+            conditions,
+            conclusion,
+            guard,
+            added,
+            note,
+            code,
+        })
+    }
+
+    pub fn entry(&self, declaration: &RuleDeclaration) -> Loaded<Entry> {
+        let head = &declaration.conclusion;
+        head.allow(&["program", "state", "value", "typing", "evaluation"])?;
+        let role = |name: &str| {
+            let metavariable = |text: &Text| match self.pattern(text, ANY)? {
+                Term::Meta(name, sort) => Ok((Term::Meta(name, sort), sort)),
+                _ => Err(text.error(format!("@{name} takes one metavariable"))),
+            };
+            head.get(name).map(metavariable).transpose()
+        };
+        let (program, state, value) = (role("program")?, role("state")?, role("value")?);
+        let pattern = self.pattern(&head.phrase, JUDGMENT)?;
+        let (Role::Form { judgment, star, .. }, Some(program)) =
+            (self.grammar.role(&pattern), program)
+        else {
+            return Err(head
+                .phrase
+                .error("`run` takes a judgment, and says which metavariable is the `@program`"));
+        };
+        if self.grammar.judgment(judgment).is_transition() && !star {
+            return Err(head
+                .phrase
+                .error("a run takes any number of steps: put a `*` after the arrow"));
+        }
+        let (texts, conditions) = self.conditions(declaration)?;
+        let inputs = vec![
+            program.clone(),
+            state.clone().unwrap_or((Map::default().into(), ANY)),
+        ];
+        let outputs = value.iter().map(|(term, _)| term.clone()).collect();
+        let outline = Outline {
+            inputs,
+            premises: std::slice::from_ref(&pattern),
+            conditions: &conditions,
+            outputs,
+        };
+        let code = compile(self.grammar, &outline).map_err(|fault| {
+            undetermined(
+                fault,
+                &head.phrase,
+                std::slice::from_ref(&head.phrase),
+                &texts,
+            )
+        })?;
+        Ok(Entry {
+            program: program.1,
+            state: state.map(|(_, sort)| sort),
+            value: value.map(|(_, sort)| sort),
+            judgment,
+            pattern,
+            code,
+        })
+    }
+
+    pub fn check_entries(&self, section: &SemanticsDeclaration, entries: &[Entry]) -> Loaded<()> {
+        let stepped = |entry: &Entry| self.grammar.judgment(entry.judgment).is_transition();
+        match entries.iter().position(|entry| stepped(entry) != stepped(&entries[0])) {
+            _ if entries.is_empty() => Err(section.id.error(
+                "this semantics needs a `run` line, like `run ⟨e, s⟩ ⟶* ⟨v, s'⟩  @program e  @state s  @value v`",
+            )),
+            Some(at) => {
+                Err(section.runs[at].conclusion.phrase.error("the runs of one semantics are all in steps, or none is"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn semantics(&self, id: &Text) -> Loaded<usize> {
+        let index = self
+            .definition
+            .semantics
+            .iter()
+            .position(|section| section.id.text == id.text);
+        index.ok_or_else(|| id.error(format!("there is no semantics `{}`", id.text)))
+    }
+
+    pub fn example(&self, declaration: &definition::ExampleDeclaration) -> Loaded<Example> {
+        let program = &declaration.program;
+        program.allow(&["semantics", "option", "state", "input"])?;
+        program
+            .get("semantics")
+            .map(|id| self.semantics(id))
+            .transpose()?;
+        let option = |text: &Text| {
+            let (name, value) = text.text.split_once('=').unwrap_or((&text.text, ""));
+            option_value(&self.definition.options, name, value)
+                .map(|_| (name.into(), value.into()))
+                .map_err(|message| text.error(message))
+        };
+        let options = program.all("option").map(option).collect::<Loaded<_>>()?;
+        let [semantics, state, input] = ["semantics", "state", "input"].map(|name| {
+            program
+                .get(name)
+                .map(|text| text.text.clone())
+                .unwrap_or_default()
+        });
+        let request = Request {
+            semantics,
+            options,
+            program: program.phrase.text.clone(),
+            state,
+            input,
+        };
+        Ok(Example {
+            title: declaration.title.clone(),
+            about: declaration.about.clone(),
+            request,
+        })
+    }
+
+    pub fn theorem(&self, declaration: &TheoremDeclaration) -> Loaded<Theorem> {
+        declaration.title.allow(&["when"])?;
+        let kind = &declaration.words[0];
+        let about = declaration.words[1..]
+            .iter()
+            .map(|id| self.semantics(id))
+            .collect::<Loaded<Vec<_>>>()?;
+        let property = match (kind.text.as_str(), &about[..]) {
+            ("deterministic", &[only]) => Property::Deterministic(only),
+            ("confluent", &[only]) => Property::Confluent(only),
+            ("unstuck", &[only]) => Property::Unstuck(only),
+            ("agree", &[first, second]) => Property::Agree(first, second),
+            ("progress", &[steps, types]) => Property::Progress { steps, types },
+            ("preservation", &[steps, types]) => Property::Preservation { steps, types },
+            _ => {
+                return Err(kind.error(
+                    "a theorem is `deterministic`, `confluent` or `unstuck` and one semantics, or `agree`, `progress` or \
+                     `preservation` and two",
+                ));
+            }
+        };
+        let stepped = self.definition.semantics[about[0]]
+            .judgments
+            .iter()
+            .any(|judgment| judgment.transition);
+        if !stepped
+            && matches!(
+                property,
+                Property::Confluent(_) | Property::Progress { .. } | Property::Preservation { .. }
+            )
+        {
+            return Err(declaration.words[1].error(format!(
+                "`{}` is about a semantics that runs in steps",
+                kind.text
+            )));
+        }
+        let title = printable(&declaration.title.phrase.text);
+        Ok(Theorem {
+            title,
+            property,
+            guard: self.guard(&declaration.title)?,
+        })
+    }
+}
+
+fn undetermined(
+    Undetermined(name, source): Undetermined,
+    conclusion: &Text,
+    premises: &[Text],
+    conditions: &[Text],
+) -> Diagnostic {
+    let text = match source {
+        Source::Premise(index) => &premises[index],
+        Source::Condition(index) => &conditions[index],
+        Source::Goal | Source::Result => conclusion,
+    };
+    let message = format!(
+        "nothing determines `{}`: it is not in the conclusion's inputs, no premise gives it, and no condition like `{0} = …` does",
+        name.text()
+    );
+    text.locate(Diagnostic::error(occurrence(text, name), message))
+}
+
+/// The place of a metavariable in a phrase, or else the whole phrase.
+pub(super) fn occurrence(text: &Text, name: Symbol) -> Span {
+    let joins = |c: char| c.is_alphanumeric() || c == '\'';
+    let alone = |(at, word): &(usize, &str)| {
+        !text.text[..*at].ends_with(joins) && !text.text[at + word.len()..].starts_with(joins)
+    };
+    text.text
+        .match_indices(name.text())
+        .find(alone)
+        .map_or(Span::new(0, text.text.len()), |(at, word)| {
+            Span::new(at, at + word.len())
+        })
+}

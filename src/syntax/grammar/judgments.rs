@@ -1,0 +1,107 @@
+//! The forms of judgments and functions, and their instances as terms.
+
+use super::{ANY, Grammar};
+use crate::term::{ConstructorId, Origin, SortId, Symbol, Term};
+
+/// An index into a grammar's judgments, among which its functions are counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct JudgmentId(pub u16);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JudgmentKind {
+    Relation,
+    /// The first `context` inputs stay fixed; the others are the configuration.
+    Transition {
+        context: usize,
+    },
+    Function,
+}
+
+/// One way for a judgment to end. A transition's first form is another configuration, and its others are final.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub constructor: ConstructorId,
+    pub star: Option<ConstructorId>,
+    /// The outputs alone, less any labels.
+    pub result: ConstructorId,
+    /// For each operand, whether it is an output.
+    pub is_output: Vec<bool>,
+    pub outputs: Vec<SortId>,
+    pub error: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Judgment {
+    pub kind: JudgmentKind,
+    pub inputs: Vec<SortId>,
+    /// How many of the outputs label the arrow. They come first.
+    pub labels: usize,
+    pub forms: Vec<Form>,
+    /// A transition with `?` for its result; a function's call.
+    pub pending: Option<ConstructorId>,
+    /// The arrow of a transition.
+    pub arrow: String,
+}
+
+impl Judgment {
+    /// How many leading inputs are not part of a configuration.
+    pub fn context(&self) -> usize {
+        if let JudgmentKind::Transition { context } = self.kind {
+            context
+        } else {
+            0
+        }
+    }
+
+    pub fn is_transition(&self) -> bool {
+        matches!(self.kind, JudgmentKind::Transition { .. })
+    }
+}
+
+impl Grammar {
+    /// A judgment as a term that can be printed. With no answer, it has `?` for its outputs.
+    pub fn instance(
+        &self,
+        id: JudgmentId,
+        star: bool,
+        inputs: &[Term],
+        answer: Option<(u8, &[Term])>,
+    ) -> Term {
+        let judgment = self.judgment(id);
+        let hole = || Term::Meta(Symbol::new("?"), ANY);
+        let (form, outputs) = answer.unwrap_or((0, &[]));
+        let form = &judgment.forms[usize::from(form)];
+        let constructor = match (answer, judgment.pending) {
+            (None, Some(pending)) if judgment.is_transition() => {
+                ConstructorId(pending.0 + u16::from(star))
+            }
+            _ => form.star.filter(|_| star).unwrap_or(form.constructor),
+        };
+        let (mut inputs, mut outputs) = (inputs.iter(), outputs.iter());
+        let mut next = |output: &bool| {
+            if *output {
+                outputs.next()
+            } else {
+                inputs.next()
+            }
+            .cloned()
+            .unwrap_or_else(hole)
+        };
+        let operands = form
+            .is_output
+            .iter()
+            .take(self.constructor(constructor).operands.len())
+            .map(&mut next);
+        self.make(constructor, operands.collect(), Origin::default())
+    }
+
+    /// A configuration, or the outputs of any judgment, as a term that can be printed.
+    pub fn result(&self, judgment: JudgmentId, form: u8, outputs: &[Term]) -> Term {
+        let constructor = self.judgment(judgment).forms[usize::from(form)].result;
+        self.make(
+            constructor,
+            outputs.iter().cloned().collect(),
+            Origin::default(),
+        )
+    }
+}

@@ -1,0 +1,66 @@
+//! What a grammar is: sorts, constructors, the productions that write them, and the forms of judgments.
+
+mod constructors;
+mod judgments;
+mod productions;
+mod sorts;
+
+pub use constructors::*;
+pub use judgments::*;
+pub use productions::*;
+pub use sorts::*;
+
+use super::{tables::Tables, usage::Usage};
+use crate::term::{ConstructorId, SortId, Sorts, Term};
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+
+/// The syntax of a language, of its rules and of its judgments.
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub title: String,
+    pub sorts: Vec<Sort>,
+    pub constructors: Vec<Constructor>,
+    pub judgments: Vec<Judgment>,
+    /// The atoms for false and true.
+    pub truths: Vec<Term>,
+    /// The sorts that some semantics runs.
+    pub(super) programs: Sorts,
+    pub(super) productions: Vec<Production>,
+    pub(super) terminals: Vec<Terminal>,
+    pub(super) leaves: Leaves,
+    /// The sort that each metavariable's stem ranges over.
+    pub(super) stems: FxHashMap<String, SortId>,
+    pub(crate) usage: Usage,
+    pub(super) tables: [OnceCell<Tables>; 3],
+}
+
+impl Grammar {
+    pub fn sort(&self, sort: SortId) -> &Sort {
+        &self.sorts[usize::from(sort.0)]
+    }
+
+    #[inline]
+    pub fn constructor(&self, constructor: ConstructorId) -> &Constructor {
+        &self.constructors[usize::from(constructor.0)]
+    }
+
+    #[inline]
+    pub fn judgment(&self, judgment: JudgmentId) -> &Judgment {
+        &self.judgments[usize::from(judgment.0)]
+    }
+
+    pub fn sort_ids(&self) -> impl DoubleEndedIterator<Item = SortId> + use<> {
+        (0..self.sorts.len() as u8).map(SortId)
+    }
+
+    pub fn includes(&self, outer: SortId, inner: SortId) -> bool {
+        self.sort(inner).supersets.contains(outer)
+    }
+
+    pub fn role(&self, term: &Term) -> Role {
+        term.constructor().map_or(Role::Syntax, |constructor| {
+            self.constructor(constructor).role
+        })
+    }
+}

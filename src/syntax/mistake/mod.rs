@@ -1,0 +1,136 @@
+//! Says why a text does not parse, in the terms of its language.
+
+mod ambiguity;
+mod causes;
+
+use super::{chart::Chart, grammar::*, lexer::Lexeme, parser::*};
+use crate::term::SortId;
+use crate::text::{Diagnostic, Span, listed, shortened, with_article};
+
+fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 30))
+}
+
+impl Grammar {
+    /// How many of the tokens some phrase can start with, given that it is at most `most`.
+    async fn readable(
+        &self,
+        lexemes: &[Lexeme<'_>],
+        most: usize,
+        reading: &Reading<'_>,
+    ) -> (usize, Chart<'_>) {
+        let mut count = most.min(lexemes.len());
+        loop {
+            let mut chart = self.chart(reading);
+            let fed = self
+                .feed(&mut chart, &lexemes[..count], reading, false)
+                .await
+                .is_ok();
+            let whole = chart
+                .whole
+                .iter()
+                .any(|phrase| self.starts_fitted(phrase, reading).is_some());
+            if count == 0 || (fed && (whole || !chart.current().is_empty())) {
+                return (count, chart);
+            }
+            count -= 1;
+        }
+    }
+
+    pub(super) async fn mistake(
+        &self,
+        lexemes: &[Lexeme<'_>],
+        halted: usize,
+        reading: &Reading<'_>,
+    ) -> Diagnostic {
+        let (mut at, mut chart) = self.readable(lexemes, halted, reading).await;
+        // A lone `-` can look readable when the literal that it starts is the fault.
+        if at > 0 && lexemes[at - 1].text == "-" && lexemes[at - 1].terminals.is_empty() {
+            (at, chart) = self.readable(lexemes, at - 1, reading).await;
+        }
+        let end = lexemes.last().map_or(0, |last| last.span.end);
+        let span = lexemes
+            .get(at)
+            .map_or(Span::new(end, end), |lexeme| lexeme.span);
+        let expected = self.expected(&chart, at, reading);
+        let found = lexemes
+            .get(at)
+            .map_or("the end of the text".into(), |lexeme| quoted(lexeme.text));
+        let plain = format!("expected {expected}, found {found}");
+        if reading.mode == Mode::Rule {
+            let unknown = lexemes
+                .get(at)
+                .filter(|lexeme| lexeme.terminals.is_empty() && lexeme.leaves.is_empty());
+            let message = match unknown {
+                _ if ["`if`", "`where`"].contains(&found.as_str()) => {
+                    format!("{plain}; a side condition has three or more spaces before it")
+                }
+                Some(_) => format!(
+                    "{found} is no metavariable of a declared sort, and no symbol of the grammar"
+                ),
+                None => plain,
+            };
+            return Diagnostic::error(span, message);
+        }
+        self.cause(lexemes, at, &chart, reading, &plain)
+            .await
+            .unwrap_or_else(|| Diagnostic::error(span, plain))
+    }
+
+    fn noun(&self, sort: SortId) -> String {
+        with_article(&self.sort(sort).noun)
+    }
+
+    fn expected(&self, chart: &Chart, at: usize, reading: &Reading) -> String {
+        let mut wanted: Vec<String> = Vec::new();
+        let mut operators = Vec::new();
+        if at == 0 {
+            match reading.start {
+                Start::Sorts(sorts) => wanted.extend(sorts.iter().map(|sort| self.noun(*sort))),
+                Start::Constructors(_) => wanted.push("a result".into()),
+            }
+        }
+        for item in chart.current() {
+            let production = &self.productions[item.production];
+            let next = &production.items[item.dot];
+            let text = next
+                .sort()
+                .map_or_else(|| quoted(&next.text), |sort| self.noun(sort));
+            let extends = item.dot == 1
+                && production
+                    .first_sort()
+                    .is_some_and(|sort| self.sort(sort).kind != SortKind::Name);
+            match (extends, next.part) {
+                (true, Part::Terminal(_)) if next.text != ";" => operators.push(text),
+                (false, _) | (_, Part::Terminal(_)) => wanted.push(text),
+                _ => {}
+            }
+        }
+        operators.sort();
+        operators.dedup();
+        wanted.extend(if operators.len() > 3 {
+            vec!["an operator".into()]
+        } else {
+            operators
+        });
+        if chart
+            .whole
+            .iter()
+            .any(|phrase| self.starts_fitted(phrase, reading).is_some())
+        {
+            wanted.push("the end of the text".into());
+        }
+        let mut distinct: Vec<String> = Vec::new();
+        for text in wanted {
+            if !distinct.contains(&text) {
+                distinct.push(text);
+            }
+        }
+        distinct.truncate(6);
+        if distinct.is_empty() {
+            "more".into()
+        } else {
+            listed(&distinct, "or")
+        }
+    }
+}

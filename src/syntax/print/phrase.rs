@@ -1,0 +1,172 @@
+//! Writes a term by the production that fits it.
+
+use super::{Context, Focus, Printer, Task};
+use crate::syntax::grammar::{Grammar, Item, Production, Role, Template};
+use crate::syntax::{Class, Token, spelling};
+use crate::term::Term;
+use smallvec::SmallVec;
+
+/// The operands of a production as it writes a term, each with its path in the term.
+type Matched = SmallVec<[Option<(Term, SmallVec<[u8; 4]>)>; 4]>;
+
+impl<'a> Printer<'a> {
+    /// The production that writes a term, and the operands that it shows.
+    pub(super) fn written(&self, term: &Term) -> Option<(&'a Production, Matched)> {
+        self.grammar
+            .constructor(term.constructor()?)
+            .printed_by
+            .iter()
+            .find_map(|id| {
+                let production = &self.grammar.productions[*id];
+                let mut matched: Matched = production
+                    .items
+                    .iter()
+                    .filter_map(Item::sort)
+                    .map(|_| None)
+                    .collect();
+                self.fits(
+                    &production.template,
+                    term,
+                    &mut SmallVec::new(),
+                    &mut matched,
+                )
+                .then_some((production, matched))
+            })
+    }
+
+    /// What stands for a term when it is printed: the value of a metavariable, or else itself.
+    pub(super) fn resolved(&self, term: &Term) -> Term {
+        match (term, self.bind) {
+            (Term::Meta(symbol, _), Some(bind)) => bind(*symbol).1.unwrap_or_else(|| term.clone()),
+            _ => term.clone(),
+        }
+    }
+
+    fn fits(
+        &self,
+        template: &Template,
+        term: &Term,
+        path: &mut SmallVec<[u8; 4]>,
+        matched: &mut Matched,
+    ) -> bool {
+        match template {
+            Template::Operand(index) => {
+                matched[*index] = Some((term.clone(), path.clone()));
+                true
+            }
+            Template::Constant(constant) => *constant == self.resolved(term),
+            Template::Node(constructor, parts) => {
+                term.constructor() == Some(*constructor)
+                    && parts.iter().zip(term.operands()).enumerate().all(
+                        |(index, (part, operand))| {
+                            path.push(index as u8);
+                            let fits = self.fits(part, operand, path, matched);
+                            path.pop();
+                            fits
+                        },
+                    )
+            }
+        }
+    }
+
+    pub(super) fn phrase(&self, term: &Term, mut context: Context, out: &mut Vec<Task>) {
+        let Some((production, matched)) = self.written(term) else {
+            return;
+        };
+        let items = &production.items;
+        let brackets = context.brackets(production);
+        let mark = context.mark;
+        let emit = |text: &str, class: Class| {
+            Task::Emit(Token {
+                text: text.into(),
+                class,
+                mark,
+            })
+        };
+        if brackets {
+            context = Context {
+                left: 0,
+                right: 0,
+                after_operand: false,
+                ..context
+            };
+            out.push(emit("(", Class::Symbol));
+        }
+        let role = self.grammar.role(term);
+        let mut operands = matched.into_iter().flatten();
+        for (at, item) in items.iter().enumerate() {
+            if item.spaced && at > 0 {
+                let arrow = |item: &Item| item.sort().is_none() && !",⟨⟩()".contains(&item.text);
+                out.push(emit(
+                    " ",
+                    if matches!(role, Role::Form { .. }) && arrow(item) {
+                        Class::Gap
+                    } else {
+                        Class::Space
+                    },
+                ));
+            }
+            match item.sort().and_then(|sort| Some((sort, operands.next()?))) {
+                Some((sort, (operand, path))) => {
+                    let mut inner = Context {
+                        sort,
+                        along: context.along + path.len(),
+                        ..context.inside()
+                    };
+                    let leads = |focus: &Focus| {
+                        focus
+                            .path
+                            .get(context.along..)
+                            .is_some_and(|rest| rest.starts_with(&path))
+                    };
+                    inner.foci = self
+                        .foci(&context)
+                        .filter(|(_, focus)| leads(focus))
+                        .map(|(index, _)| 1 << index)
+                        .sum();
+                    self.constrain(
+                        &mut inner,
+                        &context,
+                        production,
+                        at,
+                        &self.resolved(&operand),
+                    );
+                    out.push(Task::Print(operand, inner));
+                }
+                None => out.push(emit(&item.text, terminal_class(&item.text, role))),
+            }
+        }
+        if brackets {
+            out.push(emit(")", Class::Symbol));
+        }
+    }
+}
+
+fn terminal_class(text: &str, role: Role) -> Class {
+    match role {
+        _ if !spelling::is_word(text) => Class::Symbol,
+        Role::Syntax if text.chars().count() > 1 => Class::Keyword,
+        _ => Class::Function,
+    }
+}
+
+impl Grammar {
+    /// The tokens of a production as its declaration writes it.
+    pub fn written_items(&self, items: &[Item]) -> Vec<Token> {
+        let token = |item: &Item| {
+            let class = if item.sort().is_some() {
+                Class::Metavariable
+            } else {
+                terminal_class(&item.text, Role::Syntax)
+            };
+            Token::new(item.text.clone(), class)
+        };
+        let spaced = |(at, item): (usize, &Item)| {
+            (item.spaced && at > 0)
+                .then(|| Token::new(" ", Class::Space))
+                .into_iter()
+                .chain([token(item)])
+        };
+        items.iter().enumerate().flat_map(spaced).collect()
+    }
+}
