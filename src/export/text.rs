@@ -3,7 +3,6 @@
 use super::{Block, Page};
 use crate::notation::{Arrangement, Bar, Figure, Layout, Line};
 use crate::pace::{concatenated, pause};
-use crate::sorting::sort_by_key;
 use crate::syntax::unicode;
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
@@ -32,7 +31,7 @@ fn tree(figure: &Figure, page: Page) -> String {
         }
     }
     let row = |mut pieces: Vec<(usize, String)>| {
-        sort_by_key(&mut pieces, Clone::clone);
+        pieces.sort();
         let mut width = 0;
         let spaced = pieces.into_iter().map(|(x, text)| {
             let piece = " ".repeat(x.saturating_sub(width)) + &text;

@@ -4,7 +4,6 @@
 //! when no condition is ready. Patterns are small, so recursion on them is safe.
 
 use super::code::*;
-use crate::sorting::sort_by_key;
 use crate::syntax::{ANY, Builtin, Comparison, Grammar, JudgmentKind, Role, SET, SortKind};
 use crate::term::{Arithmetic, ConstructorId, Map, SortId, Symbol, Term};
 
@@ -103,7 +102,7 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
         let register = compiler.register(output);
         compiler.code.outputs.push(register);
     }
-    sort_by_key(&mut compiler.proofs, |(premise, _)| *premise);
+    compiler.proofs.sort_by_key(|(premise, _)| *premise);
     Ok(Code {
         proofs: compiler.proofs.iter().map(|(_, proof)| *proof).collect(),
         ..compiler.code

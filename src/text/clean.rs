@@ -1,7 +1,7 @@
 //! Undoes what PDFs, slides and chat do to text, and remembers where each character came from.
 
-use super::{Span, normalize::composed};
-use pest::unicode::MARK;
+use super::Span;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// The symbols that a definition may type by their TeX names.
 const TEX_NAMES: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ iota ι kappa κ lambda λ mu μ nu ν \
@@ -89,12 +89,13 @@ impl Cleaned {
             // Arrows and mathematical brackets, of which rules are full, are plain already.
             '←'..='⇿' | '⊢' | '⟦'..='⟿' => &rest[..first.len_utf8()],
             _ => {
-                let marks = tail.find(|c: char| c.is_ascii() || !MARK(c) || c >= '\u{fe00}');
+                let marks =
+                    tail.find(|c: char| c.is_ascii() || !is_combining_mark(c) || c >= '\u{fe00}');
                 let cluster = &rest[..first.len_utf8() + marks.unwrap_or(tail.len())];
                 if cluster.is_ascii() || is_superscript(first) || (definition && is_script(first)) {
                     self.text.push_str(cluster);
                 } else {
-                    self.text.push_str(&composed(cluster));
+                    self.text.extend(cluster.nfkc());
                 }
                 return cluster.len();
             }

@@ -3,7 +3,6 @@
 mod clean;
 mod decode;
 mod diagnostic;
-pub(crate) mod normalize;
 
 pub use clean::Cleaned;
 pub use decode::decode;
