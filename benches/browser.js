@@ -32,7 +32,7 @@ async function open(fields) {
 function watchTasks() {
   /** @param {string} type @param {(entry: PerformanceEntry & { renderStart?: number }) => number} length */
   const watch = (type, length) =>
-    new PerformanceObserver((list) => list.getEntries().forEach((it) => performance.mark("task", { detail: length(it) }))).observe({ type });
+    new PerformanceObserver((list) => list.getEntries().forEach((task) => performance.mark("task", { detail: length(task) }))).observe({ type });
   watch("longtask", (task) => task.duration);
   // A frame in which no script runs is not reported as a long task.
   watch("long-animation-frame", (frame) => (frame.renderStart ? frame.startTime + frame.duration - frame.renderStart : 0));
@@ -96,7 +96,7 @@ async function reportMemory(what) {
   const { processInfo } = await system.send("SystemInfo.getProcessInfo");
   const peak = (/** @type {{ id: number }} */ { id }) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]);
   if (process.platform === "linux") {
-    report(`${what}: the tab's peak memory`, Math.max(...processInfo.filter((it) => it.type === "renderer").map(peak)) / 1024, "MB");
+    report(`${what}: the tab's peak memory`, Math.max(...processInfo.filter((child) => child.type === "renderer").map(peak)) / 1024, "MB");
   }
 }
 
@@ -111,7 +111,7 @@ async function firstVisit() {
 async function keystrokes() {
   const { page, context } = await open({});
   const values = (/** @type {string} */ name) =>
-    select(page, name).evaluate((it) => [.../** @type {HTMLSelectElement} */ (it).options].filter((it) => !it.disabled && !it.hidden).map((it) => it.value));
+    select(page, name).evaluate((menu) => [.../** @type {HTMLSelectElement} */ (menu).options].filter((option) => !option.disabled && !option.hidden).map((option) => option.value));
   const times = [];
   for (const language of await values("Language")) {
     await timed(select(page, "Language"), language);
@@ -241,7 +241,7 @@ const ALL = [firstVisit, keystrokes, millionSteps, millionNodes, deepRecursion, 
 const named = process.argv.slice(2);
 console.log("\n| In Chromium | |\n|---|--:|");
 try {
-  for (const measure of ALL.filter((it) => named.length === 0 || named.includes(it.name))) await measure();
+  for (const measure of ALL.filter(({ name }) => named.length === 0 || named.includes(name))) await measure();
 } finally {
   await site.close();
 }

@@ -120,7 +120,7 @@ fn measured(command: &[&str]) -> Option<[f64; 4]> {
     )
     .ok()?;
     let [steps, nodes, seconds, kilobytes] =
-        ["steps", "nodes", "seconds", "kilobytes"].map(|it| field(&output, it));
+        ["steps", "nodes", "seconds", "kilobytes"].map(|name| field(&output, name));
     Some([steps?, nodes?, seconds?, kilobytes.unwrap_or(0.0)])
 }
 

@@ -65,7 +65,10 @@ fn rule_sheet(language: &Rc<Language>) -> Document {
 fn joined(documents: impl IntoIterator<Item = Document>) -> Document {
     Document {
         title: "Several".into(),
-        blocks: documents.into_iter().flat_map(|it| it.blocks).collect(),
+        blocks: documents
+            .into_iter()
+            .flat_map(|document| document.blocks)
+            .collect(),
     }
 }
 
@@ -106,7 +109,7 @@ fn output(command: &mut Command) -> String {
         .output()
         .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let [out, err] =
-        [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let end = &out[out.floor_char_boundary(out.len().saturating_sub(1_500))..];
     assert!(output.status.success(), "{command:?} failed:\n{end}\n{err}");
     out
@@ -165,7 +168,7 @@ fn printed(pdf: &Path) -> String {
             line.split('"')
                 .skip(1)
                 .step_by(2)
-                .map_while(|it| it.parse().ok())
+                .map_while(|number| number.parse().ok())
                 .collect::<Vec<f32>>()
         };
         if line.starts_with("<page ") {
@@ -247,8 +250,8 @@ fn assert_complete(name: &str, document: &Document, format: Format) {
         _ => &[],
     });
     let mut labels: Vec<&str> = figures
-        .flat_map(|it| &it.nodes)
-        .map(|it| it.label.as_str())
+        .flat_map(|figure| &figure.nodes)
+        .map(|node| node.label.as_str())
         .collect();
     labels.retain(|label| label.starts_with('(') && label.is_ascii());
     labels.sort();
@@ -512,7 +515,7 @@ fn markup_in_a_definition_stays_text() {
         assert!(
             documents
                 .iter()
-                .all(|it| !format.render(it).unwrap().contains('\u{1b}')),
+                .all(|document| !format.render(document).unwrap().contains('\u{1b}')),
             "{format:?}"
         );
     }
@@ -547,7 +550,7 @@ fn snippets_fit_a_narrow_page_with_only_the_packages_they_name() {
         assert!(printed(&pdflatex(&format!("snippet-{name}"), &source)).contains("(while"));
     }
     let snippets = documents
-        .map(|it| Format::Typst { snippet: true }.render(&it).unwrap())
+        .map(|document| Format::Typst { snippet: true }.render(&document).unwrap())
         .concat();
     assert!(
         !snippets.contains("#set ") && !snippets.contains("#import"),
@@ -587,7 +590,7 @@ fn an_export_past_the_limit_is_refused_before_it_is_made() {
 
 #[test]
 fn the_indices_of_the_json_make_trees() {
-    let index = |value: &Value| value.as_u64().map(|it| it as usize);
+    let index = |value: &Value| value.as_u64().map(|index| index as usize);
     for id in catalog::ids() {
         let language = built_in(id);
         for example in &language.examples {
@@ -605,14 +608,14 @@ fn the_indices_of_the_json_make_trees() {
             transitions
                 .iter()
                 .chain([&whole])
-                .filter_map(|it| index(&it["root"]))
+                .filter_map(|holder| index(&holder["root"]))
                 .for_each(|root| uses[root] += 1);
             for (at, node) in nodes.iter().enumerate() {
                 for premise in node["premises"]
                     .as_array()
                     .unwrap()
                     .iter()
-                    .map(|it| index(it).unwrap())
+                    .map(|premise| index(premise).unwrap())
                 {
                     assert!(premise > at, "{about}");
                     uses[premise] += 1;

@@ -7,7 +7,7 @@ use stepladder::engine::{Field, InputError, Problem};
 use stepladder::language::{Language, Request};
 use stepladder::limits;
 use stepladder::notation::misleading_indentation;
-use stepladder::text::{Diagnostic, decode, printable};
+use stepladder::text::{Diagnostic, decode_with_warning, printable};
 
 /// A message for standard error, and exit status 2.
 pub struct BadInput(pub String);
@@ -26,7 +26,11 @@ fn read(path: &Path) -> Result<String, BadInput> {
         _ => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
     read.map_err(|error| BadInput::new(format!("cannot read {}: {error}", path.display())))?;
-    Ok(decode(&bytes))
+    let (text, warning) = decode_with_warning(&bytes);
+    if let Some(warning) = warning {
+        eprintln!("{}", warning.render(&path.display().to_string(), &text));
+    }
+    Ok(text)
 }
 
 pub fn rendered(diagnostics: &[Diagnostic], name: &str, source: &str) -> String {
@@ -51,9 +55,8 @@ pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
     };
     let parent = |id: &str| match catalog::source(id) {
         Some(source) => Some(source.to_string()),
-        None => read(&path.with_file_name(id))
-            .ok()
-            .filter(|_| id.ends_with(".sos")),
+        None if id.ends_with(".sos") => read(&path.with_file_name(id)).ok(),
+        None => None,
     };
     let language = Language::load_with(&source, &parent)
         .map_err(|errors| BadInput(rendered(&errors, name, &source)))?;

@@ -88,7 +88,7 @@ impl Output {
         };
         let written = match self.drawing() {
             Some(format) => Document::of_run(run, &Names::of(run), step, brevity, format)
-                .and_then(|it| format.render(&it)),
+                .and_then(|document| format.render(&document)),
             None if self.format == Kind::Json => json::run(run, step),
             None => Ok(json::summary(run).to_string()),
         };
@@ -107,12 +107,14 @@ fn languages(format: Listing) -> String {
     }
     let listings = catalog::listings();
     let course = |course: &[catalog::Listing]| {
-        course.iter().fold(course[0].course.clone(), |text, it| {
-            format!("{text}\n  {:<20}{}", it.id, it.about)
-        })
+        course
+            .iter()
+            .fold(course[0].course.clone(), |text, listing| {
+                format!("{text}\n  {:<20}{}", listing.id, listing.about)
+            })
     };
     listings
-        .chunk_by(|a, b| a.course == b.course)
+        .chunk_by(|above, below| above.course == below.course)
         .map(course)
         .collect::<Vec<_>>()
         .join("\n\n")
@@ -249,7 +251,7 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
                 [&found.request.semantics]
                     .into_iter()
                     .chain(&found.other)
-                    .map(|it| format!("  {}", command(name, it, &found.request))),
+                    .map(|semantics| format!("  {}", command(name, semantics, &found.request))),
             );
             well = false;
         }

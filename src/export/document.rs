@@ -112,10 +112,12 @@ impl Document {
         let problem = &run.problem;
         let explanation =
             explain(run).filter(|_| step.is_none_or(|number| Some(number) > run.steps()));
-        let trail = explanation.as_ref().map_or(&[][..], |it| &it.trail);
+        let trail = explanation
+            .as_ref()
+            .map_or(&[][..], |explanation| &explanation.trail);
         let trees = opened_trees(run, step, trail, matches!(format, Format::Text { .. })).await?;
         let brevity = brevity.unwrap_or_else(|| {
-            if trees.iter().take(30).all(|it| it.fits(names, format)) {
+            if trees.iter().take(30).all(|tree| tree.fits(names, format)) {
                 Brevity::NONE
             } else {
                 Brevity::USUAL
@@ -143,10 +145,11 @@ impl Document {
         if step.is_none() {
             document.note(format!("{}.", headline(run)));
         }
-        for remark in run
-            .notes()
-            .chain(explanation.as_ref().map(|it| it.sentence.as_str()))
-        {
+        for remark in run.notes().chain(
+            explanation
+                .as_ref()
+                .map(|explanation| explanation.sentence.as_str()),
+        ) {
             document.note(remark);
         }
         Ok(document)
@@ -208,7 +211,7 @@ impl Document {
                 [
                     definition(name(id), shown),
                     outcome
-                        .map(|it| word(format!("   [{it}]")))
+                        .map(|outcome| word(format!("   [{outcome}]")))
                         .into_iter()
                         .collect(),
                 ]
@@ -267,7 +270,13 @@ impl Document {
         if !sheet.equations.is_empty() {
             blocks.extend([
                 Block::Heading("Functions".into()),
-                Block::Lines(sheet.equations.into_iter().map(|it| it.1).collect()),
+                Block::Lines(
+                    sheet
+                        .equations
+                        .into_iter()
+                        .map(|(_, tokens)| tokens)
+                        .collect(),
+                ),
             ]);
         }
         let mut added = false;
@@ -332,7 +341,7 @@ async fn opened_trees(
     };
     let steps = run
         .steps_from(step.unwrap_or(1))
-        .map(|it| (Some(format!("Step {}", grouped(it.number))), it.proof));
+        .map(|taken| (Some(format!("Step {}", grouped(taken.number))), taken.proof));
     let last = run.proof().map(|proof| {
         (
             run.steps().map(|_| "No further step".to_string()),

@@ -57,7 +57,10 @@ fn maths(tokens: &[Token]) -> String {
             text
         }
     };
-    tokens.chunk_by(|a, b| a.mark == b.mark).map(run).collect()
+    tokens
+        .chunk_by(|left, right| left.mark == right.mark)
+        .map(run)
+        .collect()
 }
 
 fn stacked(lines: &[Vec<Token>], alignment: &str) -> String {
@@ -67,7 +70,7 @@ fn stacked(lines: &[Vec<Token>], alignment: &str) -> String {
             "\\begin{{array}}{alignment}{}\\end{{array}}",
             lines
                 .iter()
-                .map(|it| maths(it))
+                .map(|line| maths(line))
                 .collect::<Vec<_>>()
                 .join(" \\\\\n    ")
         ),
@@ -95,7 +98,7 @@ fn label(drawn: &Drawn, page: Page, position: char) -> String {
         format!(
             "{{{}{rest}}}",
             name.iter()
-                .map(|it| tex_symbols::text(&it.text))
+                .map(|token| tex_symbols::text(&token.text))
                 .collect::<String>()
         )
     };
@@ -197,7 +200,7 @@ fn tree(figure: &Figure, page: Page, package: ProofPackage) -> String {
 fn rule(figure: &Figure, page: Page) -> String {
     let premises: Vec<String> = figure.nodes[1..]
         .iter()
-        .map(|it| format!("{{{}}}", conclusion(it, page)))
+        .map(|premise| format!("{{{}}}", conclusion(premise, page)))
         .collect();
     let premises = if premises.is_empty() {
         " ".into()
@@ -226,7 +229,11 @@ pub(super) async fn render(
     snippet: bool,
 ) -> String {
     let line = |tokens: &Vec<Token>| {
-        let parts: Vec<String> = page.paragraph(tokens).iter().map(|it| maths(it)).collect();
+        let parts: Vec<String> = page
+            .paragraph(tokens)
+            .iter()
+            .map(|line| maths(line))
+            .collect();
         format!(
             "\\noindent\\quad${}$\\par\n",
             parts.join("$\\par\n\\noindent\\qquad\\quad$")
@@ -250,7 +257,7 @@ pub(super) async fn render(
         }
     };
     let proofs = match package {
-        _ if blocks.iter().any(|it| matches!(it, Block::Rules(_))) => "mathpartir",
+        _ if blocks.iter().any(|block| matches!(block, Block::Rules(_))) => "mathpartir",
         ProofPackage::Ebproof => "ebproof",
         ProofPackage::Bussproofs => "bussproofs",
     };
@@ -271,7 +278,7 @@ pub(super) async fn render(
                     "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
                     rules
                         .iter()
-                        .map(|it| rule(it, page))
+                        .map(|figure| rule(figure, page))
                         .collect::<Vec<_>>()
                         .join("\n\\and\n")
                 )

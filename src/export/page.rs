@@ -149,7 +149,7 @@ pub(super) fn break_long_words(block: &mut Block) {
         figure
             .nodes
             .iter_mut()
-            .flat_map(|it| it.conditions.iter_mut().chain([&mut it.judgment]))
+            .flat_map(|node| node.conditions.iter_mut().chain([&mut node.judgment]))
             .for_each(line)
     };
     match block {

@@ -61,7 +61,7 @@ async fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
                     .iter()
                     .copied()
                     .filter(worth)
-                    .max_by(|a, b| saving(a).total_cmp(&saving(b)))
+                    .max_by(|one, other| saving(one).total_cmp(&saving(other)))
                 else {
                     break;
                 };

@@ -44,14 +44,14 @@ impl Canvas {
                 );
             }
         };
-        for run in tokens.chunk_by(|a, b| a.mark == b.mark) {
+        for run in tokens.chunk_by(|left, right| left.mark == right.mark) {
             let tint = match run[0].mark {
                 Mark::Redex => Some("#fdecc0"),
                 Mark::Reduct | Mark::Changed => Some("#d5f0dc"),
                 _ => None,
             };
             let size =
-                [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|it| it * EM);
+                [x, y + 0.05, Typeset.line_width(run) * scale, height - 0.1].map(|ems| ems * EM);
             self.body.extend(tint.map(|tint| {
                 format!(
                     "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"3\" fill=\"{tint}\"/>\n",
@@ -116,13 +116,18 @@ impl Canvas {
         while rest.peek().is_some() {
             let (mut row, mut x) = (Vec::new(), start);
             while let Some((figure, layout)) =
-                rest.next_if(|it| row.is_empty() || x + it.1.width <= page.width * PROSE)
+                rest.next_if(|(_, layout)| row.is_empty() || x + layout.width <= page.width * PROSE)
             {
                 let left = x;
                 x += layout.width + 3.0;
                 row.push((figure, layout, left));
             }
-            let level = self.y + 0.3 + row.iter().map(|it| it.1.nodes[0].y).fold(0.0, f32::max);
+            let level = self.y
+                + 0.3
+                + row
+                    .iter()
+                    .map(|(_, layout, ..)| layout.nodes[0].y)
+                    .fold(0.0, f32::max);
             for (figure, layout, left) in &row {
                 self.tree(figure, layout, (*left, level - layout.nodes[0].y));
             }
@@ -149,7 +154,7 @@ impl Canvas {
                 } else {
                     ""
                 };
-                let [left, top, length] = [x + left, y + top, length].map(|it| it * EM);
+                let [left, top, length] = [x + left, y + top, length].map(|ems| ems * EM);
                 self.body += &format!(
                     "<path d=\"M{left:.1} {top:.1}h{length:.1}\" stroke=\"{ink}\"{dashes}/>\n"
                 );
@@ -166,7 +171,7 @@ fn words(text: &str, class: Class) -> Vec<Token> {
     let word = |word: &str| {
         pieces(word)
             .into_iter()
-            .map(|it| Token::new(it, class))
+            .map(|piece| Token::new(piece, class))
             .chain([Token::new(" ", Class::Space)])
     };
     text.split(' ').flat_map(word).collect()

@@ -78,8 +78,8 @@ fn accented(c: char) -> Option<(char, &'static str, &'static str)> {
     };
     ACCENTS
         .iter()
-        .find(|it| it.0 == mark)
-        .map(|it| (letter, it.1, it.2))
+        .find(|(accent, ..)| *accent == mark)
+        .map(|(_, text, maths)| (letter, *text, *maths))
 }
 
 /// What sets a character in maths mode, unless it is ordinary text.
@@ -94,7 +94,7 @@ fn command(c: char) -> Option<String> {
         (_, '₀'..='₉') => plain().map(|digit| format!("{{}}_{digit}")),
         (_, '\u{2102}'..='\u{2134}' | '\u{1d49c}'..='\u{1d4b5}') => plain()
             .filter(char::is_ascii_uppercase)
-            .map(|it| format!("\\mathcal{{{it}}}")),
+            .map(|capital| format!("\\mathcal{{{capital}}}")),
         (_, 'Ά'..='ώ') => accented(c)
             .and_then(|(letter, _, accent)| Some(format!("\\{accent}{{{}}}", command(letter)?))),
         _ => None,
@@ -118,7 +118,7 @@ fn glyph(c: char) -> Option<String> {
         'À'..='ÿ' if !"ÐÞðþ".contains(c) => c.to_string(),
         _ if "ıŁłŒœŞşŐőŰű".contains(c) => c.to_string(),
         _ => accented(c)
-            .filter(|it| it.0.is_ascii_alphabetic())
+            .filter(|(letter, ..)| letter.is_ascii_alphabetic())
             .map(|(letter, accent, _)| format!("\\{accent}{{{letter}}}"))?,
     })
 }
@@ -151,7 +151,8 @@ pub(super) fn maths(word: &str, font: &str) -> String {
             text(&c.to_string())
         ),
     };
-    let letters = |a: &char, b: &char| a.is_ascii_alphabetic() && b.is_ascii_alphabetic();
+    let letters =
+        |left: &char, right: &char| left.is_ascii_alphabetic() && right.is_ascii_alphabetic();
     let run = |run: &[char]| {
         if run.len() > 1 {
             maths(&run.iter().collect::<String>(), font)

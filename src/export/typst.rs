@@ -63,7 +63,7 @@ fn content(tokens: &[Token]) -> String {
     format!(
         "{{[]; {}}}",
         tokens
-            .chunk_by(|a, b| a.mark == b.mark)
+            .chunk_by(|left, right| left.mark == right.mark)
             .map(run)
             .collect::<Vec<_>>()
             .join("; ")
@@ -124,7 +124,7 @@ pub(super) async fn render(blocks: Vec<Block>, page: Page, snippet: bool) -> Str
             "#entry({})\n",
             page.paragraph(tokens)
                 .iter()
-                .map(|it| content(it))
+                .map(|line| content(line))
                 .collect::<Vec<_>>()
                 .join(", ")
         )
@@ -150,7 +150,7 @@ pub(super) async fn render(blocks: Vec<Block>, page: Page, snippet: bool) -> Str
                     "#rule-sheet(\n{}\n)\n",
                     rules
                         .iter()
-                        .map(|it| array(it, page))
+                        .map(|figure| array(figure, page))
                         .collect::<Vec<_>>()
                         .join(",\n")
                 )

@@ -1,11 +1,12 @@
 //! Text as people bring it: decoding, cleaning, and messages that point into it.
 
 mod clean;
+mod code_page;
 mod decode;
 mod diagnostic;
 
 pub use clean::Cleaned;
-pub use decode::decode;
+pub use decode::{decode, decode_with_warning};
 pub use diagnostic::{Diagnostic, Place, Severity, Span};
 
 /// Makes text safe for a terminal or a one-line label: control and direction characters become visible.

@@ -64,7 +64,7 @@ fn agrees(expected: &Value, got: &Value) -> bool {
                 found.len() == finals.len()
                     && finals
                         .iter()
-                        .all(|wanted| found.iter().any(|it| agrees(wanted, it)))
+                        .all(|wanted| found.iter().any(|ending| agrees(wanted, ending)))
             }),
             ("state_includes", _) => agrees(wanted, &got["state"]),
             _ => *wanted == got[key],
@@ -108,7 +108,7 @@ fn rules_used(problem: Rc<Problem>, budget: u64, explored: bool) -> Vec<RuleId> 
     let mut used: Vec<RuleId> = Run::new(problem.clone(), budget.min(20_000))
         .finished()
         .uses()
-        .map(|it| it.0)
+        .map(|(rule, _)| rule)
         .collect();
     for vertex in if explored && problem.is_stepped() {
         graph(problem.clone(), 60).vertices
@@ -132,7 +132,7 @@ fn every_rule_is_used_by_an_example_or_a_case() {
         language
             .examples
             .iter()
-            .map(|it| (problem(&language, &it.request), limits::BUDGET, true))
+            .map(|example| (problem(&language, &example.request), limits::BUDGET, true))
             .collect::<Vec<_>>()
     };
     let mut used = BTreeSet::new();

@@ -8,7 +8,7 @@ fn messages(source: &str) -> String {
     let all = Language::load(source).map_or_else(|errors| errors, |language| language.warnings);
     assert!(!all.is_empty(), "nothing was said of:\n{source}");
     all.iter()
-        .map(|it| it.render("l1.sos", source))
+        .map(|diagnostic| diagnostic.render("l1.sos", source))
         .collect::<Vec<_>>()
         .join("\n")
 }

@@ -72,7 +72,8 @@ fn mutated(text: &str, random: &mut Rng) -> String {
 
 /// Tries mutations of the seeds. Some must be accepted and some refused, or the trial shows nothing.
 fn fuzz(rounds: u64, seeds: &[String], accepts: impl Fn(usize, &str) -> bool) {
-    let rounds = rounds * std::env::var("STEPLADDER_FUZZ").map_or(1, |it| it.parse().unwrap());
+    let rounds =
+        rounds * std::env::var("STEPLADDER_FUZZ").map_or(1, |factor| factor.parse().unwrap());
     let (mut accepted, mut panics) = (0, Vec::new());
     for round in 0..rounds {
         let index = round as usize % seeds.len();
@@ -81,7 +82,7 @@ fn fuzz(rounds: u64, seeds: &[String], accepts: impl Fn(usize, &str) -> bool) {
             Ok(well) => accepted += u64::from(well),
             Err(_) => panics.push(
                 text.lines()
-                    .filter(|line| !seeds[index].lines().any(|it| it == *line))
+                    .filter(|line| !seeds[index].lines().any(|seeded| seeded == *line))
                     .collect::<String>(),
             ),
         }
@@ -120,7 +121,7 @@ fn shown(language: &Rc<Language>, request: &Request) -> bool {
     );
     let _ = (json::run(&run, None), explain(&run));
     let _ = Document::of_run(&run, &Names::of(&run), None, None, format)
-        .and_then(|it| format.render(&it));
+        .and_then(|document| format.render(&document));
     true
 }
 
@@ -142,8 +143,10 @@ fn definitions() {
         500,
         &ids.map(|id| catalog::source(id).unwrap().into()),
         |_, source| {
-            let placed =
-                |all: &Vec<Diagnostic>| all.iter().for_each(|it| assert_placed(it, source));
+            let placed = |all: &Vec<Diagnostic>| {
+                all.iter()
+                    .for_each(|diagnostic| assert_placed(diagnostic, source))
+            };
             let Ok(language) = Language::load(source).inspect_err(placed).map(Rc::new) else {
                 return false;
             };
@@ -166,13 +169,13 @@ fn programs_and_states() {
             .examples
             .clone()
             .into_iter()
-            .map(move |it| (language.clone(), it.request))
+            .map(move |example| (language.clone(), example.request))
     };
     let all: Vec<(Rc<Language>, Request)> = languages().flat_map(of).collect();
     fuzz(
         2_000,
         &all.iter()
-            .map(|it| it.1.program.clone())
+            .map(|(_, request)| request.program.clone())
             .collect::<Vec<_>>(),
         |index, text| {
             shown(
@@ -186,7 +189,9 @@ fn programs_and_states() {
     );
     fuzz(
         500,
-        &all.iter().map(|it| it.1.state.clone()).collect::<Vec<_>>(),
+        &all.iter()
+            .map(|(_, request)| request.state.clone())
+            .collect::<Vec<_>>(),
         |index, text| {
             shown(
                 &all[index].0,
@@ -210,7 +215,7 @@ fn links() {
                 .picking(decoded.work.picks.clone())
                 .finished();
             let _ = Practice::new(problem, Level::Rules, &decoded.work.moves)
-                .map(|mut it| it.apply(Move::Finish));
+                .map(|mut pair| pair.apply(Move::Finish));
         }
         assert_eq!(
             Work::decode(&decoded.work.encode()).work.request.program,

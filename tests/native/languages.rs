@@ -22,7 +22,11 @@ fn each_loads_with_no_warning_and_is_in_the_manual() {
             language.warnings
         );
         assert!(
-            language.examples.len() >= 2 && language.examples.iter().all(|it| !it.about.is_empty())
+            language.examples.len() >= 2
+                && language
+                    .examples
+                    .iter()
+                    .all(|example| !example.about.is_empty())
         );
         assert_has(&manual, &format!("`{}`", language.id));
     }
@@ -43,9 +47,12 @@ fn printing_and_then_parsing_gives_the_same_term() {
         ];
         let has_twins = twins.contains(&language.id.as_str());
         let bare = |term: &Term, sort| grammar.show(term, sort).replace(['(', ')'], "");
-        let entries = language.semantics.iter().flat_map(|it| &it.entries);
+        let entries = language
+            .semantics
+            .iter()
+            .flat_map(|semantics| &semantics.entries);
         let sorts: Vec<_> = entries
-            .map(|it| Sorts::only(it.program))
+            .map(|entry| Sorts::only(entry.program))
             .collect::<Sorts>()
             .iter()
             .collect();
@@ -91,10 +98,10 @@ fn configurations(graph: &Graph) -> Vec<String> {
     graph
         .vertices
         .iter()
-        .map(|it| {
+        .map(|vertex| {
             problem
                 .grammar()
-                .show(&problem.show(&it.configuration), ANY)
+                .show(&problem.show(&vertex.configuration), ANY)
         })
         .collect()
 }
@@ -155,7 +162,7 @@ fn example_5_derives_only_balanced_brackets() {
     assert!(
         ["", "()", "(())", "()()"]
             .iter()
-            .all(|word| words.iter().any(|it| it == word))
+            .all(|word| words.iter().any(|known| known == word))
             && !graph.is_complete()
     );
 }

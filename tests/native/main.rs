@@ -4,6 +4,7 @@
 mod cases;
 mod command_line;
 mod definitions;
+mod encodings;
 mod fuzz;
 mod input;
 mod languages;

@@ -69,7 +69,7 @@ pub fn example(id: &str, title: &str) -> Request {
     language(id)
         .examples
         .iter()
-        .find(|it| it.title.starts_with(title))
+        .find(|example| example.title.starts_with(title))
         .expect(title)
         .request
         .clone()

@@ -1,0 +1,127 @@
+//! A run: its summary, and its configurations and trees.
+
+use super::{End, forest::Forest, versioned_text, versioned_value};
+use crate::engine::{Outcome, Run};
+use crate::export::TooLarge;
+use crate::limits;
+use crate::notation::explain;
+use crate::pace::finish;
+use crate::syntax::ANY;
+use serde::Serialize;
+use serde_json::{Value, value::RawValue};
+use std::collections::BTreeMap;
+
+/// Nodes to give of a run that has no end.
+const GLIMPSE: usize = 1_000;
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    #[serde(flatten)]
+    end: Option<End>,
+    steps: Option<u64>,
+    nodes: u64,
+    rules: BTreeMap<&'a str, u64>,
+}
+
+impl Summary<'_> {
+    fn new(run: &Run) -> Summary<'_> {
+        let mut rules = BTreeMap::new();
+        for (rule, count) in run.uses() {
+            let name = run.problem.language().rule(rule).name.as_str();
+            *rules.entry(name).or_default() += count;
+        }
+        Summary {
+            end: run.ending().map(|ending| End::new(&run.problem, ending)),
+            steps: run.steps(),
+            nodes: run.nodes(),
+            rules,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Transition {
+    step: u64,
+    from: usize,
+    to: usize,
+    root: usize,
+}
+
+#[derive(Serialize)]
+struct Whole<'a> {
+    #[serde(flatten)]
+    summary: Summary<'a>,
+    language: &'a str,
+    semantics: &'a str,
+    explanation: Option<String>,
+    complete: bool,
+    configurations: Vec<String>,
+    transitions: Vec<Transition>,
+    root: Option<usize>,
+    tree_nodes: Vec<Box<RawValue>>,
+}
+
+/// How a run that has ended went.
+pub fn summary(run: &Run) -> Value {
+    versioned_value(Summary::new(run))
+}
+
+/// The summary of a run, with its configurations and its trees, or those of one step.
+pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
+    finish(run_paced(run, step))
+}
+
+/// The same, with a pause after each node.
+pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
+    let (problem, mut forest) = (&run.problem, Forest::default());
+    let endless =
+        step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
+    let room = if endless { GLIMPSE } else { limits::JSON_NODES };
+    if step.is_none() && !endless && run.nodes() > room as u64 {
+        return Err(TooLarge::Nodes);
+    }
+    let show = |configuration: &_| problem.grammar().show(&problem.show(configuration), ANY);
+    let (mut configurations, mut transitions, mut whole) = (Vec::new(), Vec::new(), true);
+    let wanted = if step.is_some() { 1 } else { usize::MAX };
+    for taken in run.steps_from(step.unwrap_or(1)).take(wanted) {
+        if forest.nodes.len() >= room {
+            whole = false;
+            break;
+        }
+        if configurations.is_empty() {
+            configurations.push(show(&taken.before));
+        }
+        let to = configurations.len();
+        configurations.push(show(&taken.after));
+        forest.size.add(&configurations[to])?;
+        let (root, opened) = forest.add_proof(problem, &taken.proof, room).await?;
+        whole &= opened;
+        transitions.push(Transition {
+            step: taken.number,
+            from: to - 1,
+            to,
+            root,
+        });
+    }
+    if configurations.is_empty() && run.steps().is_some() {
+        configurations.push(show(run.current()));
+    }
+    let last = match run.proof() {
+        Some(proof) if step.is_none() || transitions.is_empty() => {
+            Some(forest.add_proof(problem, proof, room).await?)
+        }
+        _ => None,
+    };
+    let language = problem.language();
+    Ok(versioned_text(Whole {
+        summary: Summary::new(run),
+        language: &language.id,
+        semantics: &language.semantics[problem.semantics].id,
+        explanation: explain(run).map(|explanation| explanation.sentence),
+        complete: whole && last.is_none_or(|(_, opened)| opened),
+        configurations,
+        transitions,
+        root: last.map(|(root, _)| root),
+        tree_nodes: forest.nodes,
+    }))
+}
