@@ -1,114 +1,157 @@
 # Installs what building the page needs, and puts it on PATH. Sourced by the other scripts.
 #
-# The usual route is rustup's WebAssembly target and a Trunk that fetches its own helpers. Where only
-# crates.io, npm and Debian's packages can be reached, the packaged route builds the same from those.
+# The usual route is the user's own Rust, with rustup's WebAssembly target, and a Trunk that fetches its own helpers.
+# Where either cannot be had, the packaged route builds it from crates.io, npm and Debian's packages.
 # STEPLADDER_PACKAGED=1 forces that route; STEPLADDER_CACHE moves the folder that holds the tools.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-CACHE=${STEPLADDER_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/stepladder}
+USER_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}
+CACHE=${STEPLADDER_CACHE:-$USER_CACHE/stepladder}
 WASM=wasm32-unknown-unknown
+RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")
 TRUNK_VERSION=0.21.14
+# The generator must be of the same version as the crate.
+BINDGEN_VERSION=$(grep -A1 '^name = "wasm-bindgen"$' "$ROOT/Cargo.lock" | sed -n 's/^version = "\(.*\)"/\1/p')
 export PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH"
+source "$ROOT/scripts/system.sh"
 
-say() { echo "stepladder: $*" >&2; }
-have() { command -v "$1" >/dev/null; }
+# By convention any value turns colour off, but Trunk takes only `true` and `false`, and not beside its own variable.
+if [ -n "${NO_COLOR:-}" ] && [ -z "${TRUNK_COLOR:-}" ]; then export NO_COLOR=true; else unset NO_COLOR; fi
 
-as_root() {
-    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+# stop REASON COMMAND...: ends the script, with what the user can run to get further.
+stop() {
+    say "$1"
+    shift
+    show_commands "$@"
+    exit 1
 }
 
-debian_packages() {
-    if ! have apt-get; then
-        say "please install the equivalent of these Debian packages: $*"
-        return 1
-    fi
-    local missing=() package
-    for package; do
-        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
-    done
-    [ ${#missing[@]} = 0 ] && return
-    say "installing Debian packages: ${missing[*]}"
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
-}
+version_of() { "$1" --version 2>/dev/null | sed -n '1s/^[^0-9]*\([0-9][0-9.]*\).*/\1/p' || true; }
+at_least() { [ "$(printf '%s\n' "$1" "$2" | sort -t. -k1,1n -k2,2n -k3,3n | sed -n 1p)" = "$2" ]; }
+rust_is_old() { [ -n "$(version_of rustc)" ] && ! at_least "$(version_of rustc)" "$RUST_VERSION"; }
+has_wasm_library() { compgen -G "$(rustc --print target-libdir --target $WASM 2>/dev/null)/libstd-*.rlib" >/dev/null; }
 
 node_packages() {
-    have npm || debian_packages npm
     cmp -s "$ROOT/package-lock.json" "$ROOT/node_modules/.installed" && return
+    have npm || debian_packages npm || stop "this needs Node.js and npm. Install them, then run:" "$0"
     say "installing npm packages"
-    (cd "$ROOT" && npm ci --no-audit --no-fund && cp package-lock.json node_modules/.installed)
+    (cd "$ROOT" && npm ci --no-audit --no-fund && cp package-lock.json node_modules/.installed) ||
+        stop "npm could not install them. The command, in $ROOT, was:" "npm ci"
 }
 
 # An unoptimised build of a tool is several times quicker to install, and quick enough to run.
 cargo_tool() {
-    say "installing $1"
-    CARGO_PROFILE_DEV_DEBUG=false env -u CARGO_TARGET_DIR cargo install --quiet --debug --force --root "$CACHE/tools" "$@"
-}
-
-install_trunk() {
-    have trunk || cargo_tool "trunk@$TRUNK_VERSION" --locked
-}
-
-rustup_route() {
-    have rustup || return 1
-    rustup target list --installed | grep -qx $WASM && return
-    say "adding the Rust target $WASM"
-    rustup target add $WASM
-}
-
-debian_rust() {
-    debian_packages rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
-    mkdir -p "$CACHE/rust"
-    local tool
-    for tool in cargo rustc rustdoc cargo-clippy clippy-driver cargo-fmt rustfmt; do
-        ln -sf "/usr/bin/$tool" "$CACHE/rust/$tool"
-    done
-    export PATH="$CACHE/rust:$PATH"
+    say "installing $1 in $CACHE/tools"
+    CARGO_PROFILE_DEV_DEBUG=false env -u CARGO_TARGET_DIR cargo install --quiet --debug --force --root "$CACHE/tools" "$@" ||
+        stop "that failed. To install it yourself:" "cargo install $*"
     hash -r
 }
 
-# Debian ships the standard library's source, but no build of it for WebAssembly.
-wasm_standard_library() {
-    local libdir linker work
-    libdir=$(rustc --print target-libdir --target $WASM)
-    linker=$(rustc --print target-libdir)/../bin
-    if [ ! -e "$linker/rust-lld" ]; then
-        as_root mkdir -p "$linker"
-        as_root ln -sf "$(command -v lld-22)" "$linker/rust-lld"
+# A Trunk of another series may read index.html differently. The user's stays as it is, behind ours on PATH.
+install_trunk() {
+    local found
+    found=$(version_of trunk)
+    [ "${found%.*}" = "${TRUNK_VERSION%.*}" ] && at_least "$found" $TRUNK_VERSION && return
+    [ -z "$found" ] || say "found Trunk $found, and the page is built with $TRUNK_VERSION"
+    cargo_tool "trunk@$TRUNK_VERSION" --locked
+}
+
+# Whether the Rust on PATH can build the page, once rustup has added the target.
+own_rust() {
+    if have rustup; then
+        ! rust_is_old || stop "this needs Rust $RUST_VERSION or later. Run these, and try again:" \
+            "rustup update stable" "rustup override set stable"
+        rustup target list --installed | grep -x $WASM >/dev/null && return
+        say "adding the Rust target $WASM"
+        rustup target add $WASM
+    else
+        ! rust_is_old && has_wasm_library
     fi
-    compgen -G "$libdir/libstd-*.rlib" >/dev/null && return
+}
+
+ask_for_rustup() {
+    local commands=("rustup target add $WASM")
+    have rustup || commands=("curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh" \
+        'source "$HOME/.cargo/env"' "${commands[@]}")
+    [ -z "${STEPLADDER_PACKAGED:-}" ] || commands+=("unset STEPLADDER_PACKAGED")
+    stop "the page needs Rust $RUST_VERSION or later with the target $WASM. Run these, and try again:" "${commands[@]}"
+}
+
+# Links in a folder of their own put Debian's Rust before rustup's, and leave the rest of PATH in its order.
+debian_rust() {
+    local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22) tool path
+    debian_packages "${packages[@]}" || ask_for_rustup
+    mkdir -p "$CACHE/rust"
+    for tool in cargo rustc rustdoc cargo-clippy clippy-driver cargo-fmt rustfmt; do
+        path=$(dpkg-query -L "${packages[@]}" | grep "/usr/bin/$tool$") || continue
+        ln -sf "$path" "$CACHE/rust/$tool"
+    done
+    export PATH="$CACHE/rust:$PATH"
+    hash -r
+    ! rust_is_old || stop "Debian's Rust here is older than $RUST_VERSION. Run these, and try again:" \
+        "sudo apt-get update" "sudo apt-get install --no-remove ${packages[*]}"
+}
+
+build_wasm_library() {
+    local work=$1
     say "building Rust's standard library for $WASM"
-    work=$(mktemp -d)
-    mkdir "$work/src"
+    mkdir -p "$work/src"
     touch "$work/src/lib.rs"
-    printf '[package]\nname = "empty"\nedition = "2021"\n[profile.release]\npanic = "abort"\n' >"$work/Cargo.toml"
+    printf '[package]\nname = "empty"\nedition = "2021"\n[workspace]\n[profile.release]\npanic = "abort"\n' >"$work/Cargo.toml"
     (cd "$work" && RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
-        cargo build --quiet --release --target-dir target -Zbuild-std=std,panic_abort --target $WASM)
+        cargo build --quiet --release --target-dir target -Zbuild-std=std,panic_abort --target $WASM) || ask_for_rustup
     rm -f "$work/target/$WASM/release/deps/"*empty-*
-    as_root mkdir -p "$libdir"
-    as_root cp "$work/target/$WASM/release/deps/"*.{rlib,rmeta} "$libdir"
+}
+
+# Debian ships the standard library's source, but no build of it for WebAssembly, and no linker by Rust's name.
+debian_wasm_target() {
+    local libdir linker work commands=()
+    libdir=$(rustc --print target-libdir --target $WASM)
+    linker=$(dirname "$(rustc --print target-libdir)")/bin
+    # It outlives a refusal, so that the commands that were shown can be run by hand.
+    work=$CACHE/std-$(version_of rustc)
+    [ -e "$linker/rust-lld" ] || commands+=("$(printf 'mkdir -p %q' "$linker")"
+        "$(printf 'ln -sf %q %q' "$(command -v lld-22)" "$linker/rust-lld")")
+    if ! has_wasm_library; then
+        build_wasm_library "$work"
+        commands+=("$(printf 'mkdir -p %q' "$libdir")"
+            "$(printf 'cp %q/*.{rlib,rmeta} %q' "$work/target/$WASM/release/deps" "$libdir")")
+    fi
+    [ ${#commands[@]} = 0 ] || as_root "add the target $WASM to Debian's Rust" "${commands[@]}" || exit 1
     rm -rf "$work"
 }
 
-# The generator must be of the same version as the crate.
-wasm_bindgen() {
-    local version
-    version=$(grep -A1 '^name = "wasm-bindgen"$' "$ROOT/Cargo.lock" | sed -n 's/^version = "\(.*\)"/\1/p')
-    [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $version" ] ||
-        cargo_tool "wasm-bindgen-cli@$version" --bin wasm-bindgen
+# Trunk downloads wasm-bindgen and wasm-opt in the middle of a build, which is too late to try another way.
+trunk_can_get_helpers() {
+    local cache release=https://github.com/rustwasm/wasm-bindgen/releases/download/$BINDGEN_VERSION
+    for cache in "$USER_CACHE/trunk" "$HOME/Library/Caches/dev.trunkrs.trunk"; do
+        [ -d "$cache/wasm-bindgen-$BINDGEN_VERSION" ] && compgen -G "$cache/wasm-opt-*" >/dev/null && return
+    done
+    have curl && curl --fail --silent --head --location --max-time 15 --output /dev/null \
+        "$release/wasm-bindgen-$BINDGEN_VERSION-x86_64-unknown-linux-musl.tar.gz"
+}
+
+has_bindgen() { [ "$(version_of wasm-bindgen)" = "$BINDGEN_VERSION" ]; }
+
+packaged_helpers() {
+    has_bindgen || cargo_tool "wasm-bindgen-cli@$BINDGEN_VERSION" --bin wasm-bindgen
+    node_packages # for wasm-opt
+    export TRUNK_OFFLINE=true
 }
 
 page_toolchain() {
-    if [ -z "${STEPLADDER_PACKAGED:-}" ] && rustup_route; then
-        install_trunk
-        return
+    if [ -n "${STEPLADDER_PACKAGED:-}" ] || ! own_rust; then
+        [ -n "${STEPLADDER_PACKAGED:-}" ] || say "found no recent Rust with the target $WASM, so trying Debian's"
+        debian_rust
+        debian_wasm_target
     fi
-    debian_rust
-    wasm_standard_library
     install_trunk
-    wasm_bindgen
-    node_packages # for wasm-opt
-    export TRUNK_OFFLINE=true
+    if [ -n "${STEPLADDER_PACKAGED:-}" ]; then
+        packaged_helpers
+    elif ! { has_bindgen && have wasm-opt; } && ! trunk_can_get_helpers; then
+        say "Trunk's helpers cannot be downloaded from here, so they come from crates.io and npm"
+        packaged_helpers
+    fi
 }
 
 chromium_browser() {
