@@ -1,6 +1,7 @@
 //! The library and the command line, as their users meet them. One binary, so that it is linked once.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod api;
 mod cases;
 mod command_line;
 mod definitions;
