@@ -1,9 +1,13 @@
 //! Derivations, stored flat: a tree of any depth is three vectors.
 
+use super::Doubt;
+use super::inference::Inference;
+use super::unknowns::Moment;
 use crate::language::{Language, RuleId};
 use crate::pace;
 use crate::syntax::{Grammar, JudgmentId, JudgmentKind};
 use crate::term::Term;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A judgment whose inputs are known.
@@ -32,7 +36,7 @@ impl Goal {
             self.judgment,
             self.star,
             &self.inputs,
-            answer.map(|it| (it.form, &it.outputs[..])),
+            answer.map(|answer| (answer.form, &answer.outputs[..])),
         )
     }
 }
@@ -50,6 +54,7 @@ pub enum Status {
     Open,
 }
 
+/// In a record: no rule, or no other answer.
 pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +62,7 @@ pub(super) struct Record {
     pub judgment: JudgmentId,
     pub status: Status,
     pub star: bool,
-    /// Whether all the goal's answers were sought.
+    /// Whether the goal is known to have no other answer.
     pub complete: bool,
     pub form: u8,
     pub output_count: u8,
@@ -72,6 +77,25 @@ pub(super) struct Record {
     pub next: u32,
 }
 
+impl Record {
+    pub fn rule(&self) -> Option<RuleId> {
+        (self.rule != NONE).then_some(RuleId(self.rule))
+    }
+}
+
+/// What a record says, with its terms and premises at hand.
+pub(super) struct Finding<'a> {
+    pub judgment: JudgmentId,
+    pub star: bool,
+    pub inputs: &'a [Term],
+    pub read: u32,
+    pub status: Status,
+    pub rule: Option<RuleId>,
+    /// The form, the outputs, and how much input has been read after it.
+    pub result: (u8, &'a [Term], u32),
+    pub premises: &'a [u32],
+}
+
 /// All that one search found, failures included.
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
@@ -79,6 +103,10 @@ pub struct Derivation {
     /// Indices of values, for inputs and outputs, and of records, for premises.
     pub(super) links: Vec<u32>,
     pub(super) records: Vec<Record>,
+    /// The parts of it that have unknowns, in the order of their records.
+    pub(super) inferences: Vec<Rc<Inference>>,
+    /// Why it is unfinished, if the search has something to say of that.
+    pub(super) doubt: Option<Doubt>,
 }
 
 impl Derivation {
@@ -100,6 +128,91 @@ impl Derivation {
             record.outputs + u32::from(record.output_count),
             record.premise_count as usize,
         )
+    }
+
+    pub(super) fn add(&mut self, finding: Finding) -> u32 {
+        let (form, outputs, read_after) = finding.result;
+        let (inputs, first) = (self.links.len() as u32, self.values.len() as u32);
+        self.values
+            .extend(finding.inputs.iter().chain(outputs).cloned());
+        self.links.extend(first..self.values.len() as u32);
+        self.links.extend_from_slice(finding.premises);
+        self.records.push(Record {
+            judgment: finding.judgment,
+            status: finding.status,
+            star: finding.star,
+            complete: false,
+            form,
+            output_count: outputs.len() as u8,
+            rule: finding.rule.map_or(NONE, |rule| rule.0),
+            inputs,
+            outputs: inputs + finding.inputs.len() as u32,
+            premise_count: finding.premises.len() as u32,
+            read_before: finding.read,
+            read_after,
+            next: NONE,
+        });
+        self.records.len() as u32 - 1
+    }
+
+    pub(super) fn goal(&self, grammar: &Grammar, id: u32) -> Goal {
+        let record = &self.records[id as usize];
+        let inputs = self.terms(
+            record.inputs,
+            grammar.judgment(record.judgment).inputs.len(),
+        );
+        Goal {
+            judgment: record.judgment,
+            star: record.star,
+            inputs: inputs.cloned().collect(),
+            read: record.read_before,
+        }
+    }
+
+    pub(super) fn outputs(&self, id: u32) -> Answer {
+        let record = &self.records[id as usize];
+        let outputs = self.terms(record.outputs, record.output_count.into());
+        Answer {
+            form: record.form,
+            outputs: outputs.cloned().collect(),
+            read: record.read_after,
+        }
+    }
+
+    /// The value of a call that has one, and its equation unless it was remembered.
+    pub(super) fn value(&self, id: u32) -> Option<(&Term, Option<RuleId>)> {
+        let record = &self.records[id as usize];
+        let value = self
+            .terms(record.outputs, record.output_count.into())
+            .next();
+        Some((
+            value.filter(|_| record.status == Status::Proved)?,
+            record.rule(),
+        ))
+    }
+
+    /// Makes every proof rest on the earliest proofs of its premises, and gives the earliest of the root's judgment.
+    /// A record is made after its premises, so no judgment then stands above itself.
+    pub(super) fn untangle(&mut self, grammar: &Grammar, root: u32) -> u32 {
+        let (mut earliest, mut first) =
+            (Vec::with_capacity(self.records.len()), FxHashMap::default());
+        for id in 0..self.records.len() as u32 {
+            let record = self.records[id as usize];
+            if record.status != Status::Proved {
+                earliest.push(id);
+                continue;
+            }
+            earliest.push(
+                *first
+                    .entry((self.goal(grammar, id), self.outputs(id)))
+                    .or_insert(id),
+            );
+            let start = record.outputs as usize + usize::from(record.output_count);
+            for premise in &mut self.links[start..][..record.premise_count as usize] {
+                *premise = earliest[*premise as usize];
+            }
+        }
+        earliest[root as usize]
     }
 
     pub(super) fn size(&self) -> usize {
@@ -135,6 +248,8 @@ impl Derivation {
 pub struct Proof {
     pub(super) derivation: Rc<Derivation>,
     pub(super) id: u32,
+    /// When in an inference it is read as of, if not at the end.
+    pub(super) moment: Option<Moment>,
 }
 
 impl Proof {
@@ -142,11 +257,32 @@ impl Proof {
         &self.derivation.records[self.id as usize]
     }
 
-    fn at(&self, id: u32) -> Proof {
-        Proof {
-            derivation: self.derivation.clone(),
-            id,
+    pub(super) fn at(&self, id: u32) -> Proof {
+        Proof { id, ..self.clone() }
+    }
+
+    pub(super) fn inference(&self) -> Option<&Inference> {
+        let inferences = &self.derivation.inferences;
+        let found =
+            inferences.get(inferences.partition_point(|inference| inference.root < self.id))?;
+        found.holds(self.id).then_some(found)
+    }
+
+    /// Fills in the unknowns of some of its terms.
+    fn solve(&self, terms: &mut [Term]) {
+        if let Some(inference) = self.inference() {
+            terms
+                .iter_mut()
+                .for_each(|term| *term = inference.read(term, self.moment));
         }
+    }
+
+    /// Why it is open, if that is more than that a run was cut off.
+    pub fn doubt(&self) -> Option<&Doubt> {
+        self.derivation
+            .doubt
+            .as_ref()
+            .filter(|_| self.status() == Status::Open)
     }
 
     pub fn status(&self) -> Status {
@@ -159,49 +295,23 @@ impl Proof {
 
     /// The rule that proves it, or that was being tried when the run was cut off. A `→*` has none.
     pub fn rule(&self) -> Option<RuleId> {
-        Some(RuleId(self.record().rule)).filter(|rule| rule.0 != NONE)
+        self.record().rule()
     }
 
     pub fn goal(&self, grammar: &Grammar) -> Goal {
-        let Record {
-            judgment,
-            star,
-            inputs,
-            read_before,
-            ..
-        } = *self.record();
-        let inputs = self
-            .derivation
-            .terms(inputs, grammar.judgment(judgment).inputs.len())
-            .cloned()
-            .collect();
-        Goal {
-            judgment,
-            star,
-            inputs,
-            read: read_before,
-        }
+        let mut goal = self.derivation.goal(grammar, self.id);
+        self.solve(&mut goal.inputs);
+        goal
+    }
+
+    pub(super) fn outputs(&self) -> Answer {
+        let mut answer = self.derivation.outputs(self.id);
+        self.solve(&mut answer.outputs);
+        answer
     }
 
     pub fn answer(&self) -> Option<Answer> {
-        let Record {
-            status,
-            form,
-            outputs,
-            output_count,
-            read_after,
-            ..
-        } = *self.record();
-        let outputs = self
-            .derivation
-            .terms(outputs, output_count.into())
-            .cloned()
-            .collect();
-        (status == Status::Proved).then_some(Answer {
-            form,
-            outputs,
-            read: read_after,
-        })
+        (self.status() == Status::Proved).then(|| self.outputs())
     }
 
     pub fn premise_count(&self) -> usize {
@@ -231,7 +341,12 @@ impl Proof {
 
     /// This proof, then its last premise, and so on up, as far as any `→*`.
     pub fn spine(&self) -> impl Iterator<Item = Proof> + use<> {
-        let onward = |proof: &Proof| proof.premises().next_back().filter(|it| !it.is_star());
+        let onward = |proof: &Proof| {
+            proof
+                .premises()
+                .next_back()
+                .filter(|premise| !premise.is_star())
+        };
         std::iter::successors(Some(self.clone()), onward)
     }
 

@@ -3,10 +3,9 @@
 use super::{Limit, substitute::substitute};
 use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
-use crate::sorting::sort_by_key;
-use crate::syntax::{Builtin, Comparison};
-use crate::term::{Arithmetic, Map, Operands, Origin, Term};
-use std::cell::Cell;
+use crate::syntax::{Builtin, Comparison, Variable};
+use crate::term::{Arithmetic, Map, Operands, Origin, SortId, Term};
+use std::{borrow::Cow, cell::Cell};
 
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +18,8 @@ pub(super) enum Fault {
 pub(super) enum Effect<'a> {
     Pass,
     Fail,
+    /// It passes, and so many operations after it are left out.
+    Skip(usize),
     Set(Register, Term),
     Solve(&'a Solve),
     /// It chooses a value, or takes a location or some input.
@@ -64,10 +65,13 @@ impl<'a> Scope<'a> {
                 .grammar()
                 .sorts_of(self.get(place))
                 .contains(*sort),
-            Operation::Equals(place, expression) => {
-                self.with(expression, |value| Ok(value == self.get(place)))?
-            }
-            Operation::Check(expression) => self.holds(expression)?,
+            Operation::Equals(place, expression) => self.with(expression, |value| {
+                Ok(self.rules.grammar().alike(value, self.get(place)))
+            })?,
+            Operation::Check(expression) => match operation.as_skip() {
+                Some((condition, count)) => return self.skip(condition, count),
+                None => self.holds(expression)?,
+            },
             Operation::Let(register, expression) => {
                 return Ok(Effect::Set(*register, self.value(expression)?));
             }
@@ -77,6 +81,15 @@ impl<'a> Scope<'a> {
             }
         };
         Ok(if passed { Effect::Pass } else { Effect::Fail })
+    }
+
+    #[cold]
+    fn skip<'o>(&self, condition: &Expression, count: usize) -> Result<Effect<'o>, Fault> {
+        match self.holds(condition) {
+            Ok(true) => Ok(Effect::Skip(count)),
+            Ok(false) | Err(Fault::Undefined) => Ok(Effect::Pass),
+            Err(limit) => Err(limit),
+        }
     }
 
     /// Uses an expression's value, without copying one that is already somewhere.
@@ -174,9 +187,25 @@ impl<'a> Scope<'a> {
                 self.with_keys(&operands[0], |inner| {
                     self.charge(inner.len());
                     self.with_keys(&operands[1], |outer| {
-                        Ok(inner.iter().all(|(key, _)| outer.contains(key)))
+                        Ok(inner
+                            .iter()
+                            .all(|(key, _)| outer.contains(self.key_in(outer, key))))
                     })
                 })
+            }
+            Expression::Builtin(connective @ (Builtin::And | Builtin::Or), operands) => {
+                // Either side can settle it, though the other is undefined.
+                let settled = Ok(*connective == Builtin::Or);
+                let left = self.holds(&operands[0]);
+                if left == settled || matches!(left, Err(Fault::Limit(_))) {
+                    return left;
+                }
+                let right = self.holds(&operands[1]);
+                if right == settled {
+                    right
+                } else {
+                    right.and(left)
+                }
             }
             _ => self.with(expression, |value| self.truth(value)),
         }
@@ -187,19 +216,44 @@ impl<'a> Scope<'a> {
             .grammar()
             .truths
             .iter()
-            .position(|it| it.constructor() == value.constructor())
+            .position(|truth| truth.constructor() == value.constructor())
             .map(|at| at == 1)
             .ok_or(Fault::Undefined)
     }
 
     fn is_member(&self, operands: &[Expression]) -> Result<bool, Fault> {
         self.with(&operands[0], |key| {
-            self.with_keys(&operands[1], |set| Ok(set.contains(key)))
+            self.with_keys(&operands[1], |set| Ok(set.contains(self.key_in(set, key))))
         })
     }
 
     fn are_equal(&self, operands: &[Expression]) -> Result<bool, Fault> {
-        self.with(&operands[0], |a| self.with(&operands[1], |b| Ok(a == b)))
+        self.with(&operands[0], |one| {
+            self.with(&operands[1], |other| {
+                Ok(self.rules.grammar().alike(one, other))
+            })
+        })
+    }
+
+    #[inline(always)]
+    fn key_in<'k>(&self, map: &'k Map, key: &'k Term) -> &'k Term {
+        self.rules.grammar().key_in(map, key)
+    }
+
+    /// Some entries, under the keys that a map has for them if those differ in bound names.
+    fn keyed_like<'m>(&self, map: &Map, entries: &'m Map) -> Cow<'m, Map> {
+        if entries
+            .iter()
+            .all(|(key, _)| std::ptr::eq(self.key_in(map, key), key))
+        {
+            return Cow::Borrowed(entries);
+        }
+        Cow::Owned(
+            entries
+                .iter()
+                .map(|(key, value)| (self.key_in(map, key).clone(), value.clone()))
+                .collect(),
+        )
     }
 
     fn builtin(
@@ -211,25 +265,32 @@ impl<'a> Scope<'a> {
         let grammar = self.rules.grammar();
         match (builtin, operands) {
             (Builtin::Member | Builtin::NotMember | Builtin::Subset | Builtin::Not, _)
+            | (Builtin::And | Builtin::Or, _)
             | (Builtin::Compare(Comparison::Equal | Comparison::Unequal), _) => {
                 Ok(grammar.truth(self.holds(whole)?))
             }
             (Builtin::Apply, [left, operator, right]) => {
-                let operator = self.with(operator, |it| {
-                    it.constructor()
+                let operator = self.with(operator, |symbol| {
+                    symbol
+                        .constructor()
                         .and_then(|id| grammar.constructor(id).operator)
                         .ok_or(Fault::Undefined)
                 })?;
                 self.with(left, |a| self.with(right, |b| self.operate(operator, a, b)))
             }
             (Builtin::Lookup, [map, key]) => self.with_map(map, |map| {
-                self.with(key, |key| map.get(key).cloned().ok_or(Fault::Undefined))
+                self.with(key, |key| {
+                    map.get(self.key_in(map, key))
+                        .cloned()
+                        .ok_or(Fault::Undefined)
+                })
             }),
             (Builtin::Update, [map, key, value]) => self.with_map(map, |map| {
                 let mut map = map.clone();
                 // The path that an update copies grows with the logarithm of the map.
                 self.charge(map.len().max(1).ilog2() as usize / 2);
-                map.insert(self.value(key)?, self.value(value)?);
+                let key = self.with(key, |key| Ok(self.key_in(&map, key).clone()))?;
+                map.insert(key, self.value(value)?);
                 Ok(map.into())
             }),
             (Builtin::Domain, [map]) => self.with_map(map, |map| {
@@ -239,7 +300,7 @@ impl<'a> Scope<'a> {
             (Builtin::Override | Builtin::DisjointUnion, [a, b]) => self.with_map(a, |a| {
                 self.with_map(b, |b| {
                     self.charge(2 * b.len());
-                    let both = a.overridden(b);
+                    let both = a.overridden(&self.keyed_like(a, b));
                     if builtin == Builtin::Override || both.len() == a.len() + b.len() {
                         Ok(both.into())
                     } else {
@@ -250,6 +311,7 @@ impl<'a> Scope<'a> {
             (Builtin::Restrict | Builtin::Remove, [map, keys]) => self.with_map(map, |map| {
                 self.with_keys(keys, |keys| {
                     self.charge(2 * keys.len());
+                    let keys = &self.keyed_like(map, keys);
                     Ok(if builtin == Builtin::Restrict {
                         map.restricted(keys)
                     } else {
@@ -258,23 +320,39 @@ impl<'a> Scope<'a> {
                     .into())
                 })
             }),
-            (Builtin::Substitute, [body, replacement, name]) => {
-                let Term::Name(name, _) = self.value(name)? else {
-                    return Err(Fault::Undefined);
-                };
-                bounded(substitute(
-                    grammar,
-                    &self.value(body)?,
-                    &self.value(replacement)?,
-                    name,
-                    self.work,
-                ))
-            }
+            (Builtin::Substitute, _) => self.substitute(operands),
             (_, [left, right]) => {
                 self.with(left, |a| self.with(right, |b| self.operate(builtin, a, b)))
             }
             _ => Err(Fault::Undefined),
         }
+    }
+
+    #[inline(never)]
+    fn substitute(&self, operands: &[Expression]) -> Result<Term, Fault> {
+        let (grammar, Term::Name(name, _)) = (self.rules.grammar(), self.value(&operands[2])?)
+        else {
+            return Err(Fault::Undefined);
+        };
+        let sort = |operand: usize| match operands.get(3 + operand) {
+            Some(Expression::Constant(Term::Integer(sort, _))) => SortId(*sort as u8),
+            _ => crate::syntax::ANY,
+        };
+        let (body, replacement) = (self.value(&operands[0])?, self.value(&operands[1])?);
+        let variable = Variable {
+            name,
+            sorts: grammar.names_at(sort(2)),
+        };
+        bounded(
+            substitute(
+                grammar,
+                (&body, sort(0)),
+                (&replacement, sort(1)),
+                variable,
+                self.work,
+            )
+            .map_err(Fault::Limit)?,
+        )
     }
 
     #[inline]
@@ -303,7 +381,7 @@ impl<'a> Scope<'a> {
     fn arithmetic(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
         let result = operation
             .apply(a, b)
-            .filter(|it| self.rules.negatives || !it.is_negative())
+            .filter(|result| self.rules.negatives || !result.is_negative())
             .ok_or(Fault::Undefined)?;
         if let (Term::Integer(..), Term::Integer(..)) = (a, b) {
             return Ok(result);
@@ -327,41 +405,34 @@ impl<'a> Scope<'a> {
             Ok(result)
         }
     }
+}
 
-    /// The elements of a set, or its subsets, smallest first.
-    pub fn choices(&self, set: &Expression, subsets: bool) -> Result<Vec<Term>, Fault> {
-        let elements: Vec<Term> = self.with_keys(set, |set| {
-            Ok(set
-                .sorted()
-                .into_iter()
-                .map(|(key, _)| key.clone())
-                .collect())
-        })?;
-        self.charge(elements.len());
-        if !subsets {
-            return Ok(elements);
-        }
-        if elements.len() > limits::SUBSET_ELEMENTS {
-            return Err(Fault::Limit(Limit::Subsets));
-        }
-        let mut masks: Vec<usize> = (0..1 << elements.len()).collect();
-        sort_by_key(&mut masks, |mask| mask.count_ones());
-        self.charge(masks.len() * elements.len());
-        let subset = |mask: &usize| {
-            Map::set(
-                elements
-                    .iter()
-                    .enumerate()
-                    .filter(|(at, _)| mask >> at & 1 == 1)
-                    .map(|(_, it)| it.clone()),
-            )
-        };
-        Ok(masks.iter().map(|mask| subset(mask).into()).collect())
+/// The elements of a set, or its subsets, smallest first.
+pub(super) fn choices(set: &Map, subsets: bool, work: &Cell<u64>) -> Result<Vec<Term>, Fault> {
+    let elements: Vec<Term> = set
+        .sorted()
+        .into_iter()
+        .map(|(key, _)| key.clone())
+        .collect();
+    work.set(work.get() + elements.len() as u64);
+    if !subsets {
+        return Ok(elements);
     }
+    if elements.len() > limits::SUBSET_ELEMENTS {
+        return Err(Fault::Limit(Limit::Subsets));
+    }
+    let mut masks: Vec<usize> = (0..1 << elements.len()).collect();
+    masks.sort_by_key(|mask| mask.count_ones());
+    work.set(work.get() + (masks.len() * elements.len()) as u64);
+    let subset = |mask: &usize| {
+        let members = (0..elements.len()).filter(|index| mask >> index & 1 == 1);
+        Map::set(members.map(|index| elements[index].clone())).into()
+    };
+    Ok(masks.iter().map(subset).collect())
 }
 
 #[inline]
-fn bounded(term: Term) -> Result<Term, Fault> {
+pub(super) fn bounded(term: Term) -> Result<Term, Fault> {
     if term.size() > limits::TERM_SIZE {
         Err(Fault::Limit(Limit::Term))
     } else {

@@ -1,10 +1,9 @@
 //! The graph of every configuration that a program can reach.
 
-use super::{solver::*, *};
+use super::{configuration::Configurations, solver::*, *};
 use crate::language::RuleId;
 use crate::syntax::Token;
 use crate::term::Term;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -28,7 +27,7 @@ pub struct Edge {
     pub rule: Option<RuleId>,
 }
 
-/// The configurations found so far, breadth first. Equal ones are one vertex.
+/// The configurations found so far, breadth first. Those that differ only in bound names are one vertex.
 pub struct Graph {
     pub problem: Rc<Problem>,
     pub vertices: Vec<Vertex>,
@@ -37,7 +36,8 @@ pub struct Graph {
     pub expanded: usize,
     /// What stopped the search for good, if anything has.
     pub limit: Option<Limit>,
-    index: FxHashMap<Configuration, usize>,
+    doubt: Option<Doubt>,
+    index: Configurations,
     solver: Solver,
     solving: bool,
 }
@@ -51,7 +51,8 @@ impl Graph {
             reached_by: None,
             ending: None,
         };
-        let index = [(problem.initial(), 0)].into_iter().collect();
+        let mut index = Configurations::default();
+        index.number(problem.grammar(), &first.configuration);
         Graph {
             solver: problem.solver(budget),
             problem,
@@ -59,9 +60,15 @@ impl Graph {
             edges: Vec::new(),
             expanded: 0,
             limit: None,
+            doubt: None,
             index,
             solving: false,
         }
+    }
+
+    /// What the search has to say of its limit, if anything.
+    pub fn doubt(&self) -> Option<&Doubt> {
+        self.doubt.as_ref()
     }
 
     pub fn is_complete(&self) -> bool {
@@ -90,7 +97,10 @@ impl Graph {
                 }
                 match self.solver.resume(pause) {
                     Progress::Paused => return false,
-                    Progress::Limit(limit) => self.limit = Some(limit),
+                    Progress::Limit(limit) => {
+                        (self.limit, self.doubt) =
+                            (Some(limit), self.solver.derivation.doubt.take())
+                    }
                     finished => {
                         let proof = self.solver.take(finished);
                         self.add_steps(&proof);
@@ -125,16 +135,23 @@ impl Graph {
                 .judgment(self.problem.goal.judgment)
                 .labels,
         );
+        let first_edge = self.edges.len();
         for (pick, (answer, proof)) in first
             .alternatives()
             .filter_map(|proof| Some((proof.answer()?, proof)))
             .enumerate()
         {
             let configuration = self.problem.after(&answer);
-            let to = *self
-                .index
-                .entry(configuration.clone())
-                .or_insert(self.vertices.len());
+            let (to, label) = (
+                self.index.number(self.problem.grammar(), &configuration),
+                &answer.outputs[..labels],
+            );
+            // Only two steps to a vertex that is not new can be the same.
+            let same =
+                |edge: &Edge| edge.to == to && self.problem.grammar().all_alike(&edge.label, label);
+            if to < self.vertices.len() && self.edges[first_edge..].iter().any(same) {
+                continue;
+            }
             if to == self.vertices.len() {
                 self.vertices.push(Vertex {
                     configuration,
@@ -148,7 +165,7 @@ impl Graph {
                 from,
                 to,
                 pick,
-                label: answer.outputs[..labels].to_vec(),
+                label: label.to_vec(),
                 rule,
             });
             self.solver.spent += 1;

@@ -1,22 +1,33 @@
 //! Runs any language's rules: finds derivations, takes steps, and explores every way to go.
 
+mod application;
 mod attempt;
+mod configuration;
 mod derivation;
+mod doubt;
 mod evaluate;
 mod explore;
+mod inference;
 mod problem;
+mod question;
 mod refocus;
 mod run;
+mod search;
 mod solver;
-mod star;
 mod substitute;
+mod unknowns;
 
 pub use attempt::{Attempt, Cause, Failure, Oracle, Tried};
+pub use configuration::Configuration;
 pub use derivation::{Answer, Derivation, Goal, Proof, Status};
+pub use doubt::Doubt;
 pub use explore::{Edge, Graph, Vertex};
-pub use problem::{Configuration, Ending, Field, InputError, Problem};
+pub use inference::{Conflict, Discovery};
+pub use problem::{Ending, Field, InputError, Problem};
+pub use question::Decision;
 pub use run::{Run, Step};
 pub use solver::Search;
+pub use unknowns::Moment;
 
 use crate::{limits, text::grouped};
 

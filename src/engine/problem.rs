@@ -1,11 +1,12 @@
 //! A program and its state, read and posed as a goal; and what a goal's answer says as a result.
 
-use super::{Answer, Goal, Limit, Outcome, Proof, Search, Status, solver::*};
+use super::search::Wish;
+use super::{Answer, Attempt, Configuration, Failure, Goal, Limit, Outcome, Proof};
 use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
 use crate::limits;
 use crate::pace::finish;
 use crate::syntax::{
-    Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token,
+    ANY, Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token,
     split_configuration_paced,
 };
 use crate::term::{Map, SortId, Term};
@@ -42,15 +43,6 @@ impl InputError {
     }
 }
 
-/// Where a run stands between steps. A form other than the first is final.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Configuration {
-    pub form: u8,
-    /// The judgment's context, then the parts of the configuration.
-    pub terms: Vec<Term>,
-    pub read: u32,
-}
-
 /// How a run ended, with its value and store as they are typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ending {
@@ -58,11 +50,6 @@ pub struct Ending {
     pub value: Option<(Term, SortId)>,
     pub store: Option<(Term, SortId)>,
 }
-
-/// The work that looking into a finished run may do before it gives up, between calls of `refresh`.
-const SIDE_WORK: u64 = 1_000_000;
-/// The work that finding a reader's choices of step may take.
-const CHOICE_WORK: u64 = 100_000;
 
 /// A program that is ready to run.
 #[derive(Debug)]
@@ -91,11 +78,11 @@ impl Problem {
         request: &Request,
     ) -> Result<Problem, InputError> {
         let within = |field: Field, offset: usize| {
-            move |it: Diagnostic| InputError {
+            move |diagnostic: Diagnostic| InputError {
                 field,
                 diagnostic: Diagnostic {
-                    span: Span::new(it.span.start + offset, it.span.end + offset),
-                    ..it
+                    span: Span::new(diagnostic.span.start + offset, diagnostic.span.end + offset),
+                    ..diagnostic
                 },
             }
         };
@@ -104,10 +91,10 @@ impl Problem {
         };
         let semantics = language
             .semantics_named(&request.semantics)
-            .map_err(|it| refused(Field::Settings, 0, it))?;
+            .map_err(|message| refused(Field::Settings, 0, message))?;
         let settings = language
             .settings(&request.options)
-            .map_err(|it| refused(Field::Settings, 0, it))?;
+            .map_err(|message| refused(Field::Settings, 0, message))?;
         let (grammar, entries) = (&language.grammar, &language.semantics[semantics].entries);
         let sorts: Vec<SortId> = entries.iter().map(|entry| entry.program).collect();
         let reading = Reading::new(Mode::Program, &sorts);
@@ -202,7 +189,7 @@ impl Problem {
                 problem
                     .through(entry, None)
                     .into_iter()
-                    .find_map(|mut it| it.premises.pop())?
+                    .find_map(|mut attempt| attempt.premises.pop())?
                     .goal,
             ))
         };
@@ -225,8 +212,45 @@ impl Problem {
         })
     }
 
+    /// Poses a goal of any judgment or function. Where no `run` line is about that, any answer is a result.
+    pub fn of_goal(rules: Rc<RuleSet>, semantics: usize, goal: Goal, input: Rc<[Term]>) -> Problem {
+        let (sorts, subject) = (
+            &rules.grammar().judgment(goal.judgment).inputs,
+            rules.subject(goal.judgment),
+        );
+        let phrase = goal
+            .inputs
+            .get(subject)
+            .cloned()
+            .zip(sorts.get(subject).copied());
+        let (program, sort) = phrase.unwrap_or((Map::default().into(), ANY));
+        let is_map =
+            |sort: SortId| matches!(rules.grammar().sort(sort).kind, SortKind::Collection(_));
+        let state = goal
+            .inputs
+            .iter()
+            .zip(sorts)
+            .rfind(|(_, sort)| is_map(**sort));
+        let state = state.map_or(Map::default().into(), |(state, _)| state.clone());
+        let goal = Goal {
+            star: false,
+            ..goal
+        };
+        Problem {
+            rules,
+            semantics,
+            program,
+            sort,
+            state,
+            goal,
+            input,
+            source: None,
+            side_work: Cell::new(0),
+        }
+    }
+
     /// Follows a `run` line, with the given answer to its goal.
-    fn through(&self, entry: &Entry, answer: Option<&Answer>) -> Vec<super::Attempt> {
+    fn through(&self, entry: &Entry, answer: Option<&Answer>) -> Vec<Attempt> {
         self.refresh();
         self.follow(
             &entry.code,
@@ -269,44 +293,6 @@ impl Problem {
         parsed
             .span(term.origin())
             .map(|span| Span::new(span.start + offset, span.end + offset))
-    }
-
-    pub(super) fn solver(&self, budget: u64) -> Solver {
-        Solver::new(self.rules.clone(), self.input.clone(), budget)
-    }
-
-    /// Allows another spell of looking into the run. A stranger's rules can make any such look endless.
-    pub fn refresh(&self) {
-        self.side_work.set(0);
-    }
-
-    pub(super) fn is_exhausted(&self) -> bool {
-        self.side_work.get() > SIDE_WORK
-    }
-
-    /// Solves a goal aside from any run. The proof is open if that takes too long.
-    pub fn solve(&self, goal: &Goal, search: Search) -> Proof {
-        self.solve_within(
-            goal,
-            search,
-            SIDE_WORK.saturating_sub(self.side_work.get()) / 2,
-        )
-    }
-
-    fn solve_within(&self, goal: &Goal, search: Search, work: u64) -> Proof {
-        let mut solver = self.solver(limits::BUDGET);
-        solver.start(goal.judgment, goal.star, &goal.inputs, goal.read, search);
-        let progress = solver.resume(work);
-        self.side_work.set(self.side_work.get() + solver.work.get());
-        solver.take(progress)
-    }
-
-    /// A goal's answers with their proofs, or else its failure.
-    pub fn replies(&self, goal: &Goal, search: Search) -> Vec<(Option<Answer>, Option<Proof>)> {
-        self.solve(goal, search)
-            .alternatives()
-            .map(|proof| (proof.answer(), Some(proof)))
-            .collect()
     }
 
     pub fn initial(&self) -> Configuration {
@@ -382,20 +368,6 @@ impl Problem {
             .join(&Token::new(" ", Class::Space))
     }
 
-    /// Every step from a configuration, or `None` if finding them takes too long.
-    pub fn successors(&self, configuration: &Configuration) -> Option<Vec<Proof>> {
-        let Some(goal) = self.goal_at(configuration) else {
-            return Some(Vec::new());
-        };
-        let proof = self.solve_within(&goal, Search::All, CHOICE_WORK);
-        (proof.status() != Status::Open).then(|| {
-            proof
-                .alternatives()
-                .filter(|it| it.status() == Status::Proved)
-                .collect()
-        })
-    }
-
     /// Whether a goal asks a value to step: its configuration is one at which some run would be done.
     pub fn is_final(&self, goal: &Goal) -> bool {
         let grammar = self.grammar();
@@ -415,7 +387,7 @@ impl Problem {
         self.language()
             .semantics
             .iter()
-            .flat_map(|it| &it.entries)
+            .flat_map(|semantics| &semantics.entries)
             .any(|entry| {
                 grammar.role(&entry.pattern)
                     == Role::Form {
@@ -432,7 +404,7 @@ impl Problem {
 
     /// The last of some terms that is a store.
     pub(super) fn store_among(&self, terms: &[Term], sorts: &[SortId]) -> Option<(Term, SortId)> {
-        let is_store = |sort: &SortId| matches!(&self.grammar().sort(*sort).kind, SortKind::Collection(it) if it.store);
+        let is_store = |sort: &SortId| matches!(&self.grammar().sort(*sort).kind, SortKind::Collection(collection) if collection.store);
         terms
             .iter()
             .zip(sorts)
@@ -444,19 +416,30 @@ impl Problem {
     pub(super) fn ending(&self, answer: &Answer, labels: usize) -> Ending {
         let judgment = self.grammar().judgment(self.goal.judgment);
         let form = &judgment.forms[usize::from(answer.form)];
-        let done = self.entries().find_map(|entry| {
-            let result = self
-                .through(entry, Some(answer))
+        let attempts = self.entries().flat_map(|entry| {
+            let attempts = self.through(entry, Some(answer));
+            attempts
                 .into_iter()
-                .find_map(|attempt| attempt.result.ok())?;
-            Some(result.outputs.into_iter().next().zip(entry.value))
+                .map(|attempt| (entry.value, attempt.result))
         });
-        let outcome = if form.error {
-            Outcome::Error
-        } else if done.is_some() {
-            Outcome::Done
-        } else {
-            Outcome::Stuck
+        let (mut done, mut unsure) = (None, false);
+        for (sort, result) in attempts {
+            match result {
+                Ok(result) => {
+                    done = Some(result.outputs.into_iter().next().zip(sort));
+                    break;
+                }
+                Err(failure) => unsure |= failure.depends_on().is_some(),
+            }
+        }
+        if self.entries().next().is_none() {
+            done = self.unlisted_result(answer, &form.outputs[labels..]);
+        }
+        let outcome = match done {
+            _ if form.error => Outcome::Error,
+            Some(_) => Outcome::Done,
+            None if unsure => Outcome::Limit(Limit::Work),
+            None => Outcome::Stuck,
         };
         let store = self
             .store_among(&answer.outputs, &form.outputs[labels..])
@@ -468,24 +451,82 @@ impl Problem {
         }
     }
 
+    /// The value of an answer to a goal that no `run` line is about, unless it is a configuration that is stuck.
+    fn unlisted_result(&self, answer: &Answer, sorts: &[SortId]) -> Option<Option<(Term, SortId)>> {
+        let (grammar, judgment) = (self.grammar(), self.goal.judgment);
+        let inputs = [
+            &self.goal.inputs[..grammar.judgment(judgment).context()],
+            &answer.outputs,
+        ]
+        .concat();
+        if self.is_stepped()
+            && answer.form == 0
+            && !self.is_final(&Goal {
+                inputs,
+                ..self.goal.clone()
+            })
+        {
+            return None;
+        }
+        let mut outputs = answer.outputs.iter().cloned().zip(sorts.iter().copied());
+        Some(outputs.find(|(term, sort)| {
+            self.store_among(std::slice::from_ref(term), &[*sort])
+                .is_none()
+        }))
+    }
+
+    /// The metavariable on which it depends whether an answer counts as done.
+    pub(super) fn undecided_by(&self, answer: &Answer) -> Option<Term> {
+        let attempts = self
+            .entries()
+            .flat_map(|entry| self.through(entry, Some(answer)));
+        attempts
+            .filter_map(|attempt| attempt.result.err())
+            .find_map(|failure: Failure| failure.depends_on().cloned())
+    }
+
+    /// What a run with no steps wants of its goal: an answer that a `run` line counts as done.
+    pub(super) fn wish(self: &Rc<Problem>) -> Wish {
+        let patterns = match self.entries().collect::<Vec<_>>()[..] {
+            [only] => split(self.grammar(), &only.pattern)[1]
+                .iter()
+                .map(|(pattern, _)| pattern.clone())
+                .collect(),
+            _ => Vec::new(),
+        };
+        let problem = self.clone();
+        let is_done = move |answer: &Answer| problem.ending(answer, 0).outcome != Outcome::Stuck;
+        Wish {
+            test: Some(Rc::new(is_done)),
+            patterns,
+            ..Wish::default()
+        }
+    }
+
     /// The result of a run that has come to rest at a configuration.
     pub fn ending_at(&self, configuration: &Configuration) -> Ending {
-        let judgment = self.grammar().judgment(self.goal.judgment);
-        let outputs = configuration.terms[judgment.context()..].to_vec();
         self.ending(
-            &Answer {
-                form: configuration.form,
-                outputs,
-                read: configuration.read,
-            },
-            judgment.labels,
+            &self.as_answer(configuration),
+            self.grammar().judgment(self.goal.judgment).labels,
         )
+    }
+
+    /// A configuration as the answer of a `→*` that ends at it.
+    pub(super) fn as_answer(&self, configuration: &Configuration) -> Answer {
+        let context = self.grammar().judgment(self.goal.judgment).context();
+        Answer {
+            form: configuration.form,
+            outputs: configuration.terms[context..].to_vec(),
+            read: configuration.read,
+        }
     }
 
     /// A store's entries as they are typed. A location that a variable of the given state denotes goes by its name.
     pub fn entries_of(&self, (store, sort): &(Term, SortId)) -> Vec<(String, String)> {
         let grammar = self.grammar();
-        let (Some(map), Some((_, notation))) = (store.as_map(), grammar.collection(*sort)) else {
+        let ((_, map), Some((_, notation))) =
+            (grammar.known_entries(store), grammar.collection(*sort))
+        else {
             return Vec::new();
         };
         let variables = self
@@ -495,7 +536,7 @@ impl Problem {
             .filter_map(Term::as_map)
             .flat_map(Map::iter);
         let variables: Map = variables
-            .filter(|it| matches!(it, (Term::Name(..), Term::Location(_))))
+            .filter(|entry| matches!(entry, (Term::Name(..), Term::Location(_))))
             .map(|(name, at)| (at.clone(), name.clone()))
             .collect();
         let entry = |(key, value): (&Term, &Term)| {

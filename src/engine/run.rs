@@ -1,14 +1,19 @@
 //! A run: resumable, with a budget. It keeps checkpoints, and builds the tree of a step when someone asks for it.
 
-use super::{derivation::*, refocus::*, solver::*, *};
+use super::{configuration::Configurations, derivation::*, refocus::*, search::Wish, solver::*, *};
 use crate::language::RuleId;
 use crate::term::{SortId, Term};
-use std::{collections::BTreeMap, rc::Rc};
+use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
 
 /// The least and the most work between checkpoints, and so about what going to a step repeats. A checkpoint holds
 /// about as much as its step built, so they are spaced by at least some steps where that fits.
 const CHECKPOINT_WORK: (u64, u64) = (2_000, 40_000);
 const CHECKPOINT_STEPS: u64 = 16;
+/// Stopping costs as much work as the evaluation context is deep. So a run goes on for so many times that before it
+/// pauses, and before it makes a checkpoint.
+const WORK_PER_FRAME: (u64, u64) = (2, 8);
+/// The work that looking for a step with a choice may take.
+const CHOICE_SEARCH: u64 = 100_000;
 /// A step that took this much work keeps its tree, while all such trees hold fewer than `KEPT_RECORDS`.
 const HEAVY_STEP: u64 = 60_000;
 const KEPT_RECORDS: usize = 3_000_000;
@@ -16,17 +21,17 @@ const KEPT_RECORDS: usize = 3_000_000;
 const SHORT_LOOP: u64 = 200_000;
 
 #[derive(Clone, Copy)]
-struct Moment {
+struct Checkpoint {
     steps: u64,
     work: u64,
 }
 
-impl Moment {
-    /// Whether a checkpoint made at this moment is too far back by a later one.
+impl Checkpoint {
+    /// Whether it is too far back, at a step that is so many frames deep.
     #[inline]
-    fn is_long_before(self, steps: u64, work: u64) -> bool {
+    fn is_long_before(self, steps: u64, work: u64, depth: u64) -> bool {
         let work = work - self.work;
-        work >= CHECKPOINT_WORK.0
+        work >= CHECKPOINT_WORK.0.max(WORK_PER_FRAME.1 * depth)
             && (work >= CHECKPOINT_WORK.1 || steps - self.steps >= CHECKPOINT_STEPS)
     }
 }
@@ -55,7 +60,7 @@ pub struct Run {
     current: Configuration,
     checkpoints: Vec<(u64, Configuration)>,
     /// When the last checkpoint was made.
-    checkpoint: Moment,
+    checkpoint: Checkpoint,
     /// The configuration after the last step whose number is a power of two, for Brent's cycle detection.
     landmark: (u64, Configuration),
     /// The first step whose configuration comes round again.
@@ -66,6 +71,8 @@ pub struct Run {
     kept: BTreeMap<u64, Proof>,
     kept_records: usize,
     step_work: u64,
+    doubt: Option<Doubt>,
+    first_choice: OnceCell<Option<u64>>,
 }
 
 impl Run {
@@ -79,12 +86,9 @@ impl Run {
             ending: None,
             proof: None,
             steps: 0,
-            tally: Tally {
-                nodes: 0,
-                uses: vec![0; problem.language().rules.len()],
-            },
+            tally: Tally::new(&problem.rules),
             checkpoints: vec![(0, current.clone())],
-            checkpoint: Moment { steps: 0, work: 0 },
+            checkpoint: Checkpoint { steps: 0, work: 0 },
             landmark: (0, current.clone()),
             current,
             recurrence: None,
@@ -93,6 +97,8 @@ impl Run {
             kept: BTreeMap::new(),
             kept_records: 0,
             step_work: 0,
+            doubt: None,
+            first_choice: OnceCell::new(),
             problem,
         }
     }
@@ -123,14 +129,13 @@ impl Run {
             }
             if !std::mem::replace(&mut self.solving, true) {
                 self.step_work = self.solver.work.get();
-                let search = self.search(self.steps + 1);
-                self.solver.start(
-                    self.problem.goal.judgment,
-                    false,
-                    &self.current.terms,
-                    self.current.read,
-                    search,
-                );
+                let wish = match self.solver.counts_goals {
+                    true => Some(self.problem.wish()),
+                    false => self.wish(self.steps + 1),
+                };
+                let Configuration { terms, read, .. } = &self.current;
+                self.solver
+                    .start_wishing(self.problem.goal.judgment, false, terms, *read, wish);
             }
             match self.solver.resume(pause) {
                 Progress::Paused => return false,
@@ -149,13 +154,50 @@ impl Run {
         }
     }
 
+    /// Whether it was cut off, and a larger budget would get further.
+    pub fn can_go_on(&self) -> bool {
+        matches!(self.outcome(), Some(Outcome::Limit(limit)) if limit.is_budget())
+            && self.doubt().is_none_or(Doubt::is_budget)
+    }
+
+    /// What the search has to say of a run whose outcome is a limit.
+    pub fn doubt(&self) -> Option<&Doubt> {
+        self.doubt.as_ref()
+    }
+
+    /// The first step that could have gone another way, if one is found with a little work.
+    pub fn first_choice(&self) -> Option<u64> {
+        *self.first_choice.get_or_init(|| {
+            let (grammar, mut solver) = (self.problem.grammar(), self.problem.solver(u64::MAX));
+            solver.allow_work(CHOICE_SEARCH);
+            for step in self.steps_from(1) {
+                solver.start(
+                    self.problem.goal.judgment,
+                    false,
+                    &step.before.terms,
+                    step.before.read,
+                    Search::All,
+                );
+                let progress @ Progress::Finished(_) = solver.resume(u64::MAX) else {
+                    return None;
+                };
+                let mut others = solver
+                    .take(progress)
+                    .alternatives()
+                    .filter_map(|other| other.answer());
+                if others.any(|other| !self.problem.after(&other).is_like(grammar, &step.after)) {
+                    return Some(step.number);
+                }
+            }
+            None
+        })
+    }
+
     /// Lets a run that was cut off go on for another `more` of budget. Trees of it should be dropped first.
     pub fn extend(&mut self, more: u64) {
-        if self
-            .ending
-            .take_if(|ending| matches!(ending.outcome, Outcome::Limit(limit) if limit.is_budget()))
-            .is_some()
-        {
+        if self.can_go_on() {
+            (self.ending, self.doubt) = (None, None);
+            self.first_choice.take();
             self.solver.budget = self.solver.budget.saturating_add(more);
             if let Some(proof) = self.proof.take() {
                 self.solver.restore(proof);
@@ -174,12 +216,11 @@ impl Run {
         }
     }
 
-    fn search(&self, step: u64) -> Search {
-        if !self.picks.is_empty() && self.picks.contains_key(&step) {
-            Search::All
-        } else {
-            Search::First
-        }
+    fn wish(&self, step: u64) -> Option<Wish> {
+        self.picks.contains_key(&step).then(|| Wish {
+            all: true,
+            ..Wish::default()
+        })
     }
 
     /// The record of the successor that a step takes, from that of its first.
@@ -207,13 +248,18 @@ impl Run {
         } else {
             self.problem.ending_at(&self.current)
         };
+        self.doubt = proof.as_ref().and_then(Proof::doubt).cloned();
         (self.proof, self.ending) = (proof, Some(ending.cut_off(limit)));
     }
 
     /// The store of the last goal that was tried.
     fn last_store(&self, proof: &Proof) -> Option<(Term, SortId)> {
         let grammar = self.problem.grammar();
-        let unsettled = |proof: &Proof| proof.premises().rfind(|it| it.status() != Status::Proved);
+        let unsettled = |proof: &Proof| {
+            proof
+                .premises()
+                .rfind(|premise| premise.status() != Status::Proved)
+        };
         let goals: Vec<Proof> = std::iter::successors(Some(proof.clone()), unsettled).collect();
         let store = |goal: Goal| {
             self.problem
@@ -226,12 +272,27 @@ impl Run {
             .find_map(|proof| store(proof.goal(grammar)))
     }
 
+    /// Notes why an answer cannot be said to be a result or not, if it cannot.
+    fn result(&mut self, ending: Ending, answer: &Answer) -> Ending {
+        if let Outcome::Limit(_) = ending.outcome {
+            self.doubt = self.problem.undecided_by(answer).map(Doubt::Depends);
+        }
+        ending
+    }
+
+    fn come_to_rest(&mut self) -> Ending {
+        self.result(
+            self.problem.ending_at(&self.current),
+            &self.problem.as_answer(&self.current),
+        )
+    }
+
     fn conclude(&mut self, id: u32) {
         let proof = self.solver.take(Progress::Finished(id));
         self.ending = Some(match proof.answer() {
             Some(answer) => {
                 self.tally.nodes = proof.derivation.count(id, &mut self.tally.uses);
-                self.problem.ending(&answer, 0)
+                self.result(self.problem.ending(&answer, 0), &answer)
             }
             None => {
                 let outcome = if proof.status() == Status::Failed {
@@ -272,7 +333,12 @@ impl Run {
                 ..
             },
         ) = (self.solver.most_work(), &self.solver);
-        if most == 0 || *counts_goals || spent >= budget || self.work() >= most_work {
+        if most == 0
+            || *counts_goals
+            || spent >= budget
+            || self.work() >= most_work
+            || self.current.is_open()
+        {
             return false;
         }
         let (rules, start, last) = (
@@ -280,7 +346,7 @@ impl Run {
             self.current.clone(),
             self.checkpoint,
         );
-        let (taken, pause) = (self.steps, pause.min(most_work));
+        let (taken, started, pause) = (self.steps, self.work(), pause.min(most_work));
         let mut series = Series::new(
             &rules,
             &mut self.solver,
@@ -288,13 +354,16 @@ impl Run {
             self.problem.goal.judgment,
             start,
         );
-        let enough = |steps: u64, work: u64| {
-            steps == most || work >= pause || last.is_long_before(taken + steps, work)
+        let enough = |steps: u64, work: u64, depth: u64| {
+            steps == most
+                || (work >= pause && work - started >= WORK_PER_FRAME.0 * depth)
+                || last.is_long_before(taken + steps, work, depth)
         };
-        let (whole, steps) = (series.advance(&self.landmark.1, enough), series.steps);
+        let whole = series.advance(Some(&self.landmark.1), enough);
+        let (steps, depth) = (series.steps, series.depth());
         self.current = series.finish();
         if steps > 0 {
-            self.arrive(steps);
+            self.arrive(steps, depth);
         }
         whole
     }
@@ -307,7 +376,7 @@ impl Run {
         };
         let record = self.solver.derivation.records[id as usize];
         if record.status != Status::Proved {
-            let ending = self.problem.ending_at(&self.current);
+            let ending = self.come_to_rest();
             let ending = if record.status == Status::Failed {
                 ending
             } else {
@@ -344,21 +413,24 @@ impl Run {
                 .insert(self.steps + 1, self.solver.take(Progress::Finished(id)));
         }
         (self.current.form, self.solver.spent) = (record.form, self.solver.spent + 1);
-        self.arrive(1);
+        self.arrive(1, 0);
     }
 
     /// Counts the steps that have led to the current configuration.
-    fn arrive(&mut self, steps: u64) {
+    fn arrive(&mut self, steps: u64, depth: u64) {
         self.steps += steps;
-        if self.checkpoint.is_long_before(self.steps, self.work()) {
+        if self
+            .checkpoint
+            .is_long_before(self.steps, self.work(), depth)
+        {
             self.checkpoints.push((self.steps, self.current.clone()));
-            self.checkpoint = Moment {
+            self.checkpoint = Checkpoint {
                 steps: self.steps,
                 work: self.work(),
             };
         }
         if self.current.form != 0 {
-            self.ending = Some(self.problem.ending_at(&self.current));
+            self.ending = Some(self.come_to_rest());
         } else {
             self.watch_for_loop();
         }
@@ -372,7 +444,11 @@ impl Run {
                 .is_some_and(|(last, _)| *last > self.landmark.0)
         };
         if self.loop_end == Some(self.steps)
-            || (self.loop_end.is_none() && self.current == self.landmark.1 && !steered())
+            || (self.loop_end.is_none()
+                && self
+                    .current
+                    .is_like(self.problem.grammar(), &self.landmark.1)
+                && !steered())
         {
             if self.loop_end.is_none()
                 && self.solver.work.get() < SHORT_LOOP
@@ -392,19 +468,20 @@ impl Run {
     }
 
     fn restart_to_first_recurrence(&mut self) {
-        let period = (self.steps - self.landmark.0) as usize;
-        let all: Vec<Configuration> = [self.problem.initial()]
-            .into_iter()
-            .chain(self.steps_from(1).map(|step| step.after))
-            .collect();
-        let start = all
-            .windows(period + 1)
-            .position(|window| window[0] == window[period])
-            .unwrap_or(0) as u64;
+        let all = self.steps_from(1).map(|step| step.after);
+        let mut seen = Configurations::default();
+        let numbered = [self.problem.initial()].into_iter().chain(all).enumerate();
+        let first_again = |(step, configuration): (usize, Configuration)| {
+            let earlier = seen.number(self.problem.grammar(), &configuration);
+            (earlier < step).then_some((earlier as u64, step as u64))
+        };
+        let (start, end) = { numbered }
+            .find_map(first_again)
+            .unwrap_or((self.landmark.0, self.steps));
         let fresh = Run::new(self.problem.clone(), self.solver.budget);
         *self = Run {
             recurrence: Some(start),
-            loop_end: Some(start + period as u64),
+            loop_end: Some(end),
             ..fresh
         };
     }
@@ -430,7 +507,7 @@ impl Run {
 
     /// How much of the budget has been used.
     pub fn spent(&self) -> u64 {
-        self.solver.spent
+        self.solver.used()
     }
 
     /// The rule applications that have been tried, with a charge for those that were costly.
@@ -475,18 +552,37 @@ impl Run {
         let (mut taken, mut before) = self.checkpoints[at].clone();
         let mut solver = self.problem.solver(u64::MAX);
         let all = std::iter::from_fn(move || {
+            let before_pick = self
+                .picks
+                .range(taken + 1..)
+                .next()
+                .map_or(u64::MAX, |(step, _)| step - 1);
+            let skipped = first
+                .saturating_sub(1)
+                .min(before_pick)
+                .min(self.steps)
+                .saturating_sub(taken);
+            if skipped > 0 && before.form == 0 && !before.is_open() {
+                let (rules, judgment) = (&self.problem.rules, self.problem.goal.judgment);
+                let mut tally = Tally::new(rules);
+                let mut series =
+                    Series::new(rules, &mut solver, &mut tally, judgment, before.clone());
+                series.advance(None, |steps, _, _| steps == skipped);
+                taken += series.steps;
+                before = series.finish();
+            }
             taken += 1;
             let goal = self
                 .problem
                 .goal_at(&before)
                 .filter(|_| taken <= self.steps)?;
             let proof = self.kept.get(&taken).cloned().unwrap_or_else(|| {
-                solver.start(
+                solver.start_wishing(
                     goal.judgment,
                     false,
                     &goal.inputs,
                     goal.read,
-                    self.search(taken),
+                    self.wish(taken),
                 );
                 let progress = solver.resume(u64::MAX);
                 let first = solver.take(progress);

@@ -1,214 +1,301 @@
 //! Capture-avoiding substitution, from the binders that a grammar declares.
 
-use crate::syntax::{Grammar, SortKind};
-use crate::term::{Operands, Symbol, Term};
+use super::Limit;
+use crate::limits;
+use crate::syntax::{Grammar, SortKind, Variable};
+use crate::term::{Map, Operands, SortId, Sorts, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
-/// The names that occur in a term outside the scope of a binder of theirs.
-fn free_names(grammar: &Grammar, term: &Term) -> FxHashSet<Symbol> {
-    enum Task<'a> {
-        Visit(&'a Term),
-        Shift(Symbol, i32),
-    }
-    let (mut free, mut bound) = (FxHashSet::default(), FxHashMap::<Symbol, i32>::default());
-    let mut tasks = vec![Task::Visit(term)];
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Shift(name, change) => *bound.entry(name).or_default() += change,
-            Task::Visit(Term::Name(name, _)) if bound.get(name).is_none_or(|depth| *depth == 0) => {
-                free.insert(*name);
-            }
-            Task::Visit(Term::Node(node)) => {
-                let binders = &grammar.constructor(node.constructor).binders;
-                for (index, operand) in node
-                    .operands
-                    .iter()
-                    .enumerate()
-                    .filter(|(at, _)| binders.iter().all(|it| it.0 != *at))
-                {
-                    let names = || {
-                        binders
-                            .iter()
-                            .filter(move |it| it.1 == index)
-                            .filter_map(|it| name_of(&node.operands[it.0]))
-                    };
-                    tasks.extend(names().map(|name| Task::Shift(name, -1)));
-                    tasks.push(Task::Visit(operand));
-                    tasks.extend(names().map(|name| Task::Shift(name, 1)));
-                }
-            }
-            Task::Visit(_) => {}
-        }
-    }
-    free
+/// A scope larger than this is taken to hold the name. Looking through it for each of many binders would be
+/// quadratic, and renaming is always safe.
+const SEARCHED_SCOPE: u32 = 1_000;
+
+/// A term, with the sort of the place that it stands in.
+pub(super) type Placed<'a> = (&'a Term, SortId);
+
+/// What the variables become at some place in the body.
+#[derive(Clone, Default)]
+struct Replacements {
+    /// Whether a binder hides the variable that is being replaced.
+    hidden: bool,
+    /// The binders that have been renamed, by their old names and their sorts.
+    renamed: Option<Rc<rpds::RedBlackTreeMap<(&'static str, u64), Term>>>,
 }
-
-fn name_of(term: &Term) -> Option<Symbol> {
-    if let Term::Name(name, _) = term {
-        Some(*name)
-    } else {
-        None
-    }
-}
-
-/// What each name becomes. Renamed binders add to it, and shadowing takes from it.
-type Replacements = rpds::RedBlackTreeMap<Term, Term>;
 
 enum Task<'a> {
-    Visit(&'a Term, Replacements),
+    Visit(Placed<'a>, Replacements),
     Keep(Term),
-    /// Makes a node again from the results that its operands left.
-    Rebuild(&'a Term),
+    /// Makes a node or a map again from the results that its parts left, and perhaps remembers it.
+    Rebuild(&'a Term, bool),
 }
 
 struct Substitution<'a> {
     grammar: &'a Grammar,
-    body: &'a Term,
-    replacement: &'a Term,
-    name: Term,
-    free: OnceCell<FxHashSet<Symbol>>,
+    body: Placed<'a>,
+    replacement: Placed<'a>,
+    variable: Variable,
+    free: OnceCell<FxHashMap<Symbol, Sorts>>,
     /// Every name that a renamed binder must not take.
     taken: Option<FxHashSet<Symbol>>,
+    /// What each map has become, since closures share their environments.
+    maps: FxHashMap<Option<usize>, Term>,
     work: &'a Cell<u64>,
 }
 
-/// `body` with `replacement` for each free `name`. Parts that do not change are shared.
+/// `body` with `replacement` for each free occurrence of `variable`. Parts that do not change are shared.
 pub(super) fn substitute(
     grammar: &Grammar,
-    body: &Term,
-    replacement: &Term,
-    name: Symbol,
+    body: Placed,
+    replacement: Placed,
+    variable: Variable,
     work: &Cell<u64>,
-) -> Term {
-    work.set(work.get() + u64::from(body.size()) / 2);
-    let name = Term::Name(name, Default::default());
-    let mut tasks = vec![Task::Visit(
-        body,
-        Replacements::new().insert(name.clone(), replacement.clone()),
-    )];
+) -> Result<Term, Limit> {
+    work.set(work.get() + u64::from(body.0.size()) / 2);
     let mut substitution = Substitution {
         grammar,
         body,
         replacement,
-        name,
+        variable,
         free: OnceCell::new(),
         taken: None,
+        maps: FxHashMap::default(),
         work,
     };
-    let mut results: Vec<Term> = Vec::new();
+    let mut tasks = vec![Task::Visit(body, Replacements::default())];
+    let (mut results, mut visited) = (Vec::new(), 0);
     while let Some(task) = tasks.pop() {
         match task {
             Task::Keep(term) => results.push(term),
-            Task::Visit(term @ Term::Node(_), replacements) if !replacements.is_empty() => {
-                substitution.descend(term, replacements, &mut tasks)
+            Task::Visit(placed, replacements) => {
+                visited += 1;
+                if visited > 4 * limits::TERM_SIZE {
+                    return Err(Limit::Term);
+                }
+                results.extend(substitution.visit(placed, replacements, &mut tasks));
             }
-            Task::Visit(term, replacements) => results.push(
-                name_of(term)
-                    .and_then(|_| replacements.get(term))
-                    .unwrap_or(term)
-                    .clone(),
-            ),
-            Task::Rebuild(term) => {
-                let operands: Operands = results
-                    .drain(results.len() - term.operands().len()..)
-                    .collect();
-                let kept = |(new, old): (&Term, &Term)| {
-                    new.is_same(old) || (old.height() == 0 && new == old)
-                };
-                let unchanged = operands.iter().zip(term.operands()).all(kept);
-                let rebuilt = term
-                    .constructor()
-                    .filter(|_| !unchanged)
-                    .map(|it| grammar.make(it, operands, term.origin()));
-                results.push(rebuilt.unwrap_or_else(|| term.clone()));
+            Task::Rebuild(term, remember) => {
+                let rebuilt = rebuilt(grammar, term, &mut results);
+                if remember {
+                    substitution.maps.insert(term.address(), rebuilt.clone());
+                }
+                results.push(rebuilt);
             }
         }
     }
-    results.pop().unwrap_or_else(|| body.clone())
+    // The size of a term leaves out what its maps hold.
+    work.set(work.get() + u64::from(visited.saturating_sub(body.0.size())) / 2);
+    Ok(results.pop().unwrap_or_else(|| body.0.clone()))
+}
+
+fn is_kept(new: &Term, old: &Term) -> bool {
+    new.is_same(old) || (old.height() == 0 && new == old)
+}
+
+/// A term with the last results in place of its operands, or of its keys and values.
+fn rebuilt(grammar: &Grammar, term: &Term, results: &mut Vec<Term>) -> Term {
+    if let Term::Map(map) = term {
+        // The entries were visited from the last.
+        let parts = results.split_off(results.len() - 2 * map.len());
+        let changes: Vec<_> = (map.iter().zip(parts.chunks(2).rev()))
+            .filter(|((key, value), new)| !is_kept(&new[0], key) || !is_kept(&new[1], value))
+            .collect();
+        if changes.is_empty() {
+            return term.clone();
+        }
+        let mut changed = Map::clone(map);
+        changes.iter().for_each(|((key, _), _)| changed.remove(key));
+        for (_, new) in changes {
+            changed.insert(grammar.key_in(&changed, &new[0]).clone(), new[1].clone());
+        }
+        return changed.into();
+    }
+    let operands: Operands = results
+        .drain(results.len() - term.operands().len()..)
+        .collect();
+    let unchanged = operands
+        .iter()
+        .zip(term.operands())
+        .all(|(new, old)| is_kept(new, old));
+    match term.constructor() {
+        Some(constructor) if !unchanged => grammar.make(constructor, operands, term.origin()),
+        _ => term.clone(),
+    }
 }
 
 impl<'a> Substitution<'a> {
-    fn descend(&mut self, term: &'a Term, outer: Replacements, tasks: &mut Vec<Task<'a>>) {
-        let (Some(constructor), operands) = (
-            term.constructor().map(|id| self.grammar.constructor(id)),
-            term.operands(),
-        ) else {
-            return;
-        };
-        let binders = &constructor.binders;
-        let renamed: Vec<Option<Term>> = (0..operands.len() * usize::from(!binders.is_empty()))
-            .map(|at| self.renaming(term, at, &outer))
-            .collect();
-        tasks.push(Task::Rebuild(term));
-        for (index, operand) in operands.iter().enumerate().rev() {
-            let mut inner = outer.clone();
-            for &(binder, _) in binders.iter().filter(|it| it.1 == index) {
-                match &renamed[binder] {
-                    Some(fresh) => inner.insert_mut(operands[binder].clone(), fresh.clone()),
-                    None => drop(inner.remove_mut(&operands[binder])),
-                }
+    /// What a term becomes, unless that is left to the tasks.
+    fn visit(
+        &mut self,
+        (term, sort): Placed<'a>,
+        outer: Replacements,
+        tasks: &mut Vec<Task<'a>>,
+    ) -> Option<Term> {
+        let reached =
+            !outer.hidden && self.grammar.names_inside(sort).0 & self.variable.sorts.0 != 0;
+        if !reached && outer.renamed.is_none() {
+            return Some(term.clone());
+        }
+        match term {
+            Term::Name(name, _) => Some(self.replaced(*name, sort, &outer).unwrap_or(term).clone()),
+            Term::Node(node) => {
+                self.descend(
+                    term,
+                    &self.grammar.constructor(node.constructor).operands,
+                    outer,
+                    tasks,
+                );
+                None
             }
-            tasks.push(if binders.iter().any(|it| it.0 == index) {
-                Task::Keep(renamed[index].as_ref().unwrap_or(operand).clone())
-            } else if self.grammar.sort(constructor.operands[index]).kind == SortKind::Name {
-                // Only a name fits here, as on the left of an assignment.
-                Task::Keep(
-                    inner
-                        .get(operand)
-                        .filter(|it| name_of(it).is_some())
-                        .unwrap_or(operand)
-                        .clone(),
-                )
-            } else {
-                Task::Visit(operand, inner)
-            });
+            Term::Map(map) => {
+                let plain = outer.renamed.is_none();
+                let known = self.maps.get(&term.address()).filter(|_| plain).cloned();
+                if known.is_none() {
+                    let (keys, values) = self.grammar.entry_sorts(sort);
+                    tasks.push(Task::Rebuild(term, plain));
+                    let parts = map
+                        .iter()
+                        .flat_map(|(key, value)| [(value, values), (key, keys)]);
+                    tasks.extend(parts.map(|part| Task::Visit(part, outer.clone())));
+                }
+                known
+            }
+            _ => Some(term.clone()),
         }
     }
 
-    /// A new name for an operand, if it is a binder that would capture a name of the replacement.
-    fn renaming(&mut self, term: &Term, at: usize, replacements: &Replacements) -> Option<Term> {
-        let (binders, operands) = (
-            &self.grammar.constructor(term.constructor()?).binders,
-            term.operands(),
-        );
-        let mut scopes = binders
-            .iter()
-            .filter(|it| it.0 == at)
-            .map(|it| &operands[it.1])
-            .peekable();
-        let bound = name_of(&operands[at])
-            .filter(|_| scopes.peek().is_some() && operands[at] != self.name)?;
-        let free = self.free.get_or_init(|| {
-            self.work
-                .set(self.work.get() + u64::from(self.replacement.size()) / 2);
-            free_names(self.grammar, self.replacement)
+    fn replaced<'r>(
+        &'r self,
+        name: Symbol,
+        sort: SortId,
+        replacements: &'r Replacements,
+    ) -> Option<&'r Term> {
+        let sorts = self.grammar.names_at(sort);
+        let renamed = replacements.renamed.as_ref().and_then(|renamed| {
+            let mut namesakes = renamed.range((name.text(), 0)..=(name.text(), u64::MAX));
+            namesakes.find(|((_, own), _)| own & sorts.0 != 0)
         });
-        // Looking through a large scope for each of many binders would be quadratic; renaming is always safe.
-        let reached =
-            |scope: &Term| scope.size() > 1_000 || scope.subterms().any(|it| *it == self.name);
-        if !(replacements.contains_key(&self.name) && free.contains(&bound) && scopes.any(reached))
+        // Only a name fits in the place of one, as on the left of an assignment.
+        let fits = self.grammar.sort(sort).kind != SortKind::Name
+            || matches!(self.replacement.0, Term::Name(..));
+        let is_it = !replacements.hidden && fits && self.variable.is(Variable { name, sorts });
+        renamed
+            .map(|(_, fresh)| fresh)
+            .or(is_it.then_some(self.replacement.0))
+    }
+
+    fn descend(
+        &mut self,
+        term: &'a Term,
+        sorts: &[SortId],
+        outer: Replacements,
+        tasks: &mut Vec<Task<'a>>,
+    ) {
+        let (grammar, operands) = (self.grammar, term.operands());
+        let is_binder = |index: &usize| grammar.is_binder(term, *index);
+        let renamings: Vec<(usize, Term)> = (0..operands.len())
+            .filter(is_binder)
+            .filter_map(|index| Some((index, self.renaming(term, index, sorts, &outer)?)))
+            .collect();
+        let fresh = |binder: usize| {
+            let renaming = renamings.iter().find(|(index, _)| *index == binder);
+            renaming.map(|(_, fresh)| fresh)
+        };
+        tasks.push(Task::Rebuild(term, false));
+        for (index, operand) in operands.iter().enumerate().rev() {
+            if is_binder(&index) {
+                tasks.push(Task::Keep(fresh(index).unwrap_or(operand).clone()));
+                continue;
+            }
+            let mut inner = outer.clone();
+            for (binder, variable) in grammar.bound_in(term, index) {
+                inner.hidden |= variable.is(self.variable);
+                let key = (variable.name.text(), variable.sorts.0);
+                match (fresh(binder), &mut inner.renamed) {
+                    (Some(fresh), renamed) => {
+                        Rc::make_mut(renamed.get_or_insert_default()).insert_mut(key, fresh.clone())
+                    }
+                    (None, Some(renamed)) => drop(Rc::make_mut(renamed).remove_mut(&key)),
+                    (None, None) => {}
+                }
+            }
+            tasks.push(Task::Visit((operand, sorts[index]), inner));
+        }
+    }
+
+    /// A new name for a binder, if it would capture a name of the replacement.
+    fn renaming(
+        &mut self,
+        term: &Term,
+        binder: usize,
+        sorts: &[SortId],
+        outer: &Replacements,
+    ) -> Option<Term> {
+        let (grammar, operands) = (self.grammar, term.operands());
+        let Term::Name(name, origin) = operands[binder] else {
+            return None;
+        };
+        let bound = Variable {
+            name,
+            sorts: grammar.names_at(sorts[binder]),
+        };
+        if outer.hidden || bound.is(self.variable) || self.free().get(&name)?.0 & bound.sorts.0 == 0
         {
             return None;
         }
-        let all = || {
-            self.body
-                .subterms()
-                .chain(self.replacement.subterms())
-                .filter_map(name_of)
-                .collect()
+        let may_be_it = |part: &Term| match part {
+            Term::Name(name, _) => *name == self.variable.name,
+            _ => part.as_map().is_some(),
         };
-        let taken = self.taken.get_or_insert_with(all);
-        let primed = [1, 2]
+        let reached =
+            |scope: &Term| scope.size() > SEARCHED_SCOPE || scope.subterms().any(may_be_it);
+        let mut binders = grammar.constructor(term.constructor()?).binders.iter();
+        if !binders.any(|&(own, scope)| own == binder && reached(&operands[scope])) {
+            return None;
+        }
+        let taken = self
+            .taken
+            .get_or_insert_with(|| all_names([self.body.0, self.replacement.0]));
+        let primed = [1, 2].map(|count| format!("{}{}", name.text(), "'".repeat(count)));
+        let stem = Symbol::parts(name.text()).0;
+        let numbered = (taken.len()..).map(|number| format!("{stem}{number}"));
+        let mut candidates = primed
             .into_iter()
-            .map(|count| format!("{}{}", bound.text(), "'".repeat(count)));
-        let numbered =
-            (taken.len()..).map(|number| format!("{}{number}", Symbol::parts(bound.text()).0));
-        let fresh = primed
             .chain(numbered)
-            .map(|text| Symbol::new(&text))
-            .find(|name| !taken.contains(name))?;
+            .map(|text| Symbol::new(&text));
+        let fresh = candidates.find(|name| !taken.contains(name))?;
         taken.insert(fresh);
-        Some(Term::Name(fresh, operands[at].origin()))
+        Some(Term::Name(fresh, origin))
     }
+
+    /// The free names of the replacement, each with its sorts.
+    fn free(&self) -> &FxHashMap<Symbol, Sorts> {
+        self.free.get_or_init(|| {
+            let (replacement, sort) = self.replacement;
+            self.work
+                .set(self.work.get() + u64::from(replacement.size()) / 2);
+            let mut free = FxHashMap::<Symbol, Sorts>::default();
+            for variable in self.grammar.free_names(replacement, sort) {
+                *free.entry(variable.name).or_default() |= variable.sorts;
+            }
+            free
+        })
+    }
+}
+
+/// Every name in some terms, bound or free, and every metavariable's.
+pub(super) fn all_names<'a>(terms: impl IntoIterator<Item = &'a Term>) -> FxHashSet<Symbol> {
+    let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
+    let mut pending: Vec<&Term> = terms.into_iter().collect();
+    while let Some(term) = pending.pop() {
+        match term {
+            Term::Name(name, _) | Term::Meta(name, _) => drop(names.insert(*name)),
+            Term::Map(map) if seen.insert(term.address()) => {
+                pending.extend(map.iter().flat_map(|(key, value)| [key, value]))
+            }
+            _ => pending.extend(term.operands()),
+        }
+    }
+    names
 }

@@ -70,6 +70,70 @@ pub enum Operation {
     Solve(Solve),
 }
 
+// Programs match on every variant of `Operation`, so two further operations are written as forms of those.
+impl Operation {
+    /// Puts a new unknown of a sort in a register.
+    pub(super) fn guess(target: Register, name: Symbol, sort: SortId) -> Operation {
+        Operation::Let(target, Expression::Constant(Term::Meta(name, sort)))
+    }
+
+    pub(crate) fn as_guess(&self) -> Option<SortId> {
+        match self {
+            Operation::Let(_, Expression::Constant(Term::Meta(_, sort))) => Some(*sort),
+            _ => None,
+        }
+    }
+
+    /// Leaves out the next so many operations if a condition holds: the calls that a `∨` or a `∧` does not need.
+    pub(super) fn skip(condition: Expression, count: usize) -> Operation {
+        let count = Expression::Constant(Term::integer(count as i64));
+        Operation::Check(Expression::Builtin(
+            Builtin::Entries,
+            vec![condition, count],
+        ))
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_skip(&self) -> Option<(&Expression, usize)> {
+        match self {
+            Operation::Check(Expression::Builtin(Builtin::Entries, operands)) => {
+                match &operands[..] {
+                    [condition, Expression::Constant(Term::Integer(count, _))] => {
+                        Some((condition, *count as usize))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a test, a calculation or a call reads or writes a register.
+    pub(crate) fn touches(&self, register: Register) -> bool {
+        match self {
+            Operation::Equals(place, expression) => {
+                place.register == register || expression.reads(register)
+            }
+            Operation::Check(expression) => expression.reads(register),
+            Operation::Let(target, expression) => *target == register || expression.reads(register),
+            Operation::Solve(call) => call.output(0) == register || call.inputs.contains(&register),
+            _ => true,
+        }
+    }
+}
+
+impl Expression {
+    fn reads(&self, register: Register) -> bool {
+        match self {
+            Expression::Place(place) => place.register == register,
+            Expression::Constant(_) => false,
+            Expression::Make(_, parts) | Expression::Builtin(_, parts) => {
+                parts.iter().any(|part| part.reads(register))
+            }
+        }
+    }
+}
+
 /// The part of a rule that an operation comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {

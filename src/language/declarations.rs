@@ -6,7 +6,9 @@ use crate::definition::{
 };
 use crate::limits;
 use crate::pace::pause;
-use crate::syntax::{ANY, EQUATION, JUDGMENT, Mode, Reading, Role, TRUTH};
+use crate::syntax::{
+    ANY, Alternative, EQUATION, Item, JUDGMENT, JudgmentKind, Makes, Mode, Reading, Role, TRUTH,
+};
 use crate::term::{Map, Symbol};
 use crate::text::{Span, listed, printable};
 
@@ -90,13 +92,32 @@ impl Loader<'_> {
         let parsed = self
             .grammar
             .parse_clean(&text.text, &Reading::new(Mode::Rule, &[sort]));
-        Ok(parsed.map_err(|error| text.locate(error))?.term)
+        let explained = |mut error: Diagnostic| {
+            let found = text.text.get(error.span.start..error.span.end);
+            let sort = found.and_then(|found| self.grammar.sort_of_metavariable(found));
+            error.message += &sort
+                .and_then(|sort| why_outside(self.grammar, sort, &error.message))
+                .unwrap_or_default();
+            text.locate(error)
+        };
+        Ok(parsed.map_err(explained)?.term)
+    }
+
+    fn condition(&self, text: &Text) -> Loaded<Term> {
+        self.pattern(text, TRUTH).map_err(|mut error| {
+            let compares = |side: &str| side.contains(['=', '≠', '<', '≤', '>', '≥', '∈', '∉', '⊆']);
+            let unbracketed = |side: &str| compares(side) && !side.trim().starts_with(['(', '¬']);
+            if text.text.contains(['∧', '∨']) && text.text.split(['∧', '∨']).any(unbracketed) {
+                error.message += "; each side of `∧` or `∨` needs brackets of its own, as in `(a = b) ∨ (c = d)`";
+            }
+            error
+        })
     }
 
     /// A premise is a judgment, or else a condition. If it is neither, the reading that got further is to blame.
     fn premise(&self, text: &Text) -> Loaded<Term> {
         self.pattern(text, JUDGMENT).or_else(|first| {
-            self.pattern(text, TRUTH).map_err(|second| {
+            self.condition(text).map_err(|second| {
                 if second.span.start > first.span.start {
                     second
                 } else {
@@ -119,7 +140,7 @@ impl Loader<'_> {
         }
         let terms = texts
             .iter()
-            .map(|text| self.pattern(text, TRUTH))
+            .map(|text| self.condition(text))
             .collect::<Loaded<_>>()?;
         Ok((texts, terms))
     }
@@ -182,15 +203,30 @@ impl Loader<'_> {
                 .error("this is an equation of another function than the one it stands under"));
         }
         let (texts, conditions) = self.conditions(declaration)?;
-        let [inputs, outputs] = split(self.grammar, &conclusion);
-        let outline = Outline {
-            inputs,
-            premises: &premises,
-            conditions: &conditions,
-            outputs: outputs.into_iter().map(|(term, _)| term).collect(),
+        let guesses = self.grammar.declares_unknowns(judgment);
+        let direction = if guesses {
+            Direction::Guessing
+        } else {
+            Direction::Forwards
         };
-        let code = compile(self.grammar, &outline)
-            .map_err(|fault| undetermined(fault, &head.phrase, &declaration.premises, &texts))?;
+        let outline =
+            Outline::of_rule(self.grammar, &premises, &conditions, &conclusion, direction);
+        let code = compile(self.grammar, &outline).map_err(|fault| {
+            let mut error = undetermined(fault, &head.phrase, &declaration.premises, &texts);
+            if self.grammar.judgment(judgment).kind == JudgmentKind::Relation {
+                error.message += "; to have it guessed, add `@unknowns` to the judgment";
+            }
+            error
+        })?;
+        if !guesses
+            && code
+                .goals()
+                .any(|goal| self.grammar.polymorphism(goal).is_some())
+        {
+            return Err(head.phrase.error(
+                "only a rule of a judgment with `@unknowns` can generalise or instantiate",
+            ));
+        }
         if function.is_some()
             && code
                 .operations
@@ -231,6 +267,9 @@ impl Loader<'_> {
                 Term::Meta(name, sort) => Ok((Term::Meta(name, sort), sort)),
                 _ => Err(text.error(format!("@{name} takes one metavariable"))),
             };
+            if let Some(second) = head.all(name).nth(1) {
+                return Err(second.error(format!("a run has one @{name}; give this another way, as with a condition like `{} = ∅`", second.text)));
+            }
             head.get(name).map(metavariable).transpose()
         };
         let (program, state, value) = (role("program")?, role("state")?, role("value")?);
@@ -252,12 +291,13 @@ impl Loader<'_> {
             program.clone(),
             state.clone().unwrap_or((Map::default().into(), ANY)),
         ];
-        let outputs = value.iter().map(|(term, _)| term.clone()).collect();
+        let outputs = value.iter().cloned().collect();
         let outline = Outline {
             inputs,
             premises: std::slice::from_ref(&pattern),
             conditions: &conditions,
             outputs,
+            direction: Direction::Forwards,
         };
         let code = compile(self.grammar, &outline).map_err(|fault| {
             undetermined(
@@ -376,6 +416,54 @@ impl Loader<'_> {
             guard: self.guard(&declaration.title)?,
         })
     }
+}
+
+/// Which alternative keeps a sort out of another that a message expects, and that it otherwise looks to lie within.
+fn why_outside(grammar: &Grammar, inner: SortId, message: &str) -> Option<String> {
+    let has_shape = |alternative: &Alternative, outer: SortId| {
+        let alike = |other: &Alternative| {
+            let same = |(one, other): (&Item, &Item)| {
+                one.sort().is_some() == other.sort().is_some()
+                    && (one.sort().is_some() || one.text == other.text)
+            };
+            alternative.items.len() == other.items.len()
+                && alternative.items.iter().zip(&other.items).all(same)
+        };
+        let mut within = grammar
+            .sort_ids()
+            .filter(|sort| grammar.includes(outer, *sort));
+        match alternative.makes {
+            Makes::Sort(sort) => grammar.includes(outer, sort),
+            Makes::Constructor(_) => {
+                within.any(|sort| grammar.sort(sort).alternatives.iter().any(alike))
+            }
+        }
+    };
+    let alternatives = &grammar.sort(inner).alternatives;
+    let is_close = |outer: &SortId| {
+        let sort = grammar.sort(*outer);
+        !sort.stems.is_empty()
+            && !grammar.includes(*outer, inner)
+            && message.contains(&sort.noun)
+            && alternatives
+                .iter()
+                .any(|alternative| has_shape(alternative, *outer))
+    };
+    let outer = grammar.sort_ids().find(is_close)?;
+    let outsider = alternatives
+        .iter()
+        .find(|alternative| !has_shape(alternative, outer))?;
+    let written: String = outsider
+        .items
+        .iter()
+        .flat_map(|item| [if item.spaced { " " } else { "" }, &item.text])
+        .collect();
+    let [inner, outer] = [inner, outer].map(|sort| &grammar.sort(sort).stems[0]);
+    Some(format!(
+        "; `{inner}` does not lie within `{outer}`, since no alternative of `{outer}` has the shape of `{}`. \
+         Where a word stands for an operand, give it a sort of its own",
+        written.trim()
+    ))
 }
 
 fn undetermined(

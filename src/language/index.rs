@@ -1,5 +1,6 @@
 //! Finds the rules of one judgment that could conclude a goal, from the heads of its phrase and of that one's operands.
 
+use super::RuleId;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 use std::ops::Range;
@@ -43,6 +44,10 @@ pub(crate) struct Index {
     /// The most registers that any of its rules has.
     pub registers: u32,
     pub function: bool,
+    /// Whether it is solved with unknowns, and whether it gives a program's type.
+    pub open: bool,
+    pub typing: bool,
+    pub(super) rules: Vec<RuleId>,
     pub(super) by_head: Vec<Bucket>,
 }
 

@@ -125,8 +125,35 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
         theorems,
         warnings: Vec::new(),
     };
-    language.warnings = warnings::find(definition, &language);
+    let synonyms = names::synonyms(&language.grammar, &language.rules);
+    language.grammar.find_scoping(&synonyms);
+    check_unknowns(definition, &language).map_err(|error| vec![error])?;
+    language.warnings = warnings::find(text, definition, &language);
     Ok(language)
+}
+
+/// Whether steps have ended cannot be asked of a configuration with unknowns in it.
+fn check_unknowns(definition: &Definition, language: &Language) -> Result<(), Diagnostic> {
+    if !language.grammar.has_unknowns() {
+        return Ok(());
+    }
+    let declared = definition
+        .semantics
+        .iter()
+        .flat_map(|section| &section.judgments);
+    let mut judgments = declared.zip(
+        language
+            .with_steps()
+            .into_iter()
+            .skip(definition.functions.len()),
+    );
+    match judgments.find(|(judgment, steps)| *steps && judgment.form.has("unknowns")) {
+        Some((judgment, _)) => Err(judgment
+            .form
+            .phrase
+            .error("a judgment with `@unknowns` cannot rest on a `→*` premise")),
+        None => Ok(()),
+    }
 }
 
 fn duplicate(rules: &[Rule], declarations: &[RuleDeclaration]) -> Option<Diagnostic> {

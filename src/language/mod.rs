@@ -6,6 +6,8 @@ mod congruence;
 mod declarations;
 mod index;
 mod load;
+mod names;
+mod relations;
 mod rule_set;
 mod warnings;
 
@@ -13,6 +15,7 @@ pub use code::*;
 pub use compile::split;
 pub(crate) use congruence::Congruence;
 pub(crate) use index::{Index, Sifted};
+pub(crate) use relations::calculation;
 pub use rule_set::RuleSet;
 pub(crate) use rule_set::Shortcut;
 

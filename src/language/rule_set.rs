@@ -3,7 +3,7 @@
 use super::{index::*, *};
 use crate::syntax::{Grammar, JudgmentKind, Role};
 use crate::term::{Map, Sorts};
-use std::rc::Rc;
+use std::{cell::OnceCell, rc::Rc};
 
 /// What is known of a rule once the index has offered it for a goal.
 #[derive(Debug)]
@@ -26,6 +26,10 @@ pub struct RuleSet {
     pub(crate) candidates: Vec<RuleId>,
     /// One for each candidate.
     pub(crate) shortcuts: Vec<Shortcut>,
+    /// The sorts that a term with each head can have.
+    pub(super) heads: Vec<Sorts>,
+    /// By rule, once it is needed.
+    pub(super) relational: Vec<OnceCell<Code>>,
 }
 
 /// The sorts that a term with each head can have.
@@ -63,6 +67,8 @@ impl RuleSet {
         );
         let (indices, candidates, shortcuts) = (Vec::new(), Vec::new(), Vec::new());
         let mut set = RuleSet {
+            heads: heads.clone(),
+            relational: language.rules.iter().map(|_| OnceCell::new()).collect(),
             language,
             settings,
             negatives,
@@ -74,6 +80,10 @@ impl RuleSet {
         judgments
             .clone()
             .for_each(|judgment| set.add_index(JudgmentId(judgment as u16), &heads));
+        let (open, typings) = (set.language.with_unknowns(), set.language.typings());
+        for (index, open) in set.indices.iter_mut().zip(open) {
+            (index.open, index.typing) = (open, typings.contains(&index.judgment));
+        }
         // A sieve looks at the indices of the premises, and a shortcut at the sieves.
         judgments.for_each(|judgment| set.add_sieves(judgment, &heads));
         let buckets = set.indices.iter().flat_map(|index| {
@@ -220,6 +230,9 @@ impl RuleSet {
             labels,
             registers,
             function,
+            open: false,
+            typing: false,
+            rules: rules.into_iter().map(|(id, _)| id).collect(),
             by_head,
         });
     }
@@ -252,6 +265,7 @@ impl RuleSet {
                     Operation::Let(register, Expression::Place(place)) if here(place) => {
                         copy = Some(*register)
                     }
+                    _ if operation.as_skip().is_some() => break,
                     Operation::Solve(solve) => {
                         let index = self.index(solve.judgment);
                         if !solve.star
@@ -296,11 +310,7 @@ impl RuleSet {
 
     /// The rules that could conclude a goal, going by the head of its subject.
     pub fn candidates(&self, judgment: JudgmentId, inputs: &[Term]) -> &[RuleId] {
-        let range = self
-            .index(judgment)
-            .sift(inputs.get(self.subject(judgment)))
-            .range;
-        &self.candidates[range.start as usize..range.end as usize]
+        self.candidates_for(judgment, inputs.get(self.subject(judgment)))
     }
 
     /// The options that are not at their defaults, as a request gives them.

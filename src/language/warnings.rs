@@ -1,13 +1,17 @@
 //! What is allowed in a definition, but is probably a slip.
 
 use super::{declarations::occurrence, *};
-use crate::definition::{Definition, ExampleDeclaration};
+use crate::definition::{
+    Definition, ExampleDeclaration, JudgmentDeclaration, keywords_and_comments,
+};
 use crate::syntax::{Makes, Mode, Reading, Role, split_configuration};
 use crate::text::Span;
 use rustc_hash::FxHashSet;
 
-pub(super) fn find(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let mut warnings = productions(definition, language);
+pub(super) fn find(source: &str, definition: &Definition, language: &Language) -> Vec<Diagnostic> {
+    let mut warnings = commented_symbols(source, language);
+    warnings.extend(productions(definition, language));
+    warnings.extend(unreachable(definition, language));
     warnings.extend(ruleless(definition, language));
     warnings.extend(dropped_outputs(definition, language));
     warnings.extend(examples(definition, language));
@@ -77,6 +81,72 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
     warnings
 }
 
+/// A symbol such as `#1` starts a comment unless it is in quotes, and the rest of its rule is lost.
+fn commented_symbols(source: &str, language: &Language) -> Vec<Diagnostic> {
+    let alternatives = language
+        .grammar
+        .sorts
+        .iter()
+        .flat_map(|sort| &sort.alternatives);
+    let items = alternatives.flat_map(|alternative| &alternative.items);
+    let symbols: Vec<&str> = items
+        .map(|item| item.text.as_str())
+        .filter(|text| text.starts_with('#'))
+        .collect();
+    if symbols.is_empty() {
+        return Vec::new();
+    }
+    let warning = |(Span { start, end }, is_keyword): (Span, bool)| {
+        let before = &source[source[..start].rfind('\n').map_or(0, |newline| newline + 1)..start];
+        let comment = source
+            .get(start..end)
+            .filter(|_| !is_keyword && before.matches('"').count().is_multiple_of(2))?;
+        let is_prose = before.trim().is_empty() && comment.starts_with("# ");
+        let symbol = symbols
+            .iter()
+            .find(|symbol| comment.starts_with(**symbol) && !is_prose)?;
+        let message = format!(
+            "a comment starts here, though `{symbol}` is a symbol of the grammar; to mean the symbol, write \"{symbol}\""
+        );
+        Some(Diagnostic::warning(
+            Span::new(start, start + symbol.len()),
+            message,
+        ))
+    };
+    keywords_and_comments(source)
+        .into_iter()
+        .filter_map(warning)
+        .collect()
+}
+
+/// Rules of a judgment that no `run` line leads to, as when an extension declares its steps anew with another shape.
+fn unreachable(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
+    let used: FxHashSet<RuleId> = (0..language.semantics.len())
+        .flat_map(|semantics| language.rules_of(semantics))
+        .collect();
+    let declared = definition
+        .semantics
+        .iter()
+        .flat_map(|section| &section.judgments);
+    let warning = |(judgment, declaration): (usize, &JudgmentDeclaration)| {
+        let unused = language
+            .rule_ids()
+            .filter(|id| !used.contains(id))
+            .map(|id| language.rule(id));
+        let own = unused.filter(|rule| usize::from(rule.judgment.0) == judgment);
+        let names: Vec<String> = own.map(|rule| format!("({})", rule.name)).collect();
+        let message = format!(
+            "no `run` line leads to this judgment, so no run can use {}",
+            listed(&names, "or")
+        );
+        (!names.is_empty()).then(|| declaration.form.phrase.warning(message))
+    };
+    (definition.functions.len()..)
+        .zip(declared)
+        .filter_map(warning)
+        .collect()
+}
+
 fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let functions = definition
         .functions
@@ -88,10 +158,9 @@ fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
         .flat_map(|section| &section.judgments)
         .map(|judgment| (&judgment.form.phrase, "no rule concludes this judgment"));
     let bare = |(index, _): &(usize, _)| {
-        language
-            .rules
-            .iter()
-            .all(|rule| usize::from(rule.judgment.0) != *index)
+        let id = JudgmentId(*index as u16);
+        language.grammar.polymorphism(id).is_none()
+            && language.rules.iter().all(|rule| rule.judgment != id)
     };
     functions
         .chain(judgments)

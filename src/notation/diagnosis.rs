@@ -1,8 +1,7 @@
 //! Which rules came closest to proving a goal, and where the blame for a failure lies.
 
 use crate::engine::{Attempt, Cause, Goal, Problem, Proof, Search, Status};
-use crate::language::RuleId;
-use crate::sorting::sort_by_key;
+use crate::language::{RuleId, Source};
 
 /// A rule that does not apply, and how far it got.
 #[derive(Clone, Debug)]
@@ -38,15 +37,24 @@ fn is_value(problem: &Problem, goal: &Goal) -> bool {
 }
 
 impl Miss {
-    /// Ranks a failed attempt. Asking a value to step is no near miss, while a premise that is itself stuck is the
-    /// nearest of all.
+    /// Ranks a failed attempt. Asking a value to step is no near miss, nor is asking the same thing again, while a
+    /// premise that is itself stuck is the nearest of all.
     pub fn new(problem: &Problem, rule: RuleId, attempt: Attempt) -> Option<Miss> {
         let failure = attempt.result.as_ref().err()?;
         let last = attempt
             .premises
             .last()
-            .filter(|it| it.source == failure.blame.source);
+            .filter(|premise| premise.source == failure.blame.source);
+        let restates = matches!(failure.blame.source, Source::Premise(index) if problem.rules.restates(rule, index));
         let (class, deeper) = match (&failure.cause, last) {
+            (Cause::Unsolved, Some(_))
+                if restates
+                    && !problem
+                        .rules
+                        .has_unknowns(problem.language().rule(rule).judgment) =>
+            {
+                (0, None)
+            }
             (Cause::Unsolved, Some(last)) if is_value(problem, &last.goal) => (0, None),
             (Cause::Unsolved, Some(last)) => {
                 let hopeless = !last.goal.star
@@ -57,7 +65,11 @@ impl Miss {
                 (if hopeless { 0 } else { 2 }, last.proof.clone())
             }
             (Cause::Mismatch(_) | Cause::OtherForm, Some(last)) => {
-                match last.proof.as_ref().and_then(|it| stuck_step(problem, it)) {
+                match last
+                    .proof
+                    .as_ref()
+                    .and_then(|star| stuck_step(problem, star))
+                {
                     Some(step) => (2, Some(step)),
                     None => (1, None),
                 }
@@ -80,14 +92,20 @@ impl Miss {
 
 /// The rules that could have concluded a failed goal, closest first.
 pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
+    if failed.posed().is_some() {
+        let inferred = failed.inferred().into_iter();
+        return inferred
+            .filter_map(|(rule, attempt)| Miss::new(problem, rule, attempt))
+            .collect();
+    }
     let goal = failed.goal(problem.grammar());
     let known = |_: usize, premise: &Goal| match failed
         .premises()
-        .rfind(|it| it.goal(problem.grammar()) == *premise)
+        .rfind(|tried| tried.goal(problem.grammar()) == *premise)
     {
         Some(proof) => proof
             .alternatives()
-            .map(|it| (it.answer(), Some(it)))
+            .map(|own| (own.answer(), Some(own)))
             .collect(),
         None => problem.replies(premise, Search::First),
     };
@@ -104,7 +122,7 @@ pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
         .iter()
         .filter_map(closest)
         .collect();
-    sort_by_key(&mut misses, |miss| std::cmp::Reverse(miss.score));
+    misses.sort_by_key(|miss| std::cmp::Reverse(miss.score));
     misses
 }
 
@@ -115,9 +133,11 @@ const CAREFUL: usize = 300;
 pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
     let grammar = problem.grammar();
     let unsettled = |proof: &Proof| {
-        proof
-            .premises()
-            .rfind(|it| it.status() == proof.status() || it.status() == Status::Recurs)
+        let goes_on = |premise: &Proof| match (proof.status(), premise.status()) {
+            (Status::Loops, Status::Recurs) => true,
+            (own, above) => own == above,
+        };
+        proof.premises().rfind(goes_on)
     };
     let mut trail = vec![root.clone()];
     let chain = || std::iter::successors(Some(root.clone()), unsettled);
@@ -128,6 +148,7 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
             for _ in 0..4 * CAREFUL {
                 let Some(deeper) = trail
                     .last()
+                    .filter(|last| last.status() != Status::Recurs)
                     .and_then(|last| near_misses(problem, last).into_iter().next()?.deeper)
                 else {
                     break;

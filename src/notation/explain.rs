@@ -1,11 +1,10 @@
 //! Outcomes in plain sentences, in the terms of the rules.
 
-use super::diagnosis::*;
-use crate::engine::{Cause, Goal, Graph, Outcome, Problem, Proof, Run, Status};
-use crate::language::{Side, Source};
-use crate::syntax::{ANY, Builtin, JudgmentKind, Mark, Printer, Role, SortKind, unicode};
-use crate::term::{Map, SortId, Term};
-use crate::text::{counted, grouped, listed, shortened, with_article};
+use super::diagnosis::trail;
+use super::misses::stuck;
+use crate::engine::{Doubt, Graph, Limit, Outcome, Problem, Proof, Run, Status};
+use crate::syntax::ANY;
+use crate::text::{counted, grouped};
 
 /// Something that the reader can do about a stuck run.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,10 +55,21 @@ pub fn headline(run: &Run) -> String {
             counted(run.nodes(), "node")
         ),
         (Outcome::Stuck, Some(_)) => format!("Stuck after {done}"),
+        (Outcome::Stuck, None) if run.nodes() > 0 => "Stuck: no derivation ends in a result".into(),
         (Outcome::Stuck, None) => "Stuck: there is no derivation".into(),
         (Outcome::Error, Some(_)) => format!("Error after {done}"),
         (Outcome::Error, None) => "Error".into(),
+        (Outcome::Loops, Some(_)) if run.first_choice().is_some() => {
+            "Loops: this choice of steps goes round for ever".into()
+        }
         (Outcome::Loops, _) => "Loops: it never ends".into(),
+        (Outcome::Limit(_), steps) if let Some(Doubt::Depends(meta)) = run.doubt() => {
+            let after = steps.map(|_| format!(", after {done}")).unwrap_or_default();
+            format!("Depends on {}{after}", grammar.mention(meta, ANY))
+        }
+        (Outcome::Limit(_), _) if run.doubt().is_some_and(|doubt| !doubt.is_budget()) => {
+            "Limit: the rules do not settle it".into()
+        }
         (Outcome::Limit(_), _) => format!("Limit: cut off after {done}"),
     }
 }
@@ -80,7 +90,19 @@ pub fn graph_headline(graph: &Graph) -> String {
     );
     match graph.limit {
         _ if graph.is_complete() => format!("Complete: {counts}"),
-        Some(limit) => format!("Cut off because {}: {counts}", limit.reason()),
+        Some(limit) => {
+            let doubt = graph
+                .doubt()
+                .map(|doubt| format!(" {}", doubt_sentence(&graph.problem, doubt)));
+            match graph.doubt().is_none_or(Doubt::is_budget) {
+                true => format!(
+                    "Cut off because {}: {counts}{}",
+                    limit.reason(),
+                    doubt.unwrap_or_default()
+                ),
+                false => format!("Incomplete: {counts}{}", doubt.unwrap_or_default()),
+            }
+        }
         None => format!("There are more. So far: {counts}"),
     }
 }
@@ -90,7 +112,7 @@ pub fn explain(run: &Run) -> Option<Explanation> {
     let (problem, outcome) = (
         &run.problem,
         run.outcome()
-            .filter(|it| !matches!(it, Outcome::Done | Outcome::Error))?,
+            .filter(|outcome| !matches!(outcome, Outcome::Done | Outcome::Error))?,
     );
     problem.refresh();
     let trail = run
@@ -98,12 +120,7 @@ pub fn explain(run: &Run) -> Option<Explanation> {
         .map(|proof| trail(problem, proof))
         .unwrap_or_default();
     let sentence = match (outcome, trail.last(), run.recurrence) {
-        (Outcome::Limit(limit), ..) => {
-            format!(
-                "The run was cut off because {}, so whether it ends is not known.",
-                limit.reason()
-            )
-        }
+        (Outcome::Limit(limit), ..) => cut_off(run, limit),
         (Outcome::Loops, _, Some(first)) => {
             let earlier = if first == 0 {
                 "the first one".into()
@@ -115,8 +132,8 @@ pub fn explain(run: &Run) -> Option<Explanation> {
                 grouped(run.steps()?)
             )
         }
-        (Outcome::Loops, last, None) => {
-            let goal = last?.goal(problem.grammar());
+        (_, Some(last), _) if matches!(last.status(), Status::Loops | Status::Recurs) => {
+            let goal = last.goal(problem.grammar());
             let shown = problem
                 .grammar()
                 .mention(&goal.instance(problem.grammar(), None), ANY);
@@ -130,283 +147,70 @@ pub fn explain(run: &Run) -> Option<Explanation> {
             }
         }
         (Outcome::Stuck, Some(last), _) if last.status() == Status::Failed => {
+            let mut explanation = stuck(problem, last);
+            explanation.sentence += &other_ways(run);
             return Some(Explanation {
-                trail: trail.clone(),
-                ..stuck(problem, last)
+                trail,
+                ..explanation
             });
         }
         _ => "The run has ended, but not with a result that this semantics accepts.".into(),
     };
     Some(Explanation {
-        sentence,
+        sentence: sentence + &other_ways(run),
         trail,
         ..Explanation::default()
     })
 }
 
-/// What a goal is about.
-fn subject(problem: &Problem, goal: &Goal) -> String {
-    let (grammar, index) = (problem.grammar(), problem.rules.subject(goal.judgment));
-    goal.inputs.get(index).map_or("this".into(), |term| {
-        grammar.mention(term, grammar.judgment(goal.judgment).inputs[index])
+/// What to add of a run that took the first of several steps, and came to no result.
+fn other_ways(run: &Run) -> String {
+    let choice =
+        matches!(run.outcome(), Some(Outcome::Stuck | Outcome::Loops)).then(|| run.first_choice());
+    choice.flatten().map_or(String::new(), |step| {
+        format!(
+            " Other steps were possible, first at step {}, and may end differently: `explore`, or the page's graph, follows them all.",
+            grouped(step)
+        )
     })
 }
 
-fn stuck(problem: &Problem, failed: &Proof) -> Explanation {
-    let misses = near_misses(problem, failed);
-    let Some(best) = misses.first() else {
-        return Explanation {
-            sentence: format!(
-                "No rule applies to {}.",
-                subject(problem, &failed.goal(problem.grammar()))
-            ),
-            ..Explanation::default()
-        };
-    };
-    // Rules that stop at the same place, as the two for `if` do, are spoken of together.
-    let found = |miss: &Miss| mismatch(problem, miss).map(|(_, place, found)| (place, found));
-    let tied = misses
-        .iter()
-        .take_while(|it| it.score == best.score && found(it).is_some() && found(it) == found(best));
-    let needs: Vec<String> = tied
-        .take(3)
-        .filter_map(|miss| {
-            Some(format!(
-                "{} needs {}",
-                title(problem, miss),
-                mismatch(problem, miss)?.0
-            ))
-        })
-        .collect();
-    let sentence = match found(best) {
-        Some((place, found)) if needs.len() > 1 => {
-            format!("{}{place}, but {found}.", listed(&needs, "and"))
-        }
-        _ => miss_sentence(problem, best),
-    };
-    let others = misses
-        .iter()
-        .skip(needs.len().max(1))
-        .take(12)
-        .map(|miss| miss_sentence(problem, miss))
-        .collect();
-    Explanation {
-        sentence,
-        others,
-        trail: Vec::new(),
-        remedy: remedy(problem, &innermost(problem, best)),
-    }
-}
-
-fn title(problem: &Problem, miss: &Miss) -> String {
-    let rule = problem.language().rule(miss.rule);
-    if rule.name.is_empty() {
-        format!(
-            "The equation {}",
-            problem.grammar().mention(&rule.conclusion, ANY)
-        )
+fn cut_off(run: &Run, limit: Limit) -> String {
+    let what = if run.steps().is_none() && run.doubt().is_some() {
+        "there is a derivation"
     } else {
-        format!("({})", rule.name)
-    }
-}
-
-/// A part of the rule, with the values of the metavariables that are known.
-fn instance(problem: &Problem, miss: &Miss, pattern: &Term, sort: SortId) -> String {
-    let bind = |name| (Mark::None, miss.attempt.value_of(name).cloned());
-    shortened(
-        &unicode(
-            &Printer {
-                limit: 30,
-                bind: Some(&bind),
-                ..Printer::new(problem.grammar())
-            }
-            .print(pattern, sort),
-        ),
-        110,
-    )
-}
-
-fn ordinal(index: usize) -> String {
-    ["first", "second", "third", "fourth", "fifth"]
-        .get(index)
-        .map_or_else(|| format!("{}th", index + 1), |word| word.to_string())
-}
-
-/// What a pattern wanted, where, and what there was instead.
-fn mismatch(problem: &Problem, miss: &Miss) -> Option<(String, String, String)> {
-    let (grammar, failure) = (problem.grammar(), miss.attempt.result.as_ref().err()?);
-    let Cause::Mismatch(found) = &failure.cause else {
-        return None;
+        "it ends"
     };
-    let (blame, rule) = (&failure.blame, problem.language().rule(miss.rule));
-    let wanted = match blame.pattern {
-        Term::Meta(name, sort) if miss.attempt.value_of(name).is_none() => {
-            with_article(&grammar.sort(sort).noun)
-        }
-        _ => instance(problem, miss, &blame.pattern, blame.sort),
-    };
-    let found = grammar.mention(found, blame.sort);
-    let place = match (
-        blame.source,
-        miss.attempt
-            .premises
-            .last()
-            .filter(|it| it.source == blame.source),
-    ) {
-        (Source::Premise(index), Some(premise)) => {
-            let which = if rule.premises.len() == 1 {
-                String::new()
-            } else {
-                ordinal(index) + " "
-            };
-            return Some((
-                wanted,
-                format!(" from its {which}premise"),
-                format!("{} gives {found}", subject(problem, &premise.goal)),
-            ));
-        }
-        (Source::Condition(index), _) => {
-            format!(" in {}", grammar.mention(&rule.conditions[index], ANY))
-        }
-        _ if blame.side == Side::Left => " on the left".into(),
-        _ if blame.side == Side::Right => " on the right".into(),
-        _ => String::new(),
-    };
-    Some((wanted, place, format!("found {found}")))
-}
-
-/// Follows a call that has no value down to the equation that is to blame.
-fn innermost(problem: &Problem, miss: &Miss) -> Miss {
-    let inner = |miss: &Miss| {
-        let call = miss
-            .attempt
-            .calls
-            .last()
-            .filter(|call| call.answer.is_none())?;
-        near_misses(problem, call.proof.as_ref()?)
-            .into_iter()
-            .next()
-    };
-    std::iter::successors(Some(miss.clone()), inner)
-        .take(200)
-        .last()
-        .unwrap_or_else(|| miss.clone())
-}
-
-/// The sort of the map that a part of a rule looks into.
-fn searched(problem: &Problem, pattern: &Term) -> Option<SortId> {
-    let looks = |term: &&Term| {
-        matches!(
-            problem.grammar().role(term),
-            Role::Builtin(Builtin::Lookup | Builtin::Domain)
-        )
-    };
-    pattern
-        .subterms()
-        .find(looks)?
-        .constructor()
-        .map(|id| problem.grammar().constructor(id).operands[0])
-}
-
-/// Why one rule does not apply.
-pub fn miss_sentence(problem: &Problem, miss: &Miss) -> String {
-    let (grammar, rule, inner) = (
-        problem.grammar(),
-        title(problem, miss),
-        innermost(problem, miss),
+    let reason = format!(
+        "The run was cut off because {}, so whether {what} is not known.",
+        limit.reason()
     );
-    let (Err(failure), Err(inmost)) = (&miss.attempt.result, &inner.attempt.result) else {
-        return format!("{rule} applies.");
-    };
-    if let Some((wanted, place, found)) = mismatch(problem, miss) {
-        return format!("{rule} needs {wanted}{place}, and {found}.");
-    }
-    let shown = instance(problem, miss, &failure.blame.pattern, failure.blame.sort);
-    let premise = miss.attempt.premises.last();
-    let asked = premise
-        .map(|it| subject(problem, &it.goal))
-        .unwrap_or_default();
-    let steps = premise.is_some_and(|it| {
-        matches!(
-            grammar.judgment(it.goal.judgment).kind,
-            JudgmentKind::Transition { .. }
-        )
-    });
-    match (&inmost.cause, &failure.cause) {
-        (Cause::Unbound(key), _) => {
-            let (key, noun) = (
-                grammar.mention(key, ANY),
-                searched(problem, &inmost.blame.pattern)
-                    .map_or("map", |sort| &grammar.sort(sort).noun),
-            );
-            format!("{rule} needs {key} to be in the {noun}, and it is not.")
+    match run.doubt() {
+        Some(doubt) if doubt.is_budget() => {
+            format!("{reason} {}", doubt_sentence(&run.problem, doubt))
         }
-        (_, Cause::Unsolved) if miss.deeper.is_none() && steps => {
-            format!("{rule} needs {asked} to take a step, and it is already final.")
-        }
-        (_, Cause::Unsolved) => format!("{rule} needs {shown}, which has no derivation."),
-        (_, Cause::OtherForm) => {
-            let given = premise
-                .map(|it| grammar.mention(&it.goal.instance(grammar, it.answer.as_ref()), ANY))
-                .unwrap_or_default();
-            format!(
-                "{rule} needs a premise of the form {}, and there is {given}.",
-                grammar.mention(&failure.blame.pattern, ANY)
-            )
-        }
-        (_, Cause::NoInput) => {
-            format!("{rule} needs another number from the input, and there is none left.")
-        }
-        (_, Cause::False) => format!("{rule} needs {shown}, which is false."),
-        _ if failure.blame.source == Source::Goal => {
-            format!("{rule} needs a number of the form {shown}, and this one is too small.")
-        }
-        _ => format!("{rule} needs {shown}, which is undefined."),
+        Some(doubt) => doubt_sentence(&run.problem, doubt),
+        None => reason,
     }
 }
 
-fn remedy(problem: &Problem, miss: &Miss) -> Option<Remedy> {
-    let failure = miss.attempt.result.as_ref().err()?;
-    match &failure.cause {
-        Cause::NoInput => Some(Remedy::MoreInput),
-        Cause::Unbound(key @ Term::Name(..)) => {
-            let (grammar, state) = (problem.grammar(), problem.state.as_map()?);
-            let (sort, notation) = grammar.collection(problem.state_sort()?)?;
-            let takes_zero = |sort: SortId| grammar.sorts_of(&Term::integer(0)).contains(sort);
-            if state.contains(key)
-                || !(notation.value.is_some_and(takes_zero)
-                    || notation.readings.iter().any(|it| takes_zero(it.0)))
-            {
-                return None;
-            }
-            // With a store and no environment, every name of the program is a location.
-            let all = notation.store
-                && searched(problem, &failure.blame.pattern) == Some(sort)
-                && grammar.constructors.iter().all(|it| it.binders.is_empty());
-            // A name that the program binds somewhere is out of scope, and not missing.
-            let binds = |term: &Term| {
-                let sorts = term
-                    .constructor()
-                    .map_or(&[][..], |id| &grammar.constructor(id).operands);
-                term.operands().iter().zip(sorts).any(|(operand, sort)| {
-                    operand == key && grammar.sort(*sort).kind == SortKind::Name
-                })
-            };
-            if !notation.store && problem.program.subterms().any(binds) {
-                return None;
-            }
-            let names = problem.program.subterms().filter(|it| {
-                matches!(it, Term::Name(..)) && !state.contains(it) && (all || *it == key)
-            });
-            let names = Map::set(names.cloned());
-            Some(Remedy::Declare(
-                names
-                    .sorted()
-                    .into_iter()
-                    .map(|(name, _)| grammar.show(name, ANY))
-                    .collect(),
-            ))
+/// Why a search has no verdict, or what it has tried.
+pub fn doubt_sentence(problem: &Problem, doubt: &Doubt) -> String {
+    let grammar = problem.grammar();
+    match doubt {
+        Doubt::Depends(meta) => format!("What comes next depends on {}: a rule must look inside it.", grammar.mention(meta, ANY)),
+        Doubt::Unsettled(Some((rule, part))) => format!(
+            "({}) cannot work out {}, because nothing solves the unknowns in it. So whether there is a derivation is not known.",
+            problem.language().rule(*rule).name,
+            grammar.mention(part, ANY)
+        ),
+        Doubt::Unsettled(None) => {
+            "A rule must look inside an unknown that nothing solves, so whether there is a derivation is not known.".into()
         }
-        _ => None,
+        Doubt::Paradox => "By these rules a configuration has a step only if it has none, so they give no verdict.".into(),
+        Doubt::Unfinished { goals, judgments, nodes } => {
+            let none = nodes.filter(|nodes| *nodes > 0).map(|nodes| format!(" There is none of up to {}.", counted(nodes, "node")));
+            format!("The search asked {} and derived {}.{}", counted(*goals, "goal"), counted(*judgments, "judgment"), none.unwrap_or_default())
+        }
     }
 }

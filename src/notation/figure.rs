@@ -246,7 +246,10 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         abbreviate: Some(&abbreviate),
         ..Printer::new(grammar)
     };
-    let judgment = printer.print(&node.goal.instance(grammar, node.answer.as_ref()), ANY);
+    // An inference that fails shows the type that it was after.
+    let failed = node.proof.as_ref().filter(|_| node.kind == Kind::Failed);
+    let answer = node.answer.clone().or_else(|| failed?.sought());
+    let judgment = printer.print(&node.goal.instance(grammar, answer.as_ref()), ANY);
     let name = rule
         .filter(|rule| !rule.name.is_empty())
         .map(|rule| format!("({})", rule.name));

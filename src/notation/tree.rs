@@ -392,16 +392,18 @@ impl Tree {
                 ) {
                     (Some(proof), _) => Some(self.add_proof(Some(id), proof)),
                     (None, Role::Form { judgment, star, .. }) => {
-                        self.unreached(pattern, attempt).map(|inputs| {
-                            // As on the slides, a premise after the failed one is still worked out if its inputs are known.
-                            let goal = Goal {
-                                judgment,
-                                star,
-                                inputs,
-                                read: self.nodes[id].goal.read,
-                            };
-                            self.add_proof(Some(id), &problem.solve(&goal, Search::First))
-                        })
+                        self.unreached(pattern, attempt)
+                            .filter(|_| !problem.rules.has_unknowns(judgment))
+                            .map(|inputs| {
+                                // As on the slides, a premise after the failed one is still worked out if its inputs are known.
+                                let goal = Goal {
+                                    judgment,
+                                    star,
+                                    inputs,
+                                    read: self.nodes[id].goal.read,
+                                };
+                                self.add_proof(Some(id), &problem.solve(&goal, Search::First))
+                            })
                     }
                     _ => {
                         let condition =
@@ -447,7 +449,14 @@ impl Tree {
                     .clone()
                     .map(|at| self.add_proof(Some(id), &star.premise(at))),
             );
-            let stuck = (steps.end == star.premise_count())
+            // Where the steps end is at fault only if the rule below wanted them to end elsewhere.
+            let is_rule = |kind: &&Kind| !matches!(kind, Kind::Steps(_));
+            let wanting = self
+                .ancestors(Some(id))
+                .map(|id| &self.nodes[id].kind)
+                .find(is_rule)
+                == Some(&Kind::Failed);
+            let stuck = (wanting && steps.end == star.premise_count())
                 .then(|| stuck_step(&self.problem, star))
                 .flatten();
             children.extend(stuck.map(|step| self.add_proof(Some(id), &step)));

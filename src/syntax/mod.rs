@@ -1,5 +1,6 @@
 //! Concrete syntax. One grammar, built from a definition, reads programs and rules and prints terms.
 
+mod alpha;
 mod build;
 mod chart;
 mod grammar;
@@ -7,16 +8,19 @@ mod lexer;
 mod mistake;
 mod parser;
 mod print;
+mod scoping;
 mod spelling;
 mod state;
 mod tables;
 mod token;
+mod updates;
 mod usage;
 
 pub use grammar::*;
 pub use lexer::highlight;
 pub use parser::{Parsed, Reading, Start};
 pub use print::{Focus, Position, Printer};
+pub(crate) use scoping::Variable;
 pub use state::split_configuration;
 pub(crate) use state::split_configuration_paced;
 pub use token::{Class, Mark, Token, plain, unicode};

@@ -1,12 +1,14 @@
 //! Finite maps and sets. An update of a large one shares all but a logarithmic part of the map before it.
 
 use super::{Symbol, Term, entries::Entries, mix};
-use crate::sorting::sort_by_key;
+use std::rc::Rc;
 
 /// A finite map from terms to terms.
 #[derive(Clone, Debug, Default)]
 pub struct Map {
     pub(super) entries: Entries,
+    /// The entries that hold a metavariable, so that solving one need not walk the rest.
+    pub(super) open: Option<Rc<Entries>>,
     /// The sum of the entries' hashes, so that an update adjusts it.
     hash: u64,
     height: u32,
@@ -53,7 +55,7 @@ impl Map {
     /// The entries in the order a reader expects: l2 before l10, and phrases as the program has them.
     pub fn sorted(&self) -> Vec<(&Term, &Term)> {
         let mut entries: Vec<_> = self.iter().collect();
-        sort_by_key(&mut entries, |(key, _)| match key {
+        entries.sort_by_cached_key(|(key, _)| match key {
             Term::Integer(value, _) => (0, "", *value),
             Term::Name(symbol, _) => {
                 let (stem, digits, _) = Symbol::parts(symbol.text());
@@ -74,6 +76,9 @@ impl Map {
         if let Term::Location(index) = key {
             self.allocated = self.allocated.max(index);
         }
+        if self.is_open() || key.is_open() || value.is_open() {
+            self.note_open(&key, Some(&value));
+        }
         if let Some(old) = self.entries.insert(key, value) {
             self.hash = self.hash.wrapping_sub(entry_hash(digest, &old));
         }
@@ -83,7 +88,30 @@ impl Map {
         if let Some(old) = self.get(key) {
             self.hash = self.hash.wrapping_sub(entry_hash(key.digest(), old));
             self.entries.remove(key);
+            if self.is_open() {
+                self.note_open(key, None);
+            }
         }
+    }
+
+    #[cold]
+    fn note_open(&mut self, key: &Term, value: Option<&Term>) {
+        let open = Rc::make_mut(self.open.get_or_insert_default());
+        match value.filter(|value| key.is_open() || value.is_open()) {
+            Some(value) => drop(open.insert(key.clone(), value.clone())),
+            None => open.remove(key),
+        }
+        self.open.take_if(|open| open.len() == 0);
+    }
+
+    #[inline]
+    pub(super) fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// The entries that hold a metavariable.
+    pub(crate) fn open_entries(&self) -> impl Iterator<Item = (&Term, &Term)> {
+        self.open.iter().flat_map(|open| open.iter())
     }
 
     /// This map, with the entries of `other` in place of its own.

@@ -15,6 +15,7 @@ pub use operands::Operands;
 pub use symbol::Symbol;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A constructor of abstract syntax: an index into its grammar.
@@ -76,7 +77,7 @@ pub enum Term {
     Node(Rc<Node>),
     /// A finite map, or a set: a map whose values say nothing.
     Map(Rc<Map>),
-    /// A metavariable of a rule.
+    /// A metavariable: of a rule, or one that stands for any term, or an unknown that a search will solve.
     Meta(Symbol, SortId),
 }
 
@@ -89,13 +90,31 @@ pub struct Node {
     origin: Origin,
     hash: u64,
     size: u32,
-    height: u32,
+    extent: Extent,
 }
 
 #[inline]
 pub(crate) fn mix(hash: u64, word: u64) -> u64 {
     let product = (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     product ^ (product >> 29)
+}
+
+/// A term's height, and whether it holds a metavariable. They share a word so that a node stays small.
+#[derive(Clone, Copy, Debug, Default)]
+struct Extent(u32);
+
+impl Extent {
+    const OPEN: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn height(self) -> u32 {
+        self.0 & !Extent::OPEN
+    }
+
+    #[inline(always)]
+    fn is_open(self) -> bool {
+        self.0 & Extent::OPEN != 0
+    }
 }
 
 impl Node {
@@ -106,20 +125,16 @@ impl Node {
         sorts: Sorts,
         origin: Origin,
     ) -> Node {
-        let (mut hash, mut size, mut height) = (mix(1, constructor.0.into()), 1u32, 0);
+        let (mut hash, mut size) = (mix(1, constructor.0.into()), 1u32);
+        let (mut height, mut open) = (0, 0);
         for operand in operands.iter() {
             if let Term::Node(node) = operand {
-                (hash, size, height) = (
-                    mix(hash, node.hash),
-                    size.saturating_add(node.size),
-                    height.max(node.height),
-                );
+                (hash, size) = (mix(hash, node.hash), size.saturating_add(node.size));
+                (height, open) = (height.max(node.extent.height()), open | node.extent.0);
             } else {
-                (hash, size, height) = (
-                    mix(hash, operand.digest()),
-                    size.saturating_add(1),
-                    height.max(operand.height()),
-                );
+                (hash, size) = (mix(hash, operand.digest()), size.saturating_add(1));
+                height = height.max(operand.height());
+                open |= if operand.is_open() { Extent::OPEN } else { 0 };
             }
         }
         Node {
@@ -129,7 +144,7 @@ impl Node {
             origin,
             hash,
             size,
-            height: height.saturating_add(1),
+            extent: Extent((height + 1) | (open & Extent::OPEN)),
         }
     }
 }
@@ -208,10 +223,41 @@ impl Term {
     #[inline]
     pub fn height(&self) -> u32 {
         match self {
-            Term::Node(node) => node.height,
+            Term::Node(node) => node.extent.height(),
             Term::Map(map) => map.height(),
             _ => 0,
         }
+    }
+
+    /// Whether it holds a metavariable, in a map or not.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        match self {
+            Term::Node(node) => node.extent.is_open(),
+            Term::Map(map) => map.is_open(),
+            Term::Meta(..) => true,
+            _ => false,
+        }
+    }
+
+    /// The metavariables in it, from left to right. One may come more than once.
+    pub fn metavariables(&self) -> impl Iterator<Item = &Term> {
+        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        std::iter::from_fn(move || {
+            loop {
+                let term = pending.pop()?;
+                match term {
+                    Term::Meta(..) => return Some(term),
+                    // A shared part can be met exponentially often.
+                    _ if !term.is_open() || (term.height() > 3 && !seen.insert(term.address())) => {
+                    }
+                    Term::Map(map) => {
+                        pending.extend(map.open_entries().flat_map(|(key, value)| [value, key]))
+                    }
+                    _ => pending.extend(term.operands().iter().rev()),
+                }
+            }
+        })
     }
 
     /// The term and all its subterms, parents first. Maps are not entered.

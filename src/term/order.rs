@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use std::{cmp::Ordering, hash::Hash, rc::Rc};
 
 impl Term {
-    fn address(&self) -> Option<usize> {
+    /// Tells shared nodes and maps apart while they live.
+    pub(crate) fn address(&self) -> Option<usize> {
         match self {
             Term::Node(node) => Some(Rc::as_ptr(node).addr()),
             Term::Map(map) => Some(Rc::as_ptr(map).addr()),

@@ -30,7 +30,7 @@ fn defer(contents: Box<dyn Any>) {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        if self.height > SHALLOW {
+        if self.extent.height() > SHALLOW {
             defer(Box::new(take(&mut self.operands)));
         }
     }
@@ -39,7 +39,7 @@ impl Drop for Node {
 impl Drop for Map {
     fn drop(&mut self) {
         if self.height() > SHALLOW {
-            defer(Box::new(take(&mut self.entries)));
+            defer(Box::new((take(&mut self.entries), self.open.take())));
         }
     }
 }

@@ -10,10 +10,13 @@ pub struct Symbol(&'static Entry);
 struct Entry {
     text: Box<str>,
     hash: u64,
+    /// Its number, if it names an unknown.
+    unknown: Option<u32>,
 }
 
 thread_local! {
     static SYMBOLS: RefCell<FxHashMap<&'static str, Symbol>> = RefCell::default();
+    static UNKNOWNS: RefCell<Vec<Symbol>> = RefCell::default();
 }
 
 impl Symbol {
@@ -26,11 +29,32 @@ impl Symbol {
                 let symbol = Symbol(Box::leak(Box::new(Entry {
                     text: text.into(),
                     hash,
+                    unknown: None,
                 })));
                 symbols.insert(symbol.text(), symbol);
                 symbol
             })
         })
+    }
+
+    /// The name of an unknown, from `?1` on. No text can be read as it.
+    pub(crate) fn of_unknown(number: usize) -> Symbol {
+        UNKNOWNS.with_borrow_mut(|symbols| {
+            for next in symbols.len()..=number {
+                symbols.push(Symbol(Box::leak(Box::new(Entry {
+                    text: format!("?{}", next + 1).into(),
+                    hash: super::mix(8, next as u64),
+                    unknown: u32::try_from(next).ok(),
+                }))));
+            }
+            symbols[number]
+        })
+    }
+
+    /// The number of the unknown that it names.
+    #[inline]
+    pub(crate) fn unknown(self) -> Option<usize> {
+        self.0.unknown.map(|number| number as usize)
     }
 
     pub fn text(self) -> &'static str {

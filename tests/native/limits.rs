@@ -172,9 +172,9 @@ fn rules_that_never_come_to_an_axiom() {
     let circular = rewriting("circular.sos", "e --> e'\n--- (same)\ne --> e'");
     assert_ends(
         &format!("run -l {circular} --format summary"),
-        "1",
+        "wrap 1",
         1,
-        "\"loops\"",
+        "\"stuck\"",
     );
 }
 

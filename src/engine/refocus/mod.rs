@@ -6,7 +6,7 @@
 
 mod prover;
 
-use super::{Configuration, Search, Status, solver::*};
+use super::{Configuration, Search, Status, derivation::Record, solver::*};
 use crate::language::{Congruence, Index, Rule, RuleId, RuleSet, Shortcut, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
@@ -24,6 +24,15 @@ pub(super) struct Tally {
     pub uses: Vec<u64>,
 }
 
+impl Tally {
+    pub fn new(rules: &RuleSet) -> Tally {
+        Tally {
+            nodes: 0,
+            uses: vec![0; rules.language.rules.len()],
+        }
+    }
+}
+
 /// A congruence rule that is open at its premise.
 struct Frame<'a> {
     index: &'a Index,
@@ -32,8 +41,7 @@ struct Frame<'a> {
     /// The phrase as it was when the frame was opened, and the steps that had been taken then.
     phrase: Term,
     since: u64,
-    /// The work that it and the frames below it add to a step, and the syntax nodes that they add to the hole's.
-    work: u64,
+    /// The syntax nodes that it and the frames below it add to the hole's.
     size: u32,
     /// Whether it, or a frame below it, passes on only steps that leave the state alone.
     pure: bool,
@@ -84,13 +92,19 @@ impl<'a> Series<'a> {
         }
     }
 
-    /// Steps until the configuration is final, may be `landmark`, or `enough` says so of the steps and the work.
-    /// Gives `false` if it has stopped at a step that it cannot take.
-    pub fn advance(&mut self, landmark: &Configuration, enough: impl Fn(u64, u64) -> bool) -> bool {
-        let (size, state) = (
-            landmark.terms[self.index.subject].size(),
-            state_digest(self.index, &landmark.terms),
-        );
+    /// Steps until the configuration is final, may be `landmark`, or `enough` says so of the steps, the work and the
+    /// depth. Gives `false` if it has stopped at a step that it cannot take.
+    pub fn advance(
+        &mut self,
+        landmark: Option<&Configuration>,
+        enough: impl Fn(u64, u64, u64) -> bool,
+    ) -> bool {
+        let (size, state) = landmark.map_or((0, 0), |landmark| {
+            (
+                landmark.terms[self.index.subject].size(),
+                state_digest(self.index, &landmark.terms),
+            )
+        });
         let mut candidates = self.sift();
         loop {
             let before = (self.solver.work.get(), self.solver.spent);
@@ -100,16 +114,28 @@ impl<'a> Series<'a> {
             }
             (self.steps, self.solver.spent) = (self.steps + 1, self.solver.spent + 1);
             self.tally.nodes += self.frames.len() as u64;
+            if self.form == 0
+                && self.around() + self.phrase().size() == size
+                && state_digest(self.index, &self.prover.values) == state
+            {
+                // The whole configuration is put together to be compared, and that may be so at every step.
+                *self.solver.work.get_mut() += self.depth();
+                return true;
+            }
             if self.form != 0
-                || enough(self.steps, self.solver.work.get())
+                || enough(self.steps, self.solver.work.get(), self.depth())
                 || self.solver.spent >= self.solver.budget
-                || (self.around() + self.phrase().size() == size
-                    && state_digest(self.index, &self.prover.values) == state)
             {
                 return true;
             }
             candidates = self.refocus();
         }
+    }
+
+    /// How many congruence rules are open.
+    #[inline(always)]
+    pub fn depth(&self) -> u64 {
+        self.frames.len() as u64
     }
 
     /// The configuration that has been reached.
@@ -169,7 +195,6 @@ impl<'a> Series<'a> {
 
     #[inline(always)]
     fn step(&mut self, mut candidates: Sifted) -> Result<(), Declined> {
-        *self.solver.work.get_mut() += self.frames.last().map_or(0, |frame| frame.work);
         while self
             .prover
             .rules
@@ -211,7 +236,8 @@ impl<'a> Series<'a> {
         let Some(congruence) = &shortcut.congruence else {
             return false;
         };
-        let (index, start) = (self.index, self.solver.work.get());
+        // It is not charged: closing it takes a step or a failure, which is, and so a pause costs no work.
+        let (index, work) = (self.index, self.solver.work.get());
         let phrase = if congruence.plain {
             let operand = self.phrase().operands()[congruence.hole].clone();
             replace(&mut self.prover.values[index.subject], operand)
@@ -221,15 +247,12 @@ impl<'a> Series<'a> {
             };
             phrase
         };
-        *self.solver.work.get_mut() += 1;
-        let (work, size, pure) = self
+        self.solver.work.set(work);
+        let (size, pure) = self
             .frames
             .last()
-            .map_or((0, 0, false), |below| (below.work, below.size, below.pure));
-        let (work, size) = (
-            work + self.solver.work.get() - start,
-            size + phrase.size() - self.phrase().size(),
-        );
+            .map_or((0, false), |below| (below.size, below.pure));
+        let size = size + phrase.size() - self.phrase().size();
         let (rule, since, pure) = (shortcut.rule, self.steps, pure || congruence.pure);
         self.frames.push(Frame {
             index,
@@ -237,7 +260,6 @@ impl<'a> Series<'a> {
             congruence,
             phrase,
             since,
-            work,
             size,
             pure,
         });
@@ -267,7 +289,6 @@ impl<'a> Series<'a> {
         {
             return None;
         }
-        *self.solver.work.get_mut() += u64::from(self.prover.goals);
         let (phrase, held) = (self.phrase().clone(), self.prover.values.len());
         premise
             .inputs
@@ -385,12 +406,11 @@ impl<'a> Series<'a> {
             &self.solver.derivation,
             self.solver.derivation.records[id as usize],
         );
-        // Where a recurrence is noticed depends on how deep the goal stands.
+        // What the search makes of a goal that recurs depends on the goals below it.
+        let recurs = |record: &Record| record.status == Status::Recurs;
         if self.solver.spent >= self.solver.budget
-            || derivation
-                .records
-                .iter()
-                .any(|it| it.status == Status::Recurs)
+            || (self.solver.searched && record.status != Status::Failed)
+            || derivation.records.iter().any(recurs)
         {
             return Err(Declined);
         }

@@ -138,7 +138,9 @@ impl<'a> Prover<'a> {
             {
                 Ok(Effect::Pass) => {}
                 Ok(Effect::Set(register, value)) => self.set(base + register, value),
-                Ok(Effect::Solve(solve)) if !solve.star => {
+                Ok(Effect::Solve(solve))
+                    if !solve.star && !self.rules.index(solve.judgment).open =>
+                {
                     let form =
                         self.premise(solver, solve, base, base + index.registers as usize)?;
                     *doubtful |= form.is_some() && !solve.function;
@@ -147,7 +149,8 @@ impl<'a> Prover<'a> {
                     }
                 }
                 Ok(Effect::Fail) | Err(Fault::Undefined) => return Ok(false),
-                Ok(Effect::Solve(_) | Effect::Generate) | Err(Fault::Limit(_)) => {
+                Ok(Effect::Solve(_) | Effect::Generate | Effect::Skip(_))
+                | Err(Fault::Limit(_)) => {
                     return Err(Unusual);
                 }
             }

@@ -18,7 +18,11 @@ impl Solver {
                 frame.candidate,
             );
             if candidate == frame.end {
-                self.returned = self.leave();
+                if frame.doubtful {
+                    self.hand_over(top, true);
+                    break;
+                }
+                self.fail(&{ *frame });
                 continue;
             }
             let id = rules.candidates[candidate as usize];
@@ -36,14 +40,18 @@ impl Solver {
                 let passed = match scope.perform(operation) {
                     Ok(Effect::Pass) => Ok(true),
                     Ok(Effect::Fail) => Ok(false),
+                    Ok(Effect::Skip(count)) => {
+                        next += count;
+                        Ok(true)
+                    }
                     Ok(Effect::Set(register, value)) => Ok(self.set(base + register, value)),
                     Ok(Effect::Solve(solve)) => {
                         self.frames[top].operation = next as u32;
-                        let proof = self.solve(rules, top, solve);
-                        if proof == NONE {
-                            continue 'goals;
+                        match self.solve(rules, top, solve) {
+                            Posed::Settled(proof) => Ok(self.accept(top, solve, proof)),
+                            Posed::Pending => continue 'goals,
+                            Posed::HandedOver => break 'goals,
                         }
-                        Ok(self.accept(top, solve, proof))
                     }
                     Ok(Effect::Generate) => self.generate(rules, base, next, operation),
                     Err(fault) => Err(fault),
@@ -59,12 +67,8 @@ impl Solver {
             };
             if applies {
                 let proof = self.conclude(rules, top, rule, id);
-                if !self.frames[top].all {
-                    self.frames[top].answers = proof;
-                    self.returned = self.leave();
-                    continue;
-                }
-                self.add_answer(proof);
+                self.leave(proof);
+                continue;
             }
             if self.choices.len() > self.frames[top].choices as usize
                 && self.backtrack(top, &rule.code.operations)
@@ -76,39 +80,33 @@ impl Solver {
             let frame = &mut self.frames[top];
             self.read = frame.read;
             frame.seek(candidate + 1);
-            if frame.candidate == frame.end && frame.doubtful && !frame.thorough {
-                frame.thorough = true;
-                frame.seek(frame.first);
-            }
         }
         Ok(())
     }
 
-    /// The record of a premise, or `NONE` if it has become the goal on top.
     #[inline(always)]
-    fn solve(&mut self, rules: &RuleSet, top: usize, solve: &Solve) -> u32 {
-        let mut proof = std::mem::replace(&mut self.returned, NONE);
-        if proof == NONE {
-            let frame = &self.frames[top];
-            if self.solved.len() > frame.solved as usize {
-                proof = self.find_solved(frame, solve);
-                if proof != NONE {
-                    return proof;
+    fn solve(&mut self, rules: &RuleSet, top: usize, solve: &Solve) -> Posed {
+        let posed = match self.returned.take() {
+            Some(proof) => Posed::Settled(proof),
+            None => {
+                let frame = &self.frames[top];
+                if self.solved.len() > frame.solved as usize
+                    && let Some(proof) = self.find_solved(frame, solve)
+                {
+                    return Posed::Settled(proof);
                 }
+                let inputs = self.derivation.links.len() as u32;
+                let registers = &self.registers[frame.registers as usize..];
+                for input in &solve.inputs {
+                    self.derivation.links.push(registers[*input]);
+                }
+                self.enter(rules, solve.judgment, solve.star, inputs)
             }
-            let (inputs, registers) = (
-                self.derivation.links.len() as u32,
-                &self.registers[frame.registers as usize..],
-            );
-            for input in &solve.inputs {
-                self.derivation.links.push(registers[*input]);
-            }
-            proof = self.enter(rules, solve.judgment, solve.star, inputs, frame.thorough);
-        }
-        if proof != NONE {
+        };
+        if let Posed::Settled(proof) = posed {
             self.solved.push(proof);
         }
-        proof
+        posed
     }
 
     #[inline(always)]
@@ -135,7 +133,7 @@ impl Solver {
         match operation {
             Operation::Fresh(target, map) => scope
                 .with_keys(map, |map| Ok(map.fresh_location()))
-                .map(|it| self.set(base + target, it)),
+                .map(|location| self.set(base + target, location)),
             Operation::Input(target) => {
                 let number = self
                     .input
@@ -147,7 +145,7 @@ impl Solver {
             }
             Operation::Choose { set, subsets, .. } => {
                 let next = self.derivation.values.len() as u32;
-                let choices = scope.choices(set, *subsets)?;
+                let choices = scope.with_keys(set, |set| choices(set, *subsets, &self.work))?;
                 self.derivation.values.extend(choices);
                 self.choices.push(Choice {
                     operation: index as u32,
@@ -163,7 +161,7 @@ impl Solver {
     }
 
     /// The record of this very goal, if an earlier rule of the frame has solved it.
-    fn find_solved(&self, frame: &Frame, solve: &Solve) -> u32 {
+    fn find_solved(&self, frame: &Frame, solve: &Solve) -> Option<u32> {
         let (
             Derivation {
                 values, records, ..
@@ -182,7 +180,6 @@ impl Solver {
             };
             (record.judgment, record.star, record.read_before)
                 == (solve.judgment, solve.star, self.read)
-                && (record.complete || !frame.thorough || record.status != Status::Proved)
                 && self
                     .derivation
                     .links(record.inputs, solve.inputs.len())
@@ -194,10 +191,10 @@ impl Solver {
                     .iter()
                     .all(|proof| records[registers[*proof] as usize].inputs != record.inputs)
         };
-        solved.iter().find(same).copied().unwrap_or(NONE)
+        solved.iter().find(same).copied()
     }
 
-    /// Takes one answer of a premise, and says whether it has the form that the rule wants.
+    /// Takes the answer of a premise, and says whether it has the form that the rule wants.
     #[inline(always)]
     fn accept(&mut self, top: usize, solve: &Solve, id: u32) -> bool {
         let (frame, record) = (&mut self.frames[top], &self.derivation.records[id as usize]);
@@ -206,14 +203,6 @@ impl Solver {
             return false;
         }
         frame.doubtful |= !record.complete;
-        if record.next != NONE {
-            self.choices.push(Choice {
-                operation: frame.operation,
-                next: record.next,
-                end: NONE,
-                read: self.read,
-            });
-        }
         if record.form != solve.form {
             return false;
         }
@@ -235,21 +224,15 @@ impl Solver {
             .then(|| self.choices.pop())
             .flatten()
         {
-            (self.frames[top].operation, self.read) = (choice.operation, choice.read);
-            let taken = match &operations[choice.operation as usize] {
-                Operation::Solve(solve) => self.accept(top, solve, choice.next),
-                Operation::Choose { target, .. } if choice.next < choice.end => {
-                    self.registers[self.frames[top].registers as usize + target] = choice.next;
-                    self.choices.push(Choice {
-                        next: choice.next + 1,
-                        ..choice
-                    });
-                    true
-                }
-                _ => false,
-            };
-            if taken {
-                self.frames[top].operation += 1;
+            if let Operation::Choose { target, .. } = &operations[choice.operation as usize]
+                && choice.next < choice.end
+            {
+                (self.frames[top].operation, self.read) = (choice.operation + 1, choice.read);
+                self.registers[self.frames[top].registers as usize + target] = choice.next;
+                self.choices.push(Choice {
+                    next: choice.next + 1,
+                    ..choice
+                });
                 return true;
             }
         }
@@ -265,7 +248,7 @@ impl Solver {
         if frame.function {
             return self.conclude_call(rules, frame, id);
         }
-        if rule.code.proofs.is_empty() && !frame.all {
+        if rule.code.proofs.is_empty() {
             self.forget_calls(rules, frame);
         }
         let (registers, links) = (
@@ -276,14 +259,14 @@ impl Solver {
         for part in [&rule.code.outputs, &rule.code.proofs] {
             links.extend(part.iter().map(|register| registers[*register]));
         }
-        self.record(
-            frame,
-            Status::Proved,
-            id.0,
-            rule.form,
-            outputs,
-            rule.code.outputs.len(),
-        )
+        let count = rule.code.outputs.len();
+        let record = self.record(frame, Status::Proved, id.0, rule.form, outputs, count);
+        let mut rest = *frame;
+        rest.seek(frame.candidate + 1);
+        self.derivation.records[record as usize].complete = rest.candidate == rest.end
+            && !frame.doubtful
+            && self.choices.len() == frame.choices as usize;
+        record
     }
 
     /// The records of an axiom's calls are the last ones, and nothing will refer to them.
@@ -314,6 +297,7 @@ impl Solver {
             values,
             links,
             records,
+            ..
         } = &mut self.derivation;
         values.truncate(frame.values as usize);
         records.truncate(frame.records as usize);

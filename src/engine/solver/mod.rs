@@ -1,17 +1,21 @@
 //! Proof search on an explicit stack, which can stop at any goal and go on later.
 //!
-//! A goal tries its candidate rules in order. The premises that it has solved are remembered until it is finished,
-//! so that rules which share one solve it once. Usually only the first answer of each premise is sought. If no rule
-//! then applies, the goal tries again with all of its premises' answers, so a derivation is found if there is one.
+//! A goal tries its candidate rules in order, on the first answer of each premise. The premises that it has solved
+//! are remembered until it is finished, so that rules which share one solve it once. That needs no tables, and is how
+//! nearly every derivation is found. Where it settles nothing, the goal is handed to the search.
 
 mod apply;
+mod handover;
+mod star;
 
-use super::{Limit, derivation::*, star::Walk};
-use crate::language::{RuleId, RuleSet, Sifted};
+use super::search::{Inquiry, Wish};
+use super::{Limit, derivation::*};
+use crate::language::{Index, RuleId, RuleSet, Sifted};
 use crate::limits;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 use rustc_hash::FxHashMap;
+use star::Walk;
 use std::{cell::Cell, rc::Rc};
 
 /// Goals this deep start to look for themselves further down. Shallow ones are the common case, and stay cheap.
@@ -41,36 +45,42 @@ pub(super) enum Progress {
     Limit(Limit),
 }
 
+/// What comes of posing a goal.
+#[derive(Clone, Copy)]
+enum Posed {
+    /// Its record.
+    Settled(u32),
+    /// It is the goal on top.
+    Pending,
+    /// The search has it, or has a goal below it.
+    HandedOver,
+}
+
 /// A goal that is being worked on.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub judgment: JudgmentId,
-    pub star: bool,
+struct Frame {
+    judgment: JudgmentId,
+    star: bool,
     function: bool,
-    /// Whether all of its answers are wanted.
-    pub all: bool,
-    /// Whether all of its premises' answers are wanted.
-    thorough: bool,
-    /// Whether a premise might have had another answer.
+    /// Whether a premise might have had another answer, and whether one never ends.
     doubtful: bool,
-    pub loops: bool,
+    loops: bool,
     /// The candidate being tried, the range of them, which are worth trying, and the next operation.
     candidate: u32,
     first: u32,
     end: u32,
     worthwhile: u32,
     operation: u32,
-    pub inputs: u32,
-    pub read: u32,
+    /// Where its inputs are among the links, and how much of the program's input had been read.
+    inputs: u32,
+    read: u32,
     /// Where its part of each of the solver's stacks starts, and where its registers end.
     registers: u32,
     registers_end: u32,
-    pub solved: u32,
+    solved: u32,
     choices: u32,
     values: u32,
     records: u32,
-    /// Its first answer so far.
-    pub answers: u32,
 }
 
 impl Frame {
@@ -87,7 +97,7 @@ impl Frame {
     }
 }
 
-/// An operation with alternatives left: records that are chained, or a range of values.
+/// A choice with a range of values left.
 #[derive(Clone, Copy)]
 struct Choice {
     operation: u32,
@@ -100,15 +110,24 @@ pub(super) struct Solver {
     pub rules: Rc<RuleSet>,
     input: Rc<[Term]>,
     pub derivation: Derivation,
-    pub frames: Vec<Frame>,
+    frames: Vec<Frame>,
     registers: Vec<u32>,
     /// The records of the goals that each frame has solved.
-    pub solved: Vec<u32>,
+    solved: Vec<u32>,
     choices: Vec<Choice>,
-    pub walks: Vec<Walk>,
+    walks: Vec<Walk>,
     /// A goal that has just been finished, for the frame on top to take up.
-    returned: u32,
-    pub read: u32,
+    returned: Option<u32>,
+    read: u32,
+    /// What is wanted of the root, if not just its first answer.
+    wish: Option<Wish>,
+    /// The search that has the goal on top, and the record of an answer to it that was not wanted.
+    inquiry: Option<(Box<Inquiry>, Option<u32>)>,
+    /// Whether the search has had a part in this derivation, and whether it has proved a goal above the root.
+    pub searched: bool,
+    grafted: bool,
+    /// The work that it may do, if that is not to go by its budget.
+    work_limit: Option<u64>,
     calls: FxHashMap<(JudgmentId, Term), Term>,
     /// Whether each goal counts against the budget, as it does when there are no steps to count.
     pub counts_goals: bool,
@@ -131,7 +150,12 @@ impl Solver {
             solved: Vec::new(),
             choices: Vec::new(),
             walks: Vec::new(),
-            returned: NONE,
+            returned: None,
+            wish: None,
+            inquiry: None,
+            searched: false,
+            grafted: false,
+            work_limit: None,
             read: 0,
             calls: FxHashMap::default(),
             counts_goals: false,
@@ -152,23 +176,50 @@ impl Solver {
         read: u32,
         search: Search,
     ) {
-        let Derivation {
-            values,
-            links,
-            records,
-        } = &mut self.derivation;
-        values.clear();
-        links.clear();
-        records.clear();
-        values.extend_from_slice(inputs);
-        links.extend(0..inputs.len() as u32);
+        let wish = (search == Search::All).then(|| Wish {
+            all: true,
+            ..Wish::default()
+        });
+        self.start_wishing(judgment, star, inputs, read, wish)
+    }
+
+    /// The same, for an answer that is not just the first.
+    pub fn start_wishing(
+        &mut self,
+        judgment: JudgmentId,
+        star: bool,
+        inputs: &[Term],
+        read: u32,
+        wish: Option<Wish>,
+    ) {
+        let derivation = &mut self.derivation;
+        derivation.values.clear();
+        derivation.links.clear();
+        derivation.records.clear();
+        derivation.inferences.clear();
+        derivation.doubt = None;
+        derivation.values.extend_from_slice(inputs);
+        derivation.links.extend(0..inputs.len() as u32);
         self.frames.clear();
         self.solved.clear();
         self.choices.clear();
         self.walks.clear();
-        self.read = read;
+        (self.read, self.returned, self.inquiry) = (read, None, None);
+        (self.searched, self.grafted) = (false, false);
         let rules = self.rules.clone();
-        self.returned = self.enter(&rules, judgment, star, 0, search == Search::All);
+        let beyond = wish
+            .as_ref()
+            .is_some_and(|wish| wish.all || wish.rule.is_some());
+        self.wish = wish;
+        if beyond || rules.index(judgment).open || inputs.iter().any(Term::is_open) {
+            self.hand_over_root(judgment, star, None);
+        } else if let Posed::Settled(record) = self.enter(&rules, judgment, star, 0) {
+            self.returned = Some(record);
+        }
+    }
+
+    pub fn allow_work(&mut self, work: u64) {
+        self.work_limit = Some(work);
     }
 
     /// What the limits on work and records are multiples of.
@@ -178,7 +229,8 @@ impl Solver {
 
     /// The work that the budget allows.
     pub fn most_work(&self) -> u64 {
-        self.scale().saturating_mul(limits::WORK_PER_STEP)
+        self.work_limit
+            .unwrap_or(self.scale().saturating_mul(limits::WORK_PER_STEP))
     }
 
     /// Works until the goal is settled or the work done reaches `pause`.
@@ -194,8 +246,17 @@ impl Solver {
             if self.spent > self.budget {
                 return Progress::Limit(Limit::Budget);
             }
+            if self.inquiry.is_some() {
+                match self.consult(pause, most_records) {
+                    Some(progress) => return progress,
+                    None => continue,
+                }
+            }
             let Some(star) = self.frames.last().map(|frame| frame.star) else {
-                return Progress::Finished(self.returned);
+                match self.finish() {
+                    Some(root) => return Progress::Finished(root),
+                    None => continue,
+                }
             };
             let work = self.work.get();
             if work > most_work || self.derivation.size() + self.frames.len() > most_records {
@@ -211,7 +272,7 @@ impl Solver {
                 self.reserve();
             }
             if star {
-                self.returned = self.walk(&rules, self.returned);
+                self.walk(&rules);
             } else if let Err(limit) = self.advance(&rules, pause.min(work + BETWEEN_CHECKS)) {
                 return Progress::Limit(limit);
             }
@@ -235,47 +296,57 @@ impl Solver {
 
     /// Takes the derivation. If the search was cut off, its open goals become records too.
     pub fn take(&mut self, progress: Progress) -> Proof {
-        let mut id = if let Progress::Finished(id) = progress {
-            id
+        let mut above = if let Progress::Finished(id) = progress {
+            Some(id)
         } else {
             self.returned
         };
         let (mut end, mut walks) = (self.solved.len(), self.walks.len());
         for index in (0..self.frames.len()).rev() {
             let frame = self.frames[index];
-            walks -= usize::from(frame.star);
-            let tried = if frame.star {
-                self.walks[walks].path()
-            } else {
-                self.solved[frame.solved as usize..end].to_vec()
+            let searched = self.inquiry.is_some() && index + 1 == self.frames.len();
+            let tried = match (searched, frame.star) {
+                (true, _) => &[][..],
+                (false, true) => {
+                    walks -= 1;
+                    &self.walks[walks].steps
+                }
+                (false, false) => &self.solved[frame.solved as usize..end],
             };
-            let rule = self
-                .rules
-                .candidates
-                .get(frame.candidate as usize)
-                .filter(|_| !frame.star)
+            let rule = self.rules.candidates.get(frame.candidate as usize);
+            let rule = rule
+                .filter(|_| !frame.star && !searched)
                 .map_or(NONE, |rule| rule.0);
             let outputs = self.derivation.links.len() as u32;
             self.derivation
                 .links
-                .extend(tried.into_iter().chain(Some(id).filter(|id| *id != NONE)));
-            id = self.record(&frame, Status::Open, rule, 0, outputs, 0);
+                .extend(tried.iter().copied().chain(above));
+            above = Some(self.record(&frame, Status::Open, rule, 0, outputs, 0));
             end = frame.solved as usize;
+        }
+        if let Some((inquiry, _)) = self
+            .inquiry
+            .as_ref()
+            .filter(|_| self.derivation.doubt.is_none())
+        {
+            self.derivation.doubt = inquiry.effort();
         }
         Proof {
             derivation: Rc::new(std::mem::take(&mut self.derivation)),
-            id,
+            id: above.unwrap_or(0),
+            moment: None,
         }
     }
 
     /// Takes back the derivation of a search that was cut off, so as to go on with it.
     pub fn restore(&mut self, proof: Proof) {
         self.derivation = Rc::unwrap_or_clone(proof.derivation);
+        self.derivation.doubt = None;
     }
 
     /// Records a goal whose outputs and then premises are the links from `outputs` on.
     #[inline(always)]
-    pub fn record(
+    fn record(
         &mut self,
         frame: &Frame,
         status: Status,
@@ -288,7 +359,7 @@ impl Solver {
             judgment: frame.judgment,
             status,
             star: frame.star,
-            complete: frame.all || frame.function,
+            complete: frame.function,
             form,
             output_count: output_count as u8,
             rule,
@@ -302,97 +373,115 @@ impl Solver {
         self.derivation.records.len() as u32 - 1
     }
 
-    /// Starts on a goal whose inputs are the last links. Gives its record if that settles it, and else `NONE`.
+    /// The frame of a goal whose inputs are the links from `inputs` on, for the top of the stack.
     #[inline(always)]
-    pub fn enter(
-        &mut self,
-        rules: &RuleSet,
-        judgment: JudgmentId,
-        star: bool,
-        inputs: u32,
-        all: bool,
-    ) -> u32 {
-        let (
-            index,
-            Derivation {
-                values,
-                links,
-                records,
-            },
-        ) = (rules.index(judgment), &self.derivation);
-        let arguments = &links[inputs as usize..];
-        let Sifted { range, worthwhile } =
-            index.sift(arguments.get(index.subject).map(|at| &values[*at as usize]));
-        let (function, registers) = (
-            index.function,
-            self.frames.last().map_or(0, |below| below.registers_end),
-        );
-        let mut frame = Frame {
+    fn frame(&self, judgment: JudgmentId, function: bool, star: bool, inputs: u32) -> Frame {
+        let registers = self.frames.last().map_or(0, |below| below.registers_end);
+        Frame {
             judgment,
             star,
             function,
-            all: all && !function,
-            thorough: all,
             doubtful: false,
             loops: false,
             candidate: 0,
-            first: range.start,
-            end: range.end,
-            worthwhile,
+            first: 0,
+            end: 0,
+            worthwhile: 0,
             operation: 0,
             inputs,
             read: self.read,
             registers,
-            registers_end: registers + index.registers,
+            registers_end: registers,
             solved: self.solved.len() as u32,
             choices: self.choices.len() as u32,
-            values: values.len() as u32,
-            records: records.len() as u32,
-            answers: NONE,
-        };
+            values: self.derivation.values.len() as u32,
+            records: self.derivation.records.len() as u32,
+        }
+    }
+
+    /// Starts on a goal whose inputs are the last links.
+    #[inline(always)]
+    fn enter(&mut self, rules: &RuleSet, judgment: JudgmentId, star: bool, inputs: u32) -> Posed {
+        let (index, Derivation { values, links, .. }) = (rules.index(judgment), &self.derivation);
+        let arguments = &links[inputs as usize..];
+        let subject = arguments.get(index.subject).map(|at| &values[*at as usize]);
+        let Sifted { range, worthwhile } = index.sift(subject);
+        let mut frame = self.frame(judgment, index.function, star, inputs);
+        (frame.first, frame.end, frame.worthwhile) = (range.start, range.end, worthwhile);
+        frame.registers_end += index.registers;
         frame.seek(range.start);
         *self.work.get_mut() += 1 + u64::from(range.end - range.start) / 8;
         if self.registers.len() < frame.registers_end as usize {
             self.registers.resize(frame.registers_end as usize, 0);
         }
-        copy(&mut self.registers[registers as usize..], arguments);
-        if function || star || frame.candidate == frame.end || self.frames.len() >= RECURRENCE_DEPTH
+        copy(&mut self.registers[frame.registers as usize..], arguments);
+        let unusual = index.function || index.open || star || frame.candidate == frame.end;
+        if (unusual || self.frames.len() >= RECURRENCE_DEPTH)
+            && let Some(posed) = self.settle_early(frame, index)
         {
-            let settled = self.settle_early(frame, index.inputs);
-            if settled != NONE {
-                return settled;
-            }
+            return posed;
         }
-        self.spent += u64::from(self.counts_goals && !function && !star && !all);
+        self.spent += u64::from(self.counts_goals && !index.function && !star);
         self.frames.push(frame);
-        NONE
+        Posed::Pending
     }
 
-    /// The record of a goal that needs no work: it has no rules, or recurs, or is a call that is remembered.
+    /// Deals with a goal that needs no rules tried: it has none, or is for the search, or is a remembered call.
     #[inline(never)]
-    fn settle_early(&mut self, frame: Frame, count: usize) -> u32 {
+    fn settle_early(&mut self, frame: Frame, index: &Index) -> Option<Posed> {
         let end = self.derivation.links.len() as u32;
-        if frame.candidate == frame.end && !frame.star {
-            return self.record(&frame, Status::Failed, NONE, 0, end, 0);
+        if index.open {
+            // What its unknowns leave open would reach every goal below.
+            self.hand_over(0, false);
+            return Some(Posed::HandedOver);
         }
-        if self.frames.len() >= RECURRENCE_DEPTH && self.recurs(&frame, count) {
-            return self.record(&frame, Status::Recurs, NONE, 0, end, 0);
+        if frame.candidate == frame.end && !frame.star {
+            return Some(Posed::Settled(self.record(
+                &frame,
+                Status::Failed,
+                NONE,
+                0,
+                end,
+                0,
+            )));
+        }
+        if self.frames.len() >= RECURRENCE_DEPTH && self.recurs(&frame, index.inputs) {
+            if frame.function {
+                return Some(Posed::Settled(self.record(
+                    &frame,
+                    Status::Recurs,
+                    NONE,
+                    0,
+                    end,
+                    0,
+                )));
+            }
+            self.hand_over(self.first_to_recur(), false);
+            return Some(Posed::HandedOver);
         }
         if frame.function
             && let Some(value) = self
-                .call_key(&frame, count)
+                .call_key(&frame, index.inputs)
                 .and_then(|key| self.calls.get(&key))
         {
             self.derivation
                 .links
                 .push(self.derivation.values.len() as u32);
             self.derivation.values.push(value.clone());
-            return self.record(&frame, Status::Proved, NONE, 0, end, 1);
+            return Some(Posed::Settled(self.record(
+                &frame,
+                Status::Proved,
+                NONE,
+                0,
+                end,
+                1,
+            )));
         }
         if frame.star {
-            self.walks.push(Walk::new(frame.inputs, self.read));
+            self.walks
+                .push(Walk::new(self.frames.len(), frame.inputs, self.read));
         }
-        NONE
+        None
     }
 
     /// Brent's method, on the stack: a goal is compared with the one at the last depth that is a power of two.
@@ -411,68 +500,32 @@ impl Solver {
             .derivation
             .terms(frame.inputs, count)
             .next()
-            .filter(|it| count == 1 && it.height() >= 3)?;
+            .filter(|argument| count == 1 && argument.height() >= 3)?;
         Some((frame.judgment, argument.clone()))
     }
 
-    /// Adds a proof to the answers of the goal on top, unless an earlier one has the same outputs.
-    pub fn add_answer(&mut self, id: u32) {
-        let Some(frame) = self.frames.last_mut() else {
-            return;
-        };
-        if frame.answers == NONE {
-            frame.answers = id;
-            return;
+    /// Pops the frame on top, and hands its record to the one below.
+    #[inline(always)]
+    fn leave(&mut self, record: u32) {
+        if let Some(frame) = self.frames.pop() {
+            self.read = frame.read;
+            self.solved.truncate(frame.solved as usize);
+            self.choices.truncate(frame.choices as usize);
         }
-        let (derivation, new) = (&self.derivation, self.derivation.records[id as usize]);
-        let outputs =
-            |record: &Record| derivation.terms(record.outputs, record.output_count.into());
-        let mut last = frame.answers as usize;
-        loop {
-            let old = &derivation.records[last];
-            self.work.set(self.work.get() + 1);
-            if (old.form, old.read_after) == (new.form, new.read_after)
-                && outputs(old).eq(outputs(&new))
-            {
-                return;
-            }
-            if old.next == NONE {
-                break;
-            }
-            last = old.next as usize;
-        }
-        self.derivation.records[last].next = id;
+        self.returned = Some(record);
     }
 
-    /// Pops the frame on top, and gives its record. A failure keeps the goals that were tried, to explain it by.
+    /// Records that a goal has no derivation, with the goals that were tried for it, to explain that by.
     #[inline(always)]
-    pub fn leave(&mut self) -> u32 {
-        let Some(frame) = &self.frames.pop() else {
-            return NONE;
-        };
-        let mut id = frame.answers;
-        if id == NONE {
-            let outputs = self.derivation.links.len() as u32;
-            self.derivation
-                .links
-                .extend_from_slice(&self.solved[frame.solved as usize..]);
-            id = self.record(
-                frame,
-                if frame.loops {
-                    Status::Loops
-                } else {
-                    Status::Failed
-                },
-                NONE,
-                0,
-                outputs,
-                0,
-            );
-        }
-        self.read = frame.read;
-        self.solved.truncate(frame.solved as usize);
-        self.choices.truncate(frame.choices as usize);
-        id
+    fn fail(&mut self, frame: &Frame) {
+        let outputs = self.derivation.links.len() as u32;
+        self.derivation
+            .links
+            .extend_from_slice(&self.solved[frame.solved as usize..]);
+        let loops = frame.loops && !self.rules.index(frame.judgment).typing;
+        let status = if loops { Status::Loops } else { Status::Failed };
+        let record = self.record(frame, status, NONE, 0, outputs, 0);
+        self.leave(record);
     }
 }
 

@@ -8,6 +8,7 @@ impl Builder<'_> {
     pub(super) fn add_judgments(&mut self) -> Built {
         for function in &self.definition.functions {
             self.add_function(&function.signature)?;
+            self.add_polymorphism(function)?;
             self.check_size()?;
         }
         for declaration in self
@@ -84,7 +85,7 @@ impl Builder<'_> {
     }
 
     fn add_function(&mut self, signature: &Annotated) -> Built {
-        signature.allow(&[])?;
+        signature.allow(&["generalises", "instantiates"])?;
         let items = self.items(&signature.phrase)?;
         let (call, sort) = match &items[..] {
             [call @ .., equals, result]
@@ -128,7 +129,10 @@ impl Builder<'_> {
     }
 
     fn add_relation(&mut self, source: &Annotated) -> Built {
-        source.allow(&["output"])?;
+        source.allow(&["output", "unknowns"])?;
+        if source.has("unknowns") {
+            self.grammar.unknowns.push(self.next_judgment());
+        }
         let items = self.form_items(&source.phrase)?;
         let names = operand_names(&items);
         if names.len() == items.len() {

@@ -7,6 +7,7 @@ mod items;
 mod judgments;
 mod precedence;
 mod productions;
+mod schemes;
 mod shorthands;
 mod sorts;
 mod usage;
@@ -56,6 +57,7 @@ impl Grammar {
         builder.apply_ladder(&ladder)?;
         builder.add_shorthands(&ladder)?;
         builder.add_readings()?;
+        builder.grammar.find_scoping(&[]);
         Ok(builder.grammar)
     }
 }

@@ -58,7 +58,29 @@ impl Judgment {
     }
 }
 
+/// What a function does to type schemes, with the constructor of their quantifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Polymorphism {
+    Generalises(ConstructorId),
+    Instantiates(ConstructorId),
+}
+
 impl Grammar {
+    /// Whether a judgment is declared with `@unknowns`.
+    pub fn declares_unknowns(&self, judgment: JudgmentId) -> bool {
+        self.unknowns.contains(&judgment)
+    }
+
+    /// Whether any is.
+    pub(crate) fn has_unknowns(&self) -> bool {
+        !self.unknowns.is_empty()
+    }
+
+    pub(crate) fn polymorphism(&self, function: JudgmentId) -> Option<Polymorphism> {
+        let found = self.schemes.iter().find(|(own, _)| *own == function);
+        found.map(|(_, polymorphism)| *polymorphism)
+    }
+
     /// A judgment as a term that can be printed. With no answer, it has `?` for its outputs.
     pub fn instance(
         &self,

@@ -32,6 +32,10 @@ pub struct Grammar {
     /// The sort that each metavariable's stem ranges over.
     pub(super) stems: FxHashMap<String, SortId>,
     pub(crate) usage: Usage,
+    pub(super) scoping: super::scoping::Scoping,
+    /// The judgments that are declared with `@unknowns`, and the functions that make and use type schemes.
+    pub(super) unknowns: Vec<JudgmentId>,
+    pub(super) schemes: Vec<(JudgmentId, Polymorphism)>,
     pub(super) tables: [OnceCell<Tables>; 3],
 }
 

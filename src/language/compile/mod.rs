@@ -1,11 +1,16 @@
 //! Compiles one rule: works out an order in which its metavariables are determined, or says which one never is.
 //!
 //! The conclusion's inputs are matched first. Then each side condition runs as soon as it can, and each premise
-//! when no condition is ready. Patterns are small, so recursion on them is safe.
+//! when no condition is ready. Where unknowns are allowed, they are made only when nothing else can run. Patterns are
+//! small, so recursion on them is safe.
+
+mod patterns;
 
 use super::code::*;
-use crate::syntax::{ANY, Builtin, Comparison, Grammar, JudgmentKind, Role, SET, SortKind};
-use crate::term::{Arithmetic, ConstructorId, Map, SortId, Symbol, Term};
+use crate::syntax::{
+    ANY, Builtin, Comparison, Grammar, JudgmentKind, Polymorphism, Role, SET, SortKind,
+};
+use crate::term::{Arithmetic, SortId, Symbol, Term};
 
 /// A metavariable that is needed before anything gives it a value, and the part of the rule that needs it.
 pub(super) struct Undetermined(pub Symbol, pub Source);
@@ -15,7 +20,50 @@ pub(super) struct Outline<'a> {
     pub inputs: Vec<(Term, SortId)>,
     pub premises: &'a [Term],
     pub conditions: &'a [Term],
-    pub outputs: Vec<Term>,
+    pub outputs: Vec<(Term, SortId)>,
+    pub direction: Direction,
+}
+
+/// How a rule's metavariables get their values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    /// From inputs to outputs.
+    Forwards,
+    /// The same, but one that nothing determines is an unknown.
+    Guessing,
+    /// By unification: the outputs of its conclusion and of its premises are inputs too.
+    Relational,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of_rule(
+        grammar: &Grammar,
+        premises: &'a [Term],
+        conditions: &'a [Term],
+        conclusion: &Term,
+        direction: Direction,
+    ) -> Outline<'a> {
+        let [inputs, outputs] = split(grammar, conclusion);
+        Outline {
+            inputs,
+            premises,
+            conditions,
+            outputs,
+            direction,
+        }
+    }
+}
+
+/// When a task can run. The least goes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Test,
+    Premise,
+    Choice,
+    GuessedPremise,
+    /// A type is generalised only when all that could constrain it has.
+    Generalisation,
+    Guess,
 }
 
 /// The inputs and the outputs of a judgment's pattern, each with its sort.
@@ -46,6 +94,9 @@ enum Task {
 
 struct Compiler<'a> {
     grammar: &'a Grammar,
+    direction: Direction,
+    /// Whether `n + 1` is matched by subtracting, as it is where the term is known.
+    subtracts: bool,
     code: Code,
     source: Source,
     tasks: Vec<(Source, Task)>,
@@ -53,18 +104,28 @@ struct Compiler<'a> {
 }
 
 pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Undetermined> {
+    let relational = outline.direction == Direction::Relational;
+    let (matched, made) =
+        outline
+            .outputs
+            .split_at(if relational { outline.outputs.len() } else { 0 });
     let code = Code {
-        registers: outline.inputs.len(),
+        registers: outline.inputs.len() + matched.len(),
         ..Code::default()
     };
     let mut compiler = Compiler {
         grammar,
+        direction: outline.direction,
+        subtracts: true,
         code,
         source: Source::Goal,
         tasks: Vec::new(),
         proofs: Vec::new(),
     };
     compiler.match_all(0, &outline.inputs);
+    compiler.subtracts = !relational;
+    compiler.match_all(outline.inputs.len(), matched);
+    compiler.subtracts = true;
     for (index, premise) in outline.premises.iter().enumerate() {
         let task = if matches!(grammar.role(premise), Role::Form { .. }) {
             Task::Premise
@@ -86,20 +147,21 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
             .tasks
             .iter()
             .enumerate()
-            .filter_map(|(at, (_, task))| Some((compiler.rank(task)?, at)));
-        let Some((_, at)) = ranks.min() else {
+            .filter_map(|(at, (_, task))| Some((compiler.rank_or_guess(task)?, at)));
+        let Some((rank, at)) = ranks.min() else {
             return Err(compiler.culprit());
         };
         let (source, task) = compiler.tasks.remove(at);
         compiler.source = source;
-        compiler.perform(task);
+        compiler.perform(task, rank);
     }
     compiler.source = Source::Result;
-    for output in &outline.outputs {
+    for (output, sort) in made {
+        compiler.guess(output);
         if let Some(name) = compiler.unbound(output) {
             return Err(Undetermined(name, Source::Result));
         }
-        let register = compiler.register(output);
+        let register = compiler.register_of_sort(output, *sort);
         compiler.code.outputs.push(register);
     }
     compiler.proofs.sort_by_key(|(premise, _)| *premise);
@@ -156,7 +218,7 @@ impl Compiler<'_> {
     fn offset<'t>(&self, pattern: &'t Term) -> Option<(&'t Term, &'t Term)> {
         match self.builtin(pattern)? {
             (Builtin::Arithmetic(Arithmetic::Add), [left, right @ Term::Integer(..)])
-                if !self.is_known(left) =>
+                if self.subtracts && !self.is_known(left) =>
             {
                 Some((left, right))
             }
@@ -164,22 +226,79 @@ impl Compiler<'_> {
         }
     }
 
-    /// How soon a task should run, if it can run now.
-    fn rank(&self, task: &Task) -> Option<u8> {
+    fn generalises(&self, term: &Term) -> bool {
+        term.subterms().any(|part| match self.grammar.role(part) {
+            Role::Call(function) => matches!(
+                self.grammar.polymorphism(function),
+                Some(Polymorphism::Generalises(_))
+            ),
+            _ => false,
+        })
+    }
+
+    /// How soon a task should run, if it can run now or with unknowns.
+    fn rank_or_guess(&self, task: &Task) -> Option<Rank> {
+        let (Task::Premise(term) | Task::Condition(term) | Task::Compare(_, term, _)) = task;
+        let awaits_scheme = || {
+            let gives = |(_, other): &(Source, Task)| match other {
+                Task::Condition(condition) if self.generalises(condition) => term
+                    .subterms()
+                    .any(|part| !self.is_known(part) && condition.operands().contains(part)),
+                _ => false,
+            };
+            self.tasks.iter().any(gives)
+        };
+        match (self.rank(task), task) {
+            (Some(_), _) if self.generalises(term) => Some(Rank::Generalisation),
+            (Some(rank), _) => Some(rank),
+            _ if self.direction == Direction::Forwards => None,
+            (None, Task::Premise(_)) if !self.generalises(term) && !awaits_scheme() => {
+                Some(Rank::GuessedPremise)
+            }
+            (None, _) => Some(Rank::Guess),
+        }
+    }
+
+    /// Makes an unknown of each metavariable of a term that has no value yet, where that is allowed.
+    fn guess(&mut self, term: &Term) {
+        for part in term.subterms() {
+            if let &Term::Meta(name, sort) = part
+                && self.direction != Direction::Forwards
+                && self.place_of(name).is_none()
+            {
+                let target = self.fresh_registers(1);
+                self.emit(
+                    Operation::guess(target, name, sort),
+                    part,
+                    sort,
+                    Side::Whole,
+                );
+                let (place, ready) = (whole(target), self.code.operations.len());
+                self.code.bindings.push(Binding {
+                    name,
+                    sort,
+                    place,
+                    ready,
+                });
+            }
+        }
+    }
+
+    fn rank(&self, task: &Task) -> Option<Rank> {
         let condition = match task {
-            Task::Compare(_, term, _) => return self.is_known(term).then_some(0),
+            Task::Compare(_, term, _) => return self.is_known(term).then_some(Rank::Test),
             Task::Premise(premise) => {
                 return split(self.grammar, premise)[0]
                     .iter()
                     .all(|(input, _)| self.is_known(input))
-                    .then_some(1);
+                    .then_some(Rank::Premise);
             }
             Task::Condition(condition) => condition,
         };
         let reads = condition
             .subterms()
             .any(|operand| self.grammar.role(operand) == Role::Builtin(Builtin::Input));
-        let soon = if reads { 2 } else { 0 };
+        let soon = if reads { Rank::Choice } else { Rank::Test };
         match self.builtin(condition) {
             _ if self.is_known(condition) => Some(soon),
             Some((Builtin::Compare(Comparison::Equal), [a, b])) => {
@@ -187,11 +306,11 @@ impl Compiler<'_> {
                     .then_some(soon)
             }
             Some((Builtin::Member | Builtin::Subset, [a, set])) => {
-                (self.is_known(set) && self.can_bind(a)).then_some(2)
+                (self.is_known(set) && self.can_bind(a)).then_some(Rank::Choice)
             }
             Some((Builtin::NotMember, [Term::Meta(_, sort), set])) => (self.is_known(set)
                 && self.grammar.sort(*sort).kind == SortKind::Location)
-                .then_some(2),
+                .then_some(Rank::Choice),
             _ => None,
         }
     }
@@ -218,7 +337,10 @@ impl Compiler<'_> {
             .unwrap_or(Undetermined(Symbol::new("?"), Source::Goal))
     }
 
-    fn perform(&mut self, task: Task) {
+    fn perform(&mut self, task: Task, rank: Rank) {
+        if let (Task::Condition(term) | Task::Compare(_, term, _), Rank::Guess) = (&task, rank) {
+            self.guess(term);
+        }
         match task {
             Task::Premise(premise) => self.premise(&premise),
             Task::Compare(place, term, sort) => {
@@ -272,10 +394,14 @@ impl Compiler<'_> {
         else {
             return;
         };
-        let [inputs, outputs] = split(self.grammar, premise);
+        let [mut inputs, mut outputs] = split(self.grammar, premise);
+        if self.direction == Direction::Relational && !star {
+            inputs.append(&mut outputs);
+        }
+        inputs.iter().for_each(|(input, _)| self.guess(input));
         let inputs = inputs
             .iter()
-            .map(|(input, _)| self.register(input))
+            .map(|(input, sort)| self.register_of_sort(input, *sort))
             .collect();
         let proof = self.solve(
             Solve {
@@ -324,206 +450,5 @@ impl Compiler<'_> {
             sort,
             side,
         });
-    }
-
-    /// Matches consecutive registers. Shapes are tested before sorts, so that the rule which gets furthest is the
-    /// one that a reader would call closest.
-    fn match_all(&mut self, first: Register, patterns: &[(Term, SortId)]) {
-        let mut leaves = Vec::new();
-        for (index, (pattern, sort)) in patterns.iter().enumerate() {
-            self.match_shape(
-                whole(first + index),
-                pattern,
-                *sort,
-                Side::Whole,
-                &mut leaves,
-            );
-        }
-        for (place, pattern, expected, side) in leaves {
-            let Term::Meta(name, sort) = pattern else {
-                continue;
-            };
-            if let Some(earlier) = self.place_of(name) {
-                self.emit(
-                    Operation::Equals(place, Expression::Place(earlier.clone())),
-                    &pattern,
-                    sort,
-                    side,
-                );
-                continue;
-            }
-            if !self.grammar.includes(sort, expected) {
-                self.emit(
-                    Operation::HasSort(place.clone(), sort),
-                    &pattern,
-                    expected,
-                    side,
-                );
-            }
-            self.code.bindings.push(Binding {
-                name,
-                sort,
-                place,
-                ready: self.code.operations.len(),
-            });
-        }
-    }
-
-    fn match_shape(
-        &mut self,
-        place: Place,
-        pattern: &Term,
-        sort: SortId,
-        side: Side,
-        leaves: &mut Vec<(Place, Term, SortId, Side)>,
-    ) {
-        match (pattern, pattern.constructor()) {
-            (Term::Meta(..), _) => leaves.push((place, pattern.clone(), sort, side)),
-            (_, Some(constructor)) if self.grammar.role(pattern) == Role::Syntax => {
-                self.emit(
-                    Operation::HasConstructor(place.clone(), constructor),
-                    pattern,
-                    sort,
-                    side,
-                );
-                let sorts = &self.grammar.constructor(constructor).operands;
-                for (index, (operand, sort)) in pattern.operands().iter().zip(sorts).enumerate() {
-                    let mut inner = place.clone();
-                    inner.path.push(index as u8);
-                    self.match_shape(inner, operand, *sort, self.side(pattern, index), leaves);
-                }
-            }
-            (_, Some(_)) => match self.offset(pattern) {
-                Some((variable, amount)) => {
-                    let target = self.fresh_registers(1);
-                    let operands = vec![
-                        Expression::Place(place),
-                        Expression::Constant(amount.clone()),
-                    ];
-                    let difference =
-                        Expression::Builtin(Builtin::Arithmetic(Arithmetic::Subtract), operands);
-                    self.emit(Operation::Let(target, difference), pattern, sort, side);
-                    self.match_shape(whole(target), variable, ANY, side, leaves);
-                }
-                None => self
-                    .tasks
-                    .push((self.source, Task::Compare(place, pattern.clone(), sort))),
-            },
-            _ => self.emit(
-                Operation::Equals(place, Expression::Constant(unplaced(pattern))),
-                pattern,
-                sort,
-                side,
-            ),
-        }
-    }
-
-    fn side(&self, pattern: &Term, index: usize) -> Side {
-        match pattern
-            .constructor()
-            .is_some_and(|constructor| self.grammar.is_infix(constructor))
-        {
-            true if index == 0 => Side::Left,
-            true if index + 1 == pattern.operands().len() => Side::Right,
-            _ => Side::Within,
-        }
-    }
-
-    /// A register that holds the value of a term whose metavariables are all known.
-    fn register(&mut self, term: &Term) -> Register {
-        match self.expression(term) {
-            Expression::Place(place) if place.path.is_empty() => place.register,
-            expression => {
-                let target = self.fresh_registers(1);
-                self.emit(Operation::Let(target, expression), term, ANY, Side::Whole);
-                target
-            }
-        }
-    }
-
-    fn expression(&mut self, term: &Term) -> Expression {
-        let parts = |compiler: &mut Self, terms: &[Term]| {
-            terms
-                .iter()
-                .map(|operand| compiler.expression(operand))
-                .collect::<Vec<_>>()
-        };
-        match (term, self.grammar.role(term)) {
-            (Term::Meta(name, _), _) => {
-                Expression::Place(self.place_of(*name).cloned().unwrap_or(whole(0)))
-            }
-            (_, Role::Call(judgment)) => {
-                let inputs = term
-                    .operands()
-                    .iter()
-                    .map(|operand| self.register(operand))
-                    .collect();
-                let call = Solve {
-                    judgment,
-                    star: false,
-                    form: 0,
-                    inputs,
-                    proof: 0,
-                    outputs: 1,
-                    function: true,
-                    earlier: Vec::new(),
-                };
-                Expression::Place(whole(self.solve(call, term) + 1))
-            }
-            (_, Role::Builtin(Builtin::Input)) => {
-                let target = self.fresh_registers(1);
-                self.emit(Operation::Input(target), term, ANY, Side::Whole);
-                Expression::Place(whole(target))
-            }
-            (_, Role::Builtin(Builtin::Literal)) => self.grammar.entries(term).fold(
-                Expression::Constant(Map::default().into()),
-                |map, entry| {
-                    let filler = (entry.len() == 1).then(|| Expression::Constant(Term::integer(0)));
-                    Expression::Builtin(
-                        Builtin::Update,
-                        [map]
-                            .into_iter()
-                            .chain(parts(self, entry))
-                            .chain(filler)
-                            .collect(),
-                    )
-                },
-            ),
-            (_, Role::Builtin(builtin)) => {
-                Expression::Builtin(builtin, parts(self, term.operands()))
-            }
-            (Term::Node(node), _) => {
-                let operands = parts(self, &node.operands);
-                self.matched_whole(node.constructor, &operands)
-                    .unwrap_or(Expression::Make(node.constructor, operands))
-            }
-            _ => Expression::Constant(unplaced(term)),
-        }
-    }
-
-    /// A phrase that the rule matched and now writes again, such as a `while`, is shared and keeps its origin.
-    fn matched_whole(
-        &self,
-        constructor: ConstructorId,
-        operands: &[Expression],
-    ) -> Option<Expression> {
-        self.code.operations.iter().find_map(|operation| {
-            let Operation::HasConstructor(whole, matched) = operation else { return None };
-            let its_own = |(index, operand): (usize, &Expression)| {
-                matches!(operand, Expression::Place(place)
-                    if place.register == whole.register && place.path.split_last() == Some((&(index as u8), &whole.path[..])))
-            };
-            (*matched == constructor && operands.iter().enumerate().all(its_own)).then(|| Expression::Place(whole.clone()))
-        })
-    }
-}
-
-/// A constant of a rule was not written in the program, so it must not point into it.
-fn unplaced(term: &Term) -> Term {
-    match term {
-        Term::Integer(value, _) => Term::integer(*value),
-        Term::Name(symbol, _) => Term::name(symbol.text()),
-        Term::Atom(constructor, _) => Term::atom(*constructor),
-        _ => term.clone(),
     }
 }
