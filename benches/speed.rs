@@ -20,6 +20,90 @@ const WORK: [(&str, [u64; 2]); 7] = [
     ("loading plotkin-modules", [1, 10]),
 ];
 
+/// Each kind of search, with its Prolog peer, what that is told, and two sizes.
+const SEARCHES: [(&str, &str, &str, [u64; 2]); 4] = [
+    ("reachability", "reach", "", [20_000, 200_000]),
+    ("inference", "infer", "directed", [1_000, 10_000]),
+    (
+        "inference, Prolog untabled",
+        "infer",
+        "untabled",
+        [1_000, 10_000],
+    ),
+    (
+        "inference, overlapping rules",
+        "infer",
+        "overlapping",
+        [1_000, 10_000],
+    ),
+];
+
+fn in_benches(path: &str) -> String {
+    format!("{}/benches/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A balanced sum of so many applications, which differ so that no table serves two.
+fn applications(first: u64, count: u64) -> String {
+    match count / 2 {
+        0 => format!("(λf. λx. f (f x)) (λy. y + {first}) {first}"),
+        half => format!(
+            "({}) + ({})",
+            applications(first, half),
+            applications(first + half, count - half)
+        ),
+    }
+}
+
+/// Does one search, and prints a line as its peer does.
+fn search(file: &str, rules: &str, size: u64) {
+    let source = std::fs::read_to_string(in_benches(&format!("languages/{file}.sos")));
+    let language = Rc::new(Language::load(&source.expect("a definition")).expect("a valid one"));
+    let (program, outcome) = match file {
+        "reach" => (format!("within {size}"), Outcome::Stuck),
+        _ => (applications(0, size), Outcome::Done),
+    };
+    let options = Vec::from_iter((rules == "overlapping").then(|| ("rules".into(), rules.into())));
+    let request = Request {
+        program,
+        options,
+        ..Request::default()
+    };
+    let problem = Rc::new(Problem::new(&language, &request).expect("a valid program"));
+    let start = Instant::now();
+    let run = Run::new(problem, 100_000_000).finished();
+    assert_eq!(run.outcome(), Some(outcome));
+    report(0, run.nodes().max(size), start);
+    std::mem::forget(run);
+}
+
+fn searches(own: &str) {
+    println!(
+        "\n| Search | Size | Milliseconds | Peak MB | SWI-Prolog's milliseconds | Stepladder's speed over it |\n|---|--:|--:|--:|--:|--:|"
+    );
+    for (work, file, rules, sizes) in SEARCHES {
+        for size in sizes.map(|size| size.to_string()) {
+            let peer = in_benches(&format!("peers/{file}.pl"));
+            let told = ["swipl", "-O", &peer, &size, rules];
+            let [ours, theirs] = best(
+                3,
+                [
+                    &[own, "search", file, rules, &size],
+                    &told[..4 + usize::from(!rules.is_empty())],
+                ],
+            );
+            let [_, _, seconds, kilobytes] = ours.expect("the measurement runs");
+            let peer = theirs.map_or("not installed |".into(), |run| {
+                format!("{:.1} | {:.2}", run[2] * 1e3, run[2] / seconds)
+            });
+            println!(
+                "| {work} | {size} | {:.1} | {:.0} | {peer} |",
+                seconds * 1e3,
+                kilobytes / 1024.0
+            );
+        }
+    }
+}
+
 fn request(work: &str, n: u64) -> (&'static str, String, String) {
     let lines = |line: &dyn Fn(u64) -> String| (0..n).map(line).collect::<Vec<_>>().join(";\n");
     match work {
@@ -93,6 +177,10 @@ fn measure(work: &str, n: u64) {
             counts
         }
     };
+    report(steps, nodes, start);
+}
+
+fn report(steps: u64, nodes: u64, start: Instant) {
     let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     println!(
@@ -125,8 +213,8 @@ fn measured(command: &[&str]) -> Option<[f64; 4]> {
 }
 
 /// The quickest run of each command. They take turns, so that a slow spell of the machine favours none of them.
-fn best<const N: usize>(commands: [&[&str]; N]) -> [Option<[f64; 4]>; N] {
-    let rounds = [(); ROUNDS].map(|()| commands.map(measured));
+fn best<const N: usize>(rounds: usize, commands: [&[&str]; N]) -> [Option<[f64; 4]>; N] {
+    let rounds: Vec<_> = (0..rounds).map(|_| commands.map(measured)).collect();
     std::array::from_fn(|at| {
         rounds
             .iter()
@@ -136,17 +224,20 @@ fn best<const N: usize>(commands: [&[&str]; N]) -> [Option<[f64; 4]>; N] {
 }
 
 fn peers(own: &str) {
-    let peer = |file: &str| format!("{}/benches/peers/{file}", env!("CARGO_MANIFEST_DIR"));
+    let peer = |file: &str| in_benches(&format!("peers/{file}"));
     let floor = format!("{}/l1-floor", env!("CARGO_TARGET_TMPDIR"));
     let _ = Command::new("rustc")
         .args(["-O", &peer("l1.rs"), "-o", &floor])
         .status();
-    let runs = best([
-        &[own, "measure", "L1 sum loop", "100000"],
-        &["racket", &peer("l1.rkt"), "300"],
-        &["swipl", "-O", &peer("l1.pl"), "100000"],
-        &[&floor, "100000"],
-    ]);
+    let runs = best(
+        ROUNDS,
+        [
+            &[own, "measure", "L1 sum loop", "100000"],
+            &["racket", &peer("l1.rkt"), "300"],
+            &["swipl", "-O", &peer("l1.pl"), "100000"],
+            &[&floor, "100000"],
+        ],
+    );
     let ours = runs[0].expect("the measurement runs");
     let runs = [
         "Stepladder",
@@ -180,16 +271,25 @@ fn main() {
     {
         return measure(work, size.parse().expect("a size"));
     }
+    if let [_, command, file, rules, size] = &arguments[..]
+        && command == "search"
+    {
+        return search(file, rules, size.parse().expect("a size"));
+    }
     peers(&arguments[0]);
+    searches(&arguments[0]);
     println!(
         "\n| Work | Size | Nodes | Milliseconds | Peak MB | Growth of nodes, time, memory |\n|---|--:|--:|--:|--:|--:|"
     );
     for (work, sizes) in WORK {
         let own = arguments[0].as_str();
-        let runs = best([
-            &[own, "measure", work, &sizes[0].to_string()],
-            &[own, "measure", work, &sizes[1].to_string()],
-        ]);
+        let runs = best(
+            ROUNDS,
+            [
+                &[own, "measure", work, &sizes[0].to_string()],
+                &[own, "measure", work, &sizes[1].to_string()],
+            ],
+        );
         let [small, large] = runs.map(|run| run.expect("the measurement runs"));
         let growth = [1, 2, 3]
             .map(|at| format!("{:.1}", large[at] / small[at]))

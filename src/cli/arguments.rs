@@ -156,7 +156,7 @@ pub struct Random {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
     /// How many programs, or states, to try
-    #[arg(long, value_name = "N", default_value_t = 500)]
+    #[arg(long, value_name = "N", default_value_t = 2_000)]
     pub cases: u64,
 }
 

@@ -41,8 +41,8 @@ pub fn rendered(diagnostics: &[Diagnostic], name: &str, source: &str) -> String 
         .join("\n\n")
 }
 
-/// A built-in language or a file, with its text.
-pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
+/// A built-in language or a file, whose warnings go to standard error.
+pub fn language(name: &str) -> Result<Rc<Language>, BadInput> {
     let path = Path::new(name);
     let source = match catalog::source(name) {
         Some(source) => source.to_string(),
@@ -60,7 +60,10 @@ pub fn language(name: &str) -> Result<(Rc<Language>, String), BadInput> {
     };
     let language = Language::load_with(&source, &parent)
         .map_err(|errors| BadInput(rendered(&errors, name, &source)))?;
-    Ok((Rc::new(language), source))
+    if !language.warnings.is_empty() {
+        eprintln!("{}", rendered(&language.warnings, name, &source));
+    }
+    Ok(Rc::new(language))
 }
 
 impl Choice {
@@ -90,7 +93,7 @@ pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
 
 impl Job {
     pub fn problem(&self) -> Result<Rc<Problem>, BadInput> {
-        let language = language(&self.choice.language)?.0;
+        let language = language(&self.choice.language)?;
         let program = self
             .file
             .as_deref()

@@ -5,7 +5,7 @@ mod input;
 
 use arguments::*;
 use clap::Parser;
-use input::{BadInput, language, refusal, rendered};
+use input::{BadInput, language, refusal};
 use std::{io::Write, process::ExitCode};
 use stepladder::definition::catalog;
 use stepladder::engine::{Graph, Outcome, Run};
@@ -13,7 +13,7 @@ use stepladder::export::{Document, Format, ProofPackage, json};
 use stepladder::language::{Guard, Language, Request, RuleSet};
 use stepladder::limits;
 use stepladder::notation::{Brevity, Names};
-use stepladder::study::{Equivalence, Trial};
+use stepladder::study::{Equivalence, Trial, TrialVerdict};
 use stepladder::text::{counted, printable};
 
 /// What to print, and whether all went well.
@@ -178,7 +178,7 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
 }
 
 fn rules(choice: &Choice, output: &Output) -> Answer {
-    let language = language(&choice.language)?.0;
+    let language = language(&choice.language)?;
     let format = output
         .drawing()
         .ok_or_else(|| BadInput::new("rules are given as text, latex, typst or svg"))?;
@@ -192,10 +192,7 @@ fn rules(choice: &Choice, output: &Output) -> Answer {
 }
 
 fn check(file: &str) -> Answer {
-    let (language, source) = language(file)?;
-    if !language.warnings.is_empty() {
-        eprintln!("{}", rendered(&language.warnings, file, &source));
-    }
+    let language = language(file)?;
     let rules = counted(
         language
             .rules
@@ -215,7 +212,7 @@ fn check(file: &str) -> Answer {
 }
 
 fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
-    let language = language(name)?.0;
+    let language = language(name)?;
     let settings = language.settings(options).map_err(BadInput::new)?;
     let given = |option: &usize| {
         options
@@ -237,6 +234,7 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
         theorem.guard.0.extend(fixed.0.iter().cloned());
         let trial = Trial::new(language.clone(), theorem, random.seed, random.cases).finished();
         lines.push(format!("{}: {}", trial.theorem.title, trial.report()));
+        well &= trial.verdict() == TrialVerdict::Passed;
         if let Some(found) = trial.counterexample() {
             let Request { program, state, .. } = &found.request;
             lines.extend([
@@ -253,7 +251,6 @@ fn test(name: &str, options: &[(String, String)], random: &Random) -> Answer {
                     .chain(&found.other)
                     .map(|semantics| format!("  {}", command(name, semantics, &found.request))),
             );
-            well = false;
         }
     }
     if language.theorems.is_empty() {
@@ -298,7 +295,7 @@ fn equivalent(choice: &Choice, programs: &[String], random: &Random) -> Answer {
         ..choice.request()
     };
     let test = Equivalence::new(
-        &language(&choice.language)?.0,
+        &language(&choice.language)?,
         &request(0),
         &programs[1],
         random.seed,
@@ -312,5 +309,5 @@ fn equivalent(choice: &Choice, programs: &[String], random: &Random) -> Answer {
         )
     })?;
     while !test.advance() {}
-    Ok((test.report(), test.difference.is_none()))
+    Ok((test.report(), test.is_tested() && test.difference.is_none()))
 }

@@ -37,6 +37,8 @@ pub struct Graph {
     /// What stopped the search for good, if anything has.
     pub limit: Option<Limit>,
     doubt: Option<Doubt>,
+    /// By rule, whether the tree of any edge has it.
+    used: Vec<bool>,
     index: Configurations,
     solver: Solver,
     solving: bool,
@@ -55,6 +57,7 @@ impl Graph {
         index.number(problem.grammar(), &first.configuration);
         Graph {
             solver: problem.solver(budget),
+            used: vec![false; problem.language().rules.len()],
             problem,
             vertices: vec![first],
             edges: Vec::new(),
@@ -69,6 +72,14 @@ impl Graph {
     /// What the search has to say of its limit, if anything.
     pub fn doubt(&self) -> Option<&Doubt> {
         self.doubt.as_ref()
+    }
+
+    /// The rules that the trees of its edges use.
+    pub fn used_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.problem
+            .language()
+            .rule_ids()
+            .filter(|rule| self.used[rule.0 as usize])
     }
 
     pub fn is_complete(&self) -> bool {
@@ -135,6 +146,14 @@ impl Graph {
                 .judgment(self.problem.goal.judgment)
                 .labels,
         );
+        for rule in first
+            .derivation
+            .records
+            .iter()
+            .filter_map(|record| record.rule())
+        {
+            self.used[rule.0 as usize] = true;
+        }
         let first_edge = self.edges.len();
         for (pick, (answer, proof)) in first
             .alternatives()

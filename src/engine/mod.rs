@@ -2,6 +2,7 @@
 
 mod application;
 mod attempt;
+mod backwards;
 mod configuration;
 mod derivation;
 mod doubt;
@@ -18,6 +19,7 @@ mod substitute;
 mod unknowns;
 
 pub use attempt::{Attempt, Cause, Failure, Oracle, Tried};
+pub(crate) use backwards::{Chance, derivable};
 pub use configuration::Configuration;
 pub use derivation::{Answer, Derivation, Goal, Proof, Status};
 pub use doubt::Doubt;
@@ -27,6 +29,7 @@ pub use problem::{Ending, Field, InputError, Problem};
 pub use question::Decision;
 pub use run::{Run, Step};
 pub use solver::Search;
+pub(crate) use substitute::all_names;
 pub use unknowns::Moment;
 
 use crate::{limits, text::grouped};

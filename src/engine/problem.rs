@@ -495,12 +495,17 @@ impl Problem {
             _ => Vec::new(),
         };
         let problem = self.clone();
-        let is_done = move |answer: &Answer| problem.ending(answer, 0).outcome != Outcome::Stuck;
+        let is_done = move |answer: &Answer| problem.ending_of(answer).outcome != Outcome::Stuck;
         Wish {
             test: Some(Rc::new(is_done)),
             patterns,
             ..Wish::default()
         }
+    }
+
+    /// The result of a run with no steps whose goal has this answer.
+    pub fn ending_of(&self, answer: &Answer) -> Ending {
+        self.ending(answer, 0)
     }
 
     /// The result of a run that has come to rest at a configuration.

@@ -3,10 +3,12 @@
 use super::application::Machine;
 use super::search::Wish;
 use super::solver::{Progress, Solver};
-use super::{Answer, Configuration, Goal, Problem, Proof, Search, Status};
+use super::{Answer, Configuration, Goal, Outcome, Problem, Proof, Search, Status};
 use crate::language::RuleId;
 use crate::limits;
 use crate::pace::{finish, pause};
+use crate::term::Term;
+use std::rc::Rc;
 
 /// The work that looking into a finished run may do before it gives up, between calls of `refresh`.
 const SIDE_WORK: u64 = 1_000_000;
@@ -50,13 +52,17 @@ impl Problem {
 
     /// Solves a goal aside from any run. The proof is open if that takes too long.
     pub fn solve(&self, goal: &Goal, search: Search) -> Proof {
+        self.solve_within_work(goal, search, self.spare_work())
+    }
+
+    pub(crate) fn solve_within_work(&self, goal: &Goal, search: Search, work: u64) -> Proof {
         self.solve_within(
             goal,
             Wish {
                 all: search == Search::All,
                 ..Wish::default()
             },
-            self.spare_work(),
+            work,
         )
     }
 
@@ -125,12 +131,57 @@ impl Problem {
         answer: Option<&Answer>,
         budget: u64,
     ) -> Decision {
-        let mut solver = self.solver(budget);
-        solver.counts_goals = true;
+        self.settle(
+            self.solver(budget),
+            goal,
+            Wish {
+                answer: answer.cloned(),
+                ..Wish::default()
+            },
+        )
+        .await
+    }
+
+    /// Whether the problem's own goal has a result with a given value. With unknowns, the whole answer is asked for.
+    pub(crate) fn decide_value(
+        self: &Rc<Problem>,
+        answer: &Answer,
+        value: Option<Term>,
+        budget: u64,
+        work: u64,
+    ) -> Decision {
+        let (problem, mut solver) = (self.clone(), self.solver(budget));
+        solver.allow_work(work);
+        let has_value = move |answer: &Answer| {
+            let ending = problem.ending_of(answer);
+            let mut values = ending.value.iter().zip(&value);
+            ending.outcome == Outcome::Done
+                && values.all(|((own, _), wanted)| problem.grammar().alike(own, wanted))
+        };
+        let answer = Some(answer.clone()).filter(|_| self.rules.has_unknowns(self.goal.judgment));
+        finish(self.settle(
+            solver,
+            &self.goal,
+            Wish {
+                answer,
+                test: Some(Rc::new(has_value)),
+                ..Wish::default()
+            },
+        ))
+    }
+
+    /// Whether the problem's own goal is known to have no such answer, whatever its metavariables stand for.
+    pub(crate) fn is_refuted_for_all(&self, answer: Option<&Answer>, work: u64) -> bool {
         let wish = Wish {
             answer: answer.cloned(),
+            guessing: true,
             ..Wish::default()
         };
+        self.solve_within(&self.goal, wish, work).status() == Status::Failed
+    }
+
+    async fn settle(&self, mut solver: Solver, goal: &Goal, wish: Wish) -> Decision {
+        solver.counts_goals = true;
         solver.start_wishing(
             goal.judgment,
             goal.star,

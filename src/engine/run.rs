@@ -292,7 +292,7 @@ impl Run {
         self.ending = Some(match proof.answer() {
             Some(answer) => {
                 self.tally.nodes = proof.derivation.count(id, &mut self.tally.uses);
-                self.result(self.problem.ending(&answer, 0), &answer)
+                self.result(self.problem.ending_of(&answer), &answer)
             }
             None => {
                 let outcome = if proof.status() == Status::Failed {

@@ -285,7 +285,7 @@ impl<'a> Substitution<'a> {
 }
 
 /// Every name in some terms, bound or free, and every metavariable's.
-pub(super) fn all_names<'a>(terms: impl IntoIterator<Item = &'a Term>) -> FxHashSet<Symbol> {
+pub(crate) fn all_names<'a>(terms: impl IntoIterator<Item = &'a Term>) -> FxHashSet<Symbol> {
     let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
     let mut pending: Vec<&Term> = terms.into_iter().collect();
     while let Some(term) = pending.pop() {

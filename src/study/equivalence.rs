@@ -1,84 +1,14 @@
-//! Whether two runs end alike, and whether two programs do from random states.
+//! Whether two programs end alike from random states.
 
 use super::Generator;
-use crate::engine::{Ending, InputError, Outcome, Problem, Run};
+use super::results::{Comparison, compare_programs};
+use crate::engine::{InputError, Problem, Run};
 use crate::language::{Language, Request};
-use crate::notation::headline;
-use crate::syntax::ANY;
 use crate::term::{Map, Term};
 use crate::text::{counted, grouped};
 use std::rc::Rc;
 
 const BUDGET: u64 = 2_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Agreement {
-    Same,
-    /// Neither has a result.
-    Neither,
-    Different,
-    /// One was cut off, or the results are functions, which cannot be compared by their text.
-    Unknown,
-}
-
-/// What can be seen of a result: its value, and the entries of its store that have a variable's name.
-fn observed(problem: &Problem, ending: &Ending) -> (Option<String>, Option<Vec<(String, String)>>) {
-    let named = |store: &(Term, _)| {
-        let keys = store.0.as_map().map(Map::sorted).unwrap_or_default();
-        let anonymous = |key: &Term, name: &str| {
-            matches!(key, Term::Location(_)) && problem.grammar().show(key, ANY) == name
-        };
-        problem
-            .entries_of(store)
-            .into_iter()
-            .zip(keys)
-            .filter(|(entry, (key, _))| !anonymous(key, &entry.0))
-            .map(|(entry, _)| entry)
-            .collect()
-    };
-    (
-        ending
-            .value
-            .as_ref()
-            .map(|(term, sort)| problem.grammar().show(term, *sort)),
-        ending.store.as_ref().map(named),
-    )
-}
-
-/// Compares two runs of one language.
-pub fn agreement(first: &Run, second: &Run) -> Agreement {
-    let (Some(a), Some(b)) = (first.ending(), second.ending()) else {
-        return Agreement::Unknown;
-    };
-    let grammar = first.problem.grammar();
-    let opaque = |term: &Term| {
-        term.as_map().is_some()
-            || term
-                .constructor()
-                .map(|id| grammar.constructor(id))
-                .is_some_and(|it| {
-                    !it.binders.is_empty() || (it.internal && !it.operands.is_empty())
-                })
-    };
-    match (a.outcome, b.outcome) {
-        (Outcome::Limit(_), _) | (_, Outcome::Limit(_)) => Agreement::Unknown,
-        (Outcome::Done, Outcome::Done) => {
-            let (one, other) = (observed(&first.problem, a), observed(&second.problem, b));
-            let functional = |ending: &Ending| {
-                ending.value.as_ref().is_some_and(|(term, _)| {
-                    term.height() > 0 && term.as_map().is_none() && term.subterms().any(opaque)
-                })
-            };
-            match one.0 == other.0 && one.1.zip(other.1).is_none_or(|(one, other)| one == other) {
-                true => Agreement::Same,
-                false if functional(a) && functional(b) => Agreement::Unknown,
-                false => Agreement::Different,
-            }
-        }
-        (Outcome::Done, _) | (_, Outcome::Done) => Agreement::Different,
-        _ => Agreement::Neither,
-    }
-}
 
 /// A test of two programs, one random state at a time.
 pub struct Equivalence {
@@ -88,6 +18,8 @@ pub struct Equivalence {
     pub tried: u64,
     /// The states from which both gave a result.
     pub exercised: u64,
+    /// Those from which the results differed only in functions.
+    incomparable: u64,
     /// A state that tells the two apart, and how each ends from it.
     pub difference: Option<(String, [String; 2])>,
 }
@@ -115,8 +47,8 @@ impl Equivalence {
         let problems = [read(0, &request.program)?, read(1, other)?];
         let names = problems
             .iter()
-            .flat_map(|it| it.program.subterms())
-            .filter(|it| matches!(it, Term::Name(..)))
+            .flat_map(|problem| problem.program.subterms())
+            .filter(|term| matches!(term, Term::Name(..)))
             .cloned();
         let mut generator = Generator::new(language.clone(), seed);
         generator.names = Map::set(names)
@@ -131,6 +63,7 @@ impl Equivalence {
             cases: if stateless { 1 } else { cases },
             tried: 0,
             exercised: 0,
+            incomparable: 0,
             difference: None,
         })
     }
@@ -156,15 +89,19 @@ impl Equivalence {
             Some(Run::new(posed, BUDGET).finished())
         };
         if let Some((first, second)) = run(&self.problems[0]).zip(run(&self.problems[1])) {
-            match agreement(&first, &second) {
-                Agreement::Same => self.exercised += 1,
-                Agreement::Different => {
-                    self.difference = Some((state, [headline(&first), headline(&second)]))
-                }
-                _ => {}
+            match compare_programs([&first, &second]) {
+                Comparison::Same => self.exercised += 1,
+                Comparison::Different(endings) => self.difference = Some((state, endings)),
+                Comparison::Incomparable => self.incomparable += 1,
+                Comparison::Idle => {}
             }
         }
         false
+    }
+
+    /// Whether any state has put the two to the test.
+    pub fn is_tested(&self) -> bool {
+        self.exercised > 0 || self.difference.is_some()
     }
 
     pub fn report(&self) -> String {
@@ -178,6 +115,12 @@ impl Equivalence {
                 format!(
                     "Not equivalent.{from} the first is “{first}”, and the second is “{second}”."
                 )
+            }
+            None if self.incomparable > 0 && self.exercised == 0 => {
+                "Nothing was compared: the results are functions, which may do the same though they are written differently.".into()
+            }
+            None if self.exercised == 0 => {
+                format!("Nothing was compared: in {}, the two programs never both gave a result.", counted(self.tried, "state"))
             }
             None => format!(
                 "No difference in {}; both programs gave a result from {} of them.",

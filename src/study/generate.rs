@@ -1,7 +1,6 @@
 //! Random programs and states, drawn from a grammar. The same seed gives the same ones on every machine.
 
 use crate::language::Language;
-use crate::sorting::sort_by_key;
 use crate::syntax::{Alternative, Grammar, Item, Makes, Mode, Reading, SortKind};
 use crate::term::{Map, Origin, SortId, Term};
 use fastrand::Rng;
@@ -58,14 +57,12 @@ impl Generator {
             sizes[index] = sort
                 .alternatives
                 .iter()
-                .map(|it| least(grammar, &sizes, it))
+                .map(|alternative| least(grammar, &sizes, alternative))
                 .fold(sizes[index], Ord::min);
         }
         let name = grammar
             .sort_ids()
             .find(|sort| grammar.sort(*sort).kind == SortKind::Name);
-        let located =
-            name.is_some_and(|sort| ["ℓ", "l"].contains(&grammar.sort(sort).stems[0].as_str()));
         let free = |text: &&str| {
             name.is_some_and(|sort| {
                 grammar
@@ -73,13 +70,10 @@ impl Generator {
                     .is_ok()
             })
         };
-        let texts = if located {
-            ["l1", "l2", "l3", "l4", "l5"]
-        } else {
-            ["x", "y", "z", "x1", "x2"]
-        };
+        let texts = name.map_or(&[][..], |sort| grammar.sample_names(sort));
         let names = texts
-            .into_iter()
+            .iter()
+            .map(String::as_str)
             .filter(free)
             .take(3)
             .map(Term::name)
@@ -141,18 +135,19 @@ impl Generator {
                 Some((0..count).filter_map(|_| entry()).collect::<Map>().into())
             }
             _ => {
-                let fitting = |it: &&Term| {
-                    grammar.sorts_of(it).contains(id)
-                        && it.size() <= size + 1
-                        && 2 * it.size() >= size
+                let fitting = |program: &&Term| {
+                    grammar.sorts_of(program).contains(id)
+                        && program.size() <= size + 1
+                        && 2 * program.size() >= size
                 };
                 let kept: Vec<Term> = self.kept.iter().filter(fitting).cloned().collect();
                 if depth > 0 && !kept.is_empty() && self.below(4) > 0 {
                     return self.pick(&kept);
                 }
-                let needs = |it: &Alternative| least(grammar, &self.least, it);
-                let roomy = |it: &&Alternative| {
-                    needs(it).0 <= size && (needs(it).0 > 1 || size < 3 || self.has_phrases(it))
+                let needs = |alternative: &Alternative| least(grammar, &self.least, alternative);
+                let roomy = |alternative: &&Alternative| {
+                    needs(alternative).0 <= size
+                        && (needs(alternative).0 > 1 || size < 3 || self.has_phrases(alternative))
                 };
                 let mut choices: Vec<&Alternative> =
                     sort.alternatives.iter().filter(roomy).collect();
@@ -160,7 +155,7 @@ impl Generator {
                     choices.extend(
                         sort.alternatives
                             .iter()
-                            .filter(|it| needs(it).0 <= size.max(self.least(id))),
+                            .filter(|alternative| needs(alternative).0 <= size.max(self.least(id))),
                     );
                 }
                 let alternative = self.pick(&choices)?;
@@ -190,7 +185,7 @@ impl Generator {
             .sort(sort)
             .alternatives
             .iter()
-            .any(|it| it.items.len() > 1)
+            .any(|alternative| alternative.items.len() > 1)
     }
 
     fn operands(&mut self, alternative: &Alternative, size: u32, depth: u32) -> Option<Vec<Term>> {
@@ -224,11 +219,11 @@ impl Generator {
                 .map(|term| grammar.show(&term, sort))
                 .unwrap_or_default();
         };
-        let numeric = grammar.sort_ids().find(|it| {
+        let numeric = grammar.sort_ids().find(|sort| {
             matches!(
-                grammar.sort(*it).kind,
+                grammar.sort(*sort).kind,
                 SortKind::Integer | SortKind::Natural
-            ) && grammar.includes(values, *it)
+            ) && grammar.includes(values, *sort)
         });
         let entries = self
             .names
@@ -245,7 +240,7 @@ impl Generator {
         let mut terms: Vec<Term> = term
             .subterms()
             .skip(1)
-            .filter(|it| grammar.sorts_of(it).contains(sort))
+            .filter(|part| grammar.sorts_of(part).contains(sort))
             .cloned()
             .collect();
         for size in [1, 1, 1, 1, 1, 1, 2, 3]
@@ -253,7 +248,10 @@ impl Generator {
             .into_iter()
             .filter(|size| *size < term.size())
         {
-            terms.extend(self.term(sort, size).filter(|it| it.size() < term.size()));
+            terms.extend(
+                self.term(sort, size)
+                    .filter(|other| other.size() < term.size()),
+            );
         }
         if let Term::Integer(value, _) = term {
             terms.extend(
@@ -277,7 +275,7 @@ impl Generator {
                 ));
             }
         }
-        sort_by_key(&mut terms, |it| (it.size(), it.digest()));
+        terms.sort_by_key(|term| (term.size(), term.digest()));
         terms.dedup();
         terms
     }

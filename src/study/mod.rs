@@ -5,11 +5,15 @@ mod exercise;
 mod feedback;
 mod generate;
 mod practice;
+mod programs;
 mod property;
+mod results;
+mod soundness;
 mod trial;
 
-pub use equivalence::{Agreement, Equivalence, agreement};
+pub use equivalence::Equivalence;
 pub use exercise::{exercise, exercise_paced};
 pub use generate::Generator;
 pub use practice::{Level, Move, Practice, Task};
-pub use trial::{Counterexample, Trial};
+pub use results::{Agreement, agreement};
+pub use trial::{Counterexample, Trial, TrialVerdict};

@@ -1,8 +1,9 @@
 //! Checks one property of one program.
 
-use super::{Agreement, agreement};
+use super::Generator;
+use super::results::{Comparison, compare_programs};
 use crate::engine::{Configuration, Graph, Outcome, Problem, Run, Search, Status};
-use crate::language::{Property, RuleSet};
+use crate::language::{Property, RuleId, RuleSet};
 use crate::notation::{explain, headline};
 use crate::syntax::ANY;
 use crate::term::{Map, Term};
@@ -12,14 +13,15 @@ use std::rc::Rc;
 /// Random programs are small, so these are plenty for one that ends at all.
 const BUDGET: u64 = 400;
 const CONFIGURATIONS: usize = 120;
-const WORK: u64 = 60_000;
+pub(super) const WORK: u64 = 60_000;
 
 pub(super) enum Verdict {
     /// The program does not put the property to the test; it may still mean something.
-    Idle {
-        meaningful: bool,
-    },
-    Holds,
+    Idle { meaningful: bool },
+    /// Its results differ only in functions.
+    Incomparable,
+    /// With the rules that it used.
+    Holds(Vec<RuleId>),
     /// What went wrong, and the step at which to look.
     Fails(String, u64),
 }
@@ -38,7 +40,7 @@ pub(super) fn pose(
     let entry = rules.language.semantics[semantics]
         .entries
         .iter()
-        .find(|it| grammar.sorts_of(program).contains(it.program))?;
+        .find(|entry| grammar.sorts_of(program).contains(entry.program))?;
     let state = entry.state.map_or(Some(Map::default().into()), |sort| {
         grammar.parse_state(state, sort).ok()
     })?;
@@ -68,13 +70,13 @@ pub(super) fn bounded_run(problem: Rc<Problem>) -> Run {
     run
 }
 
-fn explored(problem: Rc<Problem>) -> Graph {
+pub(super) fn explored(problem: Rc<Problem>) -> Graph {
     let mut graph = Graph::new(problem, 10 * BUDGET);
     graph.grow(CONFIGURATIONS, WORK);
     graph
 }
 
-fn shown(problem: &Problem, configuration: &Configuration) -> String {
+pub(super) fn shown(problem: &Problem, configuration: &Configuration) -> String {
     problem.grammar().mention(&problem.show(configuration), ANY)
 }
 
@@ -89,111 +91,52 @@ impl Subject<'_> {
         )
     }
 
-    pub fn check(&self, property: Property) -> Verdict {
+    pub fn check(&self, property: Property, generator: &mut Generator) -> Verdict {
         let verdict = match property {
             Property::Deterministic(semantics) => self.under(semantics).map(deterministic),
             Property::Confluent(semantics) => self.under(semantics).map(explored).map(confluent),
             Property::Unstuck(semantics) => self.under(semantics).map(unstuck),
             Property::Agree(first, second) => self.under(first).zip(self.under(second)).map(agree),
-            Property::Progress { steps, types } => self.sound(steps, types, true),
-            Property::Preservation { steps, types } => self.sound(steps, types, false),
+            Property::Progress { steps, types } => self.sound(steps, types, true, generator),
+            Property::Preservation { steps, types } => self.sound(steps, types, false, generator),
         };
         verdict.unwrap_or(MEANINGLESS)
     }
+}
 
-    /// The type of a program, which may be nothing at all; `None` if it is ill-typed.
-    fn type_of(&self, program: &Term, types: usize) -> Option<Option<String>> {
-        let run = bounded_run(Subject { program, ..*self }.under(types)?);
-        let ending = run
-            .ending()
-            .filter(|ending| ending.outcome == Outcome::Done)?;
-        Some(
-            ending
-                .value
-                .as_ref()
-                .map(|(term, sort)| self.rules.grammar().mention(term, *sort)),
-        )
-    }
+fn used_by(run: &Run) -> impl Iterator<Item = RuleId> {
+    run.uses().map(|(rule, _)| rule)
+}
 
-    /// Progress, or else preservation, at every configuration that a well-typed program reaches.
-    fn sound(&self, steps: usize, types: usize, progress: bool) -> Option<Verdict> {
-        let first = self.type_of(self.program, types)?;
-        let graph = explored(self.under(steps)?);
-        let (problem, subject) = (
-            &graph.problem,
-            self.rules.subject(graph.problem.goal.judgment),
-        );
-        let named = |it: &Option<String>| {
-            it.as_ref()
-                .map_or("is well-typed".into(), |name| format!("has type {name}"))
-        };
-        for vertex in graph
-            .vertices
-            .iter()
-            .filter(|vertex| vertex.configuration.form == 0)
-        {
-            let (here, own) = (
-                shown(problem, &vertex.configuration),
-                self.type_of(&vertex.configuration.terms[subject], types),
-            );
-            let stuck = vertex
-                .ending
-                .as_ref()
-                .is_some_and(|ending| ending.outcome == Outcome::Stuck);
-            match own {
-                Some(own) if progress && stuck => {
-                    return Some(Verdict::Fails(
-                        format!("{here} {}, and is stuck.", named(&own)),
-                        vertex.depth as u64 + 1,
-                    ));
-                }
-                own if !progress && own.as_ref() != Some(&first) => {
-                    let after = own.map_or("is ill-typed".into(), |own| named(&own));
-                    return Some(Verdict::Fails(
-                        format!(
-                            "The program {}, and steps to {here}, which {after}.",
-                            named(&first)
-                        ),
-                        vertex.depth as u64,
-                    ));
-                }
-                _ => {}
-            }
+fn has_one_result(problem: Rc<Problem>) -> Verdict {
+    let run = bounded_run(problem.clone());
+    let all = || problem.solve_within_work(&problem.goal, Search::All, WORK);
+    let proof = (run.outcome() == Some(Outcome::Done)).then(all);
+    let Some(proof) = proof.filter(|proof| proof.status() == Status::Proved) else {
+        return MEANINGLESS;
+    };
+    let (grammar, answers) = (
+        problem.grammar(),
+        proof.alternatives().filter_map(|proof| proof.answer()),
+    );
+    let results: Vec<Term> = answers
+        .map(|answer| grammar.result(problem.goal.judgment, answer.form, &answer.outputs))
+        .collect();
+    match results
+        .iter()
+        .find(|other| !grammar.alike(&results[0], other))
+    {
+        Some(other) => {
+            let [one, other] = [&results[0], other].map(|result| grammar.mention(result, ANY));
+            Verdict::Fails(format!("It has two results: {one} and {other}."), 1)
         }
-        Some(if graph.edges.is_empty() {
-            Verdict::Idle { meaningful: true }
-        } else {
-            Verdict::Holds
-        })
+        None => Verdict::Holds(used_by(&run).collect()),
     }
 }
 
 fn deterministic(problem: Rc<Problem>) -> Verdict {
     if !problem.is_stepped() {
-        let meaningful = bounded_run(problem.clone()).outcome() == Some(Outcome::Done);
-        let Some(proof) = meaningful
-            .then(|| problem.solve(&problem.goal, Search::All))
-            .filter(|it| it.status() == Status::Proved)
-        else {
-            return MEANINGLESS;
-        };
-        let results = proof.alternatives().filter_map(|it| it.answer()).map(|it| {
-            problem
-                .grammar()
-                .result(problem.goal.judgment, it.form, &it.outputs)
-        });
-        let results: Vec<String> = results
-            .take(2)
-            .map(|result| problem.grammar().mention(&result, ANY))
-            .collect();
-        return if results.len() > 1 {
-            Verdict::Fails(
-                format!("It has two results: {}.", listed(&results, "and")),
-                1,
-            )
-        } else {
-            Verdict::Holds
-        };
+        return has_one_result(problem);
     }
     let graph = explored(problem);
     match graph
@@ -204,27 +147,39 @@ fn deterministic(problem: Rc<Problem>) -> Verdict {
         Some(pair) => {
             let [from, one, other] = [pair[0].from, pair[0].to, pair[1].to]
                 .map(|id| shown(&graph.problem, &graph.vertices[id].configuration));
+            let ways = match pair[0].to == pair[1].to {
+                true => format!("to {one} with two labels"),
+                false => format!("both to {one} and to {other}"),
+            };
             Verdict::Fails(
-                format!("{from} steps both to {one} and to {other}."),
+                format!("{from} steps {ways}."),
                 graph.vertices[pair[0].from].depth as u64 + 1,
             )
         }
         None if graph.edges.is_empty() => Verdict::Idle {
-            meaningful: graph.finals().any(|it| it.1.outcome == Outcome::Done),
+            meaningful: graph
+                .finals()
+                .any(|(_, ending)| ending.outcome == Outcome::Done),
         },
-        None => Verdict::Holds,
+        None => Verdict::Holds(graph.used_rules().collect()),
     }
 }
 
 fn confluent(graph: Graph) -> Verdict {
-    let finals: Vec<String> = graph
+    let ends = graph
         .finals()
+        .filter(|(_, ending)| ending.outcome != Outcome::Loops);
+    let finals: Vec<String> = ends
         .take(2)
         .map(|(vertex, _)| shown(&graph.problem, &vertex.configuration))
         .collect();
+    let chooses = graph
+        .edges
+        .windows(2)
+        .any(|pair| pair[0].from == pair[1].from);
     match finals.len() {
         2 => Verdict::Fails(format!("It can end at {}.", listed(&finals, "or at")), 1),
-        1 if graph.is_complete() && graph.edges.len() >= graph.vertices.len() => Verdict::Holds,
+        1 if graph.is_complete() && chooses => Verdict::Holds(graph.used_rules().collect()),
         _ => Verdict::Idle {
             meaningful: graph.is_complete(),
         },
@@ -234,20 +189,18 @@ fn confluent(graph: Graph) -> Verdict {
 fn unstuck(problem: Rc<Problem>) -> Verdict {
     let run = bounded_run(problem.clone());
     if run.outcome() == Some(Outcome::Stuck) {
-        return Verdict::Fails(
-            format!(
-                "{}. {}",
-                headline(&run),
-                explain(&run).unwrap_or_default().sentence
-            ),
-            run.steps().unwrap_or(0) + 1,
+        let reason = format!(
+            "{}. {}",
+            headline(&run),
+            explain(&run).unwrap_or_default().sentence
         );
+        return Verdict::Fails(reason, run.steps().unwrap_or(0) + 1);
     }
     let graph = problem.is_stepped().then(|| explored(problem.clone()));
     match graph
         .iter()
         .flat_map(Graph::finals)
-        .find(|it| it.1.outcome == Outcome::Stuck)
+        .find(|(_, ending)| ending.outcome == Outcome::Stuck)
     {
         Some((vertex, _)) => Verdict::Fails(
             format!(
@@ -257,7 +210,11 @@ fn unstuck(problem: Rc<Problem>) -> Verdict {
             1,
         ),
         None if run.nodes() > 0 && !matches!(run.outcome(), Some(Outcome::Limit(_))) => {
-            Verdict::Holds
+            Verdict::Holds(
+                used_by(&run)
+                    .chain(graph.iter().flat_map(Graph::used_rules))
+                    .collect(),
+            )
         }
         None => MEANINGLESS,
     }
@@ -265,19 +222,20 @@ fn unstuck(problem: Rc<Problem>) -> Verdict {
 
 fn agree((first, second): (Rc<Problem>, Rc<Problem>)) -> Verdict {
     let runs = [first, second].map(bounded_run);
-    let told = |run: &Run| {
-        format!(
-            "under {} it is “{}”",
-            run.problem.language().semantics[run.problem.semantics].id,
-            headline(run)
-        )
-    };
-    match agreement(&runs[0], &runs[1]) {
-        Agreement::Same => Verdict::Holds,
-        Agreement::Different => Verdict::Fails(
-            format!("They differ: {}, and {}.", told(&runs[0]), told(&runs[1])),
-            1,
-        ),
-        _ => MEANINGLESS,
+    match compare_programs([&runs[0], &runs[1]]) {
+        Comparison::Same => Verdict::Holds(runs.iter().flat_map(used_by).collect()),
+        Comparison::Different([one, other]) => {
+            let [first, second] = runs
+                .each_ref()
+                .map(|run| &run.problem.language().semantics[run.problem.semantics].id);
+            Verdict::Fails(
+                format!(
+                    "They differ: under {first} it is “{one}”, and under {second} it is “{other}”."
+                ),
+                1,
+            )
+        }
+        Comparison::Incomparable => Verdict::Incomparable,
+        Comparison::Idle => MEANINGLESS,
     }
 }

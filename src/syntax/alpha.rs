@@ -105,7 +105,7 @@ impl Grammar {
                 Task::Combine(term, first) => {
                     let parts = &hashes[first..];
                     let hash = match term.constructor() {
-                        Some(id) => parts.iter().copied().fold(id.0.into(), mix),
+                        Some(id) => parts.iter().copied().fold(mix(1, id.0.into()), mix),
                         None => {
                             let entries =
                                 parts.chunks(2).map(|entry| mix(mix(7, entry[0]), entry[1]));

@@ -2,20 +2,21 @@
 
 use crate::support::*;
 use serde_json::{Value, json};
-use std::{collections::BTreeSet, rc::Rc};
+use std::{collections::BTreeSet, path::PathBuf, rc::Rc};
 use stepladder::engine::{Graph, Problem, Proof, Run};
 use stepladder::export::json;
 use stepladder::language::{Language, Request, RuleId};
 use stepladder::limits;
 
 fn cases() -> Vec<Value> {
-    let read = |file: std::io::Result<std::fs::DirEntry>| {
-        let all: Value =
-            serde_json::from_slice(&std::fs::read(file.unwrap().path()).unwrap()).unwrap();
+    let read = |path: PathBuf| {
+        let all: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
         all["cases"].as_array().unwrap().clone()
     };
-    std::fs::read_dir(in_project("tests/cases"))
-        .unwrap()
+    let files = std::fs::read_dir(in_project("tests/cases")).unwrap();
+    files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.is_file())
         .flat_map(read)
         .collect()
 }
@@ -30,7 +31,11 @@ fn posed(case: &Value) -> Option<(Rc<Problem>, u64)> {
         input: text("input"),
         ..request(&text("semantics"), &text("program"), &text("state"))
     };
-    let problem = Problem::new(&language(&text("lang")), &request).ok()?;
+    let language = match text("lang") {
+        path if path.ends_with(".sos") => load(&read(&format!("tests/cases/{path}"))),
+        id => language(&id),
+    };
+    let problem = Problem::new(&language, &request).ok()?;
     Some((
         Rc::new(problem),
         case["max_steps"].as_u64().unwrap_or(limits::BUDGET),

@@ -3,15 +3,18 @@
 
 mod api;
 mod cases;
+mod closure;
 mod command_line;
 mod definitions;
 mod encodings;
 mod fuzz;
+mod inference;
 mod input;
 mod languages;
 mod limits;
 mod links;
 mod manual;
+mod names;
 mod pacing;
 mod practice;
 mod refocusing;
@@ -20,3 +23,4 @@ mod support;
 mod theorems;
 mod trees;
 mod usage;
+mod verdicts;

@@ -30,9 +30,17 @@ fn definitions() -> Vec<(String, Vec<Vec<String>>)> {
     all
 }
 
+/// The text of the one with an id.
+pub fn definition(id: &str) -> String {
+    let mut sources = definitions().into_iter().map(|(source, _)| source);
+    sources
+        .find(|source| source.contains(&format!("\nlanguage {id} ")))
+        .expect(id)
+}
+
 #[test]
 fn each_table_holds() {
-    assert_eq!(definitions().len(), 3);
+    assert_eq!(definitions().len(), 4);
     for (source, rows) in definitions() {
         let language = load(&source);
         assert!(

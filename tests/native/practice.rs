@@ -27,7 +27,7 @@ fn wrong_moves_are_answered_in_the_rules_terms_and_change_nothing() {
         Level::Results,
     );
     let mut told = [rule("assign"), rule("if-true"), Move::NoRule]
-        .map(|it| practice.apply(it).unwrap_err())
+        .map(|chosen| practice.apply(chosen).unwrap_err())
         .to_vec();
     practice.apply(rule("if-false")).unwrap();
     practice.apply(rule("assign")).unwrap();

@@ -49,7 +49,10 @@ fn assert_follows_trees(problem: Rc<Problem>, what: &str) -> u64 {
     );
     match (run.outcome().unwrap(), run.recurrence) {
         (Outcome::Limit(_), _) => assert!(
-            !earlier.iter().take(earlier.len() / 4).any(|it| it == last),
+            !earlier
+                .iter()
+                .take(earlier.len() / 4)
+                .any(|configuration| configuration == last),
             "{what}"
         ),
         (_, Some(first)) => assert_eq!(&earlier[first as usize], last, "{what}"),
@@ -70,8 +73,8 @@ fn in_every_language() {
         for posed in language
             .examples
             .iter()
-            .map(|it| problem(&language, &it.request))
-            .filter(|it| it.is_stepped())
+            .map(|example| problem(&language, &example.request))
+            .filter(|posed| posed.is_stepped())
         {
             generator.keep(&posed.program);
             let random = (0..20)
@@ -153,7 +156,7 @@ fn under_rules_drawn_at_random() {
             let parts: Vec<&str> = rule.split('/').map(str::trim).collect();
             let condition = parts
                 .get(2)
-                .map(|it| format!("  if {it}"))
+                .map(|condition| format!("  if {condition}"))
                 .unwrap_or_default();
             format!("\n{}\n--- (r{number}){condition}\n{}\n", parts[0], parts[1])
         };

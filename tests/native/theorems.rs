@@ -28,13 +28,13 @@ fn assert_found(source: &str, title: &str) {
     let theorem = language
         .theorems
         .iter()
-        .find(|it| it.title == title)
+        .find(|theorem| theorem.title == title)
         .unwrap();
     for seed in 1..=5 {
         let trial = Trial::new(language.clone(), theorem.clone(), seed, 500).finished();
         let Counterexample { request, size, .. } =
             trial.counterexample().expect("a counterexample");
-        assert!(size <= 10, "seed {seed}: {request:?}");
+        assert!(size <= 12, "seed {seed}: {request:?}");
         assert_eq!(problem(&language, &request).program.size(), size);
     }
 }
@@ -67,6 +67,92 @@ fn a_loop_that_runs_its_body_once_disagrees_with_small_steps() {
         "⟨S, s⟩ → s''",
     );
     assert_found(&source, "Big-step and small-step agree");
+}
+
+#[test]
+fn faults_that_only_a_well_typed_program_of_some_size_shows_are_found() {
+    let sound = crate::manual::definition("lambda");
+    for (old, new, title) in [
+        (
+            "Γ |- e1 : T1 -> T2    Γ |- e2 : T1",
+            "Γ |- e1 : T1 -> T2    Γ |- e2 : T2",
+            "Preservation",
+        ),
+        (
+            "Γ |- x : Γ(x)",
+            "Γ |- x : int   if x ∈ dom(Γ)",
+            "Preservation",
+        ),
+        (
+            "Γ |- e1 : int    Γ |- e2 : int",
+            "Γ |- e1 : int    Γ |- e2 : T",
+            "Progress",
+        ),
+        ("v e --> v e'", "n e --> n e'", "Progress"),
+    ] {
+        assert!(sound.contains(old), "{old}");
+        assert_found(&sound.replace(old, new), title);
+    }
+}
+
+#[test]
+fn most_programs_test_soundness_and_unused_rules_are_named() {
+    let source = crate::manual::definition("lambda")
+        .replace("axiom (beta)", "axiom (never)  n e --> n\naxiom (beta)");
+    let language = load(&source);
+    let trial = Trial::new(language.clone(), language.theorems[0].clone(), 1, 100).finished();
+    assert!(trial.exercised > 80, "{}", trial.report());
+    assert!(
+        trial.report().ends_with("; none used (never) of small"),
+        "{}",
+        trial.report()
+    );
+}
+
+const CELLS: &str = "stepladder 1
+language cells
+n ::= <integer>
+l ::= <location>
+T ::= int | T ref
+e ::= n | l | new e | get e
+v ::= n | l
+s ::= <map> {l |-> v}  @store
+Γ ::= <map> l:T
+semantics small
+transition <e, s> --> <e', s'>
+run <e, ∅> -->* <v, s'>  @program e  @value v
+axiom (new)  <new v, s> --> <l, s[l |-> v]>   if l ∉ dom(s)
+axiom (get)  <get l, s> --> <s(l), s>
+<e, s> --> <e', s'>
+--- (in-new)
+<new e, s> --> <new e', s'>
+<e, s> --> <e', s'>
+--- (in-get)
+<get e, s> --> <get e', s'>
+semantics types
+judgment Γ |- e : T  @output T
+run Γ |- e : T  @program e  @state Γ  @value T
+axiom (int)  Γ |- n : int
+axiom (loc)  Γ |- l : T ref   if Γ(l) = T
+Γ |- e : T
+--- (new)
+Γ |- new e : T ref
+Γ |- e : T ref
+--- (get)
+Γ |- get e : T
+theorem \"Preservation\" preservation small types
+";
+
+#[test]
+fn the_locations_that_a_run_makes_may_have_any_types() {
+    let language = load(CELLS);
+    let trial = Trial::new(language.clone(), language.theorems[0].clone(), 1, 60).finished();
+    assert!(
+        trial.counterexample().is_none() && trial.exercised > 40,
+        "{}",
+        trial.report()
+    );
+    assert_found(&CELLS.replace("<s(l), s>", "<l, s>"), "Preservation");
 }
 
 #[test]

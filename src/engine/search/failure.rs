@@ -127,6 +127,7 @@ impl Tables {
                 let endless =
                     level.endless && !self.rules.index(self.table(table).query.judgment).typing;
                 stack.pop();
+                depths.remove(&table);
                 left.insert(table, endless);
                 visit(Visit::Leave(table, endless));
                 match stack.last_mut() {

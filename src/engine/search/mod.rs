@@ -19,14 +19,13 @@ pub(super) use query::{Query, Shape};
 use super::application::Machine;
 use super::derivation::Derivation;
 use super::substitute::all_names;
-use super::unknowns::{Obstacle, Unknowns, rewrite};
+use super::unknowns::{Obstacle, Unknowns};
 use super::{Answer, Doubt, Goal, Limit};
 use crate::language::RuleId;
 use crate::syntax::Role;
 use crate::term::Term;
 use descent::{Descent, Stand};
 use record::Recorder;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use table::FoundId;
 use tables::{ROOT, Tables};
@@ -48,6 +47,8 @@ pub(super) struct Wish {
     pub patterns: Vec<Term>,
     /// A derivation that ends with this rule.
     pub rule: Option<RuleId>,
+    /// A derivation for some values of the goal's metavariables, which are then unknowns and not rigid.
+    pub guessing: bool,
 }
 
 impl Wish {
@@ -110,7 +111,7 @@ impl Inquiry {
                     .chain(wish.answer.iter().flat_map(|answer| &answer.outputs)),
             );
         }
-        if rules.index(goal.judgment).open {
+        if rules.index(goal.judgment).open || wish.guessing {
             root = whole(&machine, root, &wish);
         }
         let method = match root.is_whole() {
@@ -326,37 +327,22 @@ impl Inquiry {
 }
 
 /// The query of a whole judgment, whose outputs are as a wish would have them.
-fn whole(machine: &Machine, goal: Query, wish: &Wish) -> Query {
+fn whole(machine: &Machine, mut goal: Query, wish: &Wish) -> Query {
     let (grammar, mut unknowns) = (machine.rules.grammar(), Unknowns::default());
-    let mut metas = FxHashMap::default();
-    let mut unknown = |meta: &Term| match meta {
-        Term::Meta(name, sort) => metas
-            .entry(*name)
-            .or_insert_with(|| unknowns.fresh(*sort))
-            .clone(),
-        _ => meta.clone(),
-    };
+    if wish.guessing {
+        goal.operands = unknowns.instances(grammar, &goal.operands).into();
+    }
     let is_plain = |pattern: &Term| {
         pattern
             .subterms()
             .all(|part| grammar.role(part) == Role::Syntax)
     };
-    let patterned = (!wish.patterns.is_empty() && wish.patterns.iter().all(is_plain)).then(|| {
-        let instance = |pattern| {
-            rewrite(
-                grammar,
-                pattern,
-                &Default::default(),
-                |_| None,
-                &mut unknown,
-            )
-        };
-        Answer {
+    let patterned =
+        (!wish.patterns.is_empty() && wish.patterns.iter().all(is_plain)).then(|| Answer {
             form: 0,
-            outputs: wish.patterns.iter().map(instance).collect(),
+            outputs: unknowns.instances(grammar, &wish.patterns),
             read: 0,
-        }
-    });
+        });
     let query = goal.whole(
         grammar,
         wish.answer.as_ref().or(patterned.as_ref()),

@@ -153,6 +153,21 @@ impl Unknowns {
         rewrite(grammar, term, &self.effort, |_| None, own)
     }
 
+    /// Some patterns of a rule, with a new unknown for each of their metavariables.
+    pub fn instances(&mut self, grammar: &Grammar, patterns: &[Term]) -> Vec<Term> {
+        let mut made = FxHashMap::default();
+        let mut unknown = |meta: &Term| match meta {
+            Term::Meta(name, sort) => made
+                .entry(*name)
+                .or_insert_with(|| self.fresh(*sort))
+                .clone(),
+            _ => meta.clone(),
+        };
+        let instance =
+            |pattern| rewrite(grammar, pattern, &Cell::default(), |_| None, &mut unknown);
+        patterns.iter().map(instance).collect()
+    }
+
     /// New unknowns of these sorts.
     pub fn several(&mut self, sorts: &[SortId]) -> Vec<Term> {
         sorts.iter().map(|sort| self.fresh(*sort)).collect()

@@ -1,13 +1,14 @@
 //! An exercise: the student builds a derivation from its root, and each move is judged by the rules at once.
 
-use super::feedback::wrong_result;
-use crate::engine::{Answer, Attempt, Configuration, Goal, Outcome, Problem, Search, Status};
-use crate::language::{RuleId, split};
+mod answers;
+mod trees;
+
+use crate::engine::{
+    Answer, Attempt, Configuration, Decision, Goal, Outcome, Problem, Search, Status, Tried,
+};
+use crate::language::RuleId;
 use crate::limits::EXERCISE_GOALS;
-use crate::notation::{Kind, Miss, Names, Node, NodeId, Tree, miss_sentence};
-use crate::syntax::{ANY, Mode, Reading, Role, Start};
-use crate::term::{ConstructorId, SortId, Symbol, Term};
-use crate::text::listed;
+use crate::notation::{Miss, Tree, conflict_sentence, miss_sentence};
 use std::{fmt, rc::Rc};
 
 /// What the student has to give.
@@ -99,11 +100,20 @@ pub struct Practice {
     pub moves: Vec<Move>,
 }
 
+/// A judgment with unknowns may have no end of answers, and each that an exercise needs is asked for by itself.
+fn breadth(problem: &Problem, goal: &Goal) -> Search {
+    if problem.rules.has_unknowns(goal.judgment) {
+        Search::First
+    } else {
+        Search::All
+    }
+}
+
 impl Practice {
     /// An exercise, after as many of the saved moves as still make sense.
     pub fn new(problem: Rc<Problem>, level: Level, moves: &[Move]) -> Result<Practice, String> {
         problem.refresh();
-        let proof = problem.solve(&problem.goal, Search::All);
+        let proof = problem.solve(&problem.goal, breadth(&problem, &problem.goal));
         if !matches!(proof.status(), Status::Proved | Status::Failed)
             || Tree::new(problem.clone(), &proof).size(&proof) as usize > EXERCISE_GOALS
         {
@@ -128,7 +138,7 @@ impl Practice {
 
     fn answers(&self, goal: &Goal) -> Vec<Answer> {
         self.problem
-            .replies(goal, Search::All)
+            .replies(goal, breadth(&self.problem, goal))
             .into_iter()
             .filter_map(|reply| reply.0)
             .collect()
@@ -202,16 +212,33 @@ impl Practice {
     /// The ways in which a rule proves a goal with an answer that is wanted; or else why there is none.
     fn ways(&self, item: &Item, rule: RuleId) -> Result<Vec<Attempt>, String> {
         let problem = &self.problem;
+        if problem.rules.has_unknowns(item.goal.judgment) {
+            return self.inferred_way(item, rule).map(|way| vec![way]);
+        }
         let attempts = problem.attempts(rule, &item.goal, &|_, premise| {
             problem.replies(premise, Search::All)
         });
-        let (ways, others): (Vec<_>, Vec<_>) = attempts
-            .into_iter()
-            .partition(|it| it.result.as_ref().is_ok_and(|it| item.wanted.contains(it)));
+        let is_wanted = |attempt: &Attempt| {
+            attempt
+                .result
+                .as_ref()
+                .is_ok_and(|answer| item.wanted.contains(answer))
+        };
+        let (mut ways, others): (Vec<_>, Vec<_>) = attempts.into_iter().partition(is_wanted);
+        // Transitivity can always come back to the same judgment, and is not to be led that way.
+        let goes_round = |way: &Attempt| {
+            let is_same = |premise: &Tried| {
+                premise.goal == item.goal && premise.answer.as_ref() == way.result.as_ref().ok()
+            };
+            way.premises.iter().any(is_same)
+        };
+        if !ways.iter().all(goes_round) {
+            ways.retain(|way| !goes_round(way));
+        }
         if !ways.is_empty() {
             return Ok(ways);
         }
-        if others.iter().any(|it| it.result.is_ok()) {
+        if others.iter().any(|attempt| attempt.result.is_ok()) {
             return Err(format!(
                 "({}) applies here, but its result is not one that the rule below can use.",
                 problem.language().rule(rule).name
@@ -226,14 +253,41 @@ impl Practice {
         }))
     }
 
+    /// The smallest way in which a rule proves a judgment with unknowns. Its premises are posed with theirs solved.
+    fn inferred_way(&self, item: &Item, rule: RuleId) -> Result<Attempt, String> {
+        let problem = &self.problem;
+        let proof = problem.solve_by(rule, &item.goal, item.parent.and(item.wanted.first()));
+        let name = &problem.language().rule(rule).name;
+        match proof.inferred() {
+            Some((_, way)) if way.result.is_ok() => Ok(way),
+            Some((_, attempt)) => Err(conflict_sentence(problem, &proof)
+                .or_else(|| Some(miss_sentence(problem, &Miss::new(problem, rule, attempt)?)))
+                .unwrap_or_default()),
+            None => Err(format!("No derivation was found that ends with ({name}).")),
+        }
+    }
+
+    /// The last rule of the first proof of an answer that is wanted.
     fn applicable(&self, id: usize) -> Option<RuleId> {
-        let item = &self.items[id];
-        self.problem
-            .rules
-            .candidates(item.goal.judgment, &item.goal.inputs)
-            .iter()
-            .copied()
-            .find(|rule| self.ways(item, *rule).is_ok())
+        let (problem, item) = (&self.problem, &self.items[id]);
+        if problem.rules.has_unknowns(item.goal.judgment) {
+            let Decision::Derived(proof) = problem.decide(
+                &item.goal,
+                Some(item.wanted.first()?),
+                EXERCISE_GOALS as u64,
+            ) else {
+                return None;
+            };
+            return proof.rule();
+        }
+        let mut proofs = problem.solve(&item.goal, Search::All).alternatives();
+        proofs
+            .find(|proof| {
+                proof
+                    .answer()
+                    .is_some_and(|answer| item.wanted.contains(&answer))
+            })?
+            .rule()
     }
 
     /// Makes a move, or says what is wrong with it.
@@ -309,12 +363,12 @@ impl Practice {
                 let alike = item
                     .ways
                     .iter()
-                    .filter_map(|it| it.premises.get(item.premises.len()))
-                    .filter(|it| it.goal == next.goal);
+                    .filter_map(|way| way.premises.get(item.premises.len()))
+                    .filter(|premise| premise.goal == next.goal);
                 self.open(
                     next.goal.clone(),
                     Some(id),
-                    alike.filter_map(|it| it.answer.clone()).collect(),
+                    alike.filter_map(|premise| premise.answer.clone()).collect(),
                 );
                 continue;
             }
@@ -328,7 +382,7 @@ impl Practice {
                     .judgment(item.goal.judgment)
                     .forms
                     .iter()
-                    .all(|it| it.outputs.is_empty())
+                    .all(|form| form.outputs.is_empty())
             {
                 return;
             }
@@ -393,9 +447,9 @@ impl Practice {
                     self.items[parent].premises.len() - 1,
                 );
                 self.items[parent].ways.retain(|way| {
-                    way.premises
-                        .get(at)
-                        .is_some_and(|it| it.goal == goal && it.answer.as_ref() == Some(&answer))
+                    way.premises.get(at).is_some_and(|premise| {
+                        premise.goal == goal && premise.answer.as_ref() == Some(&answer)
+                    })
                 });
             }
             None if self.problem.is_stepped() => {
@@ -405,164 +459,5 @@ impl Practice {
             }
             None => {}
         }
-    }
-
-    /// Judges a typed result, in any spelling and with the names that are on the screen.
-    pub fn answer(&mut self, text: &str, names: &Names) -> Result<(), String> {
-        let (grammar, item) = (
-            self.problem.grammar(),
-            &self.items[self.current.ok_or("The exercise is over.")?],
-        );
-        let (rule, judgment) = (
-            self.problem
-                .language()
-                .rule(item.rule.ok_or("Pick a rule first.")?),
-            grammar.judgment(item.goal.judgment),
-        );
-        let forms: Vec<_> = judgment.forms.iter().map(|form| form.result).collect();
-        let reading = Reading {
-            mode: Mode::Value,
-            start: Start::Constructors(&forms),
-            named: Some(&|name| names.meaning(name)),
-        };
-        // A result that is a state alone may also be written in any way that a program's state may.
-        let as_state = |(form, result): (usize, &ConstructorId)| match grammar
-            .constructor(*result)
-            .operands[..]
-        {
-            [sort] if grammar.collection(sort).is_some() && !text.trim().is_empty() => {
-                Some((form, vec![grammar.parse_state(text, sort).ok()?]))
-            }
-            _ => None,
-        };
-        let (form, typed) = match grammar.parse(text, &reading) {
-            Ok(typed) => (typed.start, typed.term.operands().to_vec()),
-            Err(error) => forms
-                .iter()
-                .enumerate()
-                .find_map(as_state)
-                .ok_or(format!("That does not parse: {error}."))?,
-        };
-        let answers: Vec<&Answer> = item
-            .ways
-            .iter()
-            .filter_map(|way| way.result.as_ref().ok())
-            .collect();
-        let right = answers
-            .iter()
-            .position(|it| usize::from(it.form) == form && it.outputs[judgment.labels..] == typed);
-        match (right, answers.first()) {
-            (Some(index), _) => self.apply(Move::Result(index)),
-            (None, Some(first)) => Err(wrong_result(&self.problem, rule, form, &typed, first)),
-            (None, None) => Err("Pick a rule first.".into()),
-        }
-    }
-
-    pub fn hint(&self) -> String {
-        let Some(id) = self.current else {
-            return "The exercise is over.".into();
-        };
-        let (language, item) = (self.problem.language(), &self.items[id]);
-        self.problem.refresh();
-        match (item.rule, item.ways.first()) {
-            (Some(rule), Some(way)) => {
-                let (grammar, [_, outputs]) = (
-                    &language.grammar,
-                    split(&language.grammar, &language.rule(rule).conclusion),
-                );
-                let value = |(name, sort, value): &(Symbol, SortId, Term)| {
-                    let metavariable = Term::Meta(*name, *sort);
-                    let used = outputs
-                        .iter()
-                        .flat_map(|it| it.0.subterms())
-                        .any(|part| *part == metavariable);
-                    used.then(|| {
-                        format!(
-                            "{} is {}",
-                            grammar.mention(&metavariable, ANY),
-                            grammar.mention(value, *sort)
-                        )
-                    })
-                };
-                let values: Vec<String> = way.bindings.iter().filter_map(value).collect();
-                let rule = language.rule(rule);
-                let given = if values.is_empty() {
-                    String::new()
-                } else {
-                    format!(", where {}", listed(&values, "and"))
-                };
-                format!(
-                    "({}) concludes {}{given}.",
-                    rule.name,
-                    language.grammar.mention(&rule.conclusion, ANY)
-                )
-            }
-            _ => self.applicable(id).map_or(
-                "Check each rule's pattern, premises and side conditions: none goes through."
-                    .into(),
-                |rule| format!("Try ({}).", language.rule(rule).name),
-            ),
-        }
-    }
-
-    /// How many trees have been begun.
-    pub fn tree_count(&self) -> usize {
-        self.roots.len()
-    }
-
-    /// One of the trees, and the node in it that the student is at.
-    pub fn tree(&self, index: usize) -> (Tree, Option<NodeId>) {
-        let (mut tree, mut current) = (Tree::sketch(self.problem.clone()), None);
-        // Each entry is a node to attach, and the item that it shows.
-        let mut pending: Vec<(Node, Option<usize>)> = self
-            .roots
-            .get(index)
-            .map(|root| (self.node(*root, None), Some(*root)))
-            .into_iter()
-            .collect();
-        while let Some((node, item)) = pending.pop() {
-            let id = tree.attach(node.clone());
-            let Some(item) = item else { continue };
-            current = current.or((self.current == Some(item)).then_some(id));
-            let mut above: Vec<_> = self.items[item]
-                .premises
-                .iter()
-                .map(|premise| (self.node(*premise, Some(id)), Some(*premise)))
-                .collect();
-            let written = node
-                .rule
-                .filter(|_| node.attempt.is_some())
-                .map_or(&[][..], |rule| &self.problem.language().rule(rule).premises);
-            for (at, _) in written
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| !matches!(self.problem.grammar().role(it), Role::Form { .. }))
-            {
-                let mut condition = node.clone();
-                (condition.kind, condition.parent) = (Kind::Condition(at), Some(id));
-                above.insert(at.min(above.len()), (condition, None));
-            }
-            pending.extend(above.into_iter().rev());
-        }
-        (tree, current)
-    }
-
-    fn node(&self, id: usize, parent: Option<NodeId>) -> Node {
-        let item = &self.items[id];
-        let kind = match (&item.answer, item.goal.star) {
-            (_, true) => Kind::Steps(0..item.premises.len()),
-            (Some(_), _) => Kind::Proved,
-            _ if self.current.is_none() && item.wanted.is_empty() => Kind::Failed,
-            _ => Kind::Open,
-        };
-        let mut node = Node::new(kind, item.goal.clone());
-        (node.answer, node.rule, node.parent) = (item.answer.clone(), item.rule, parent);
-        node.attempt = item
-            .ways
-            .first()
-            .filter(|_| item.answer.is_some())
-            .cloned()
-            .map(Rc::new);
-        node
     }
 }
