@@ -34,6 +34,8 @@ pub use api::{Derivation, Error, ErrorKind, Export, Format, Language, Outcome, Q
 // The stages, which the page and the command line use. They are public because release 0.1.0 made them so;
 // `docs/architecture.md` describes them.
 #[doc(hidden)]
+pub mod claim;
+#[doc(hidden)]
 pub mod definition;
 #[doc(hidden)]
 pub mod engine;

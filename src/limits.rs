@@ -34,6 +34,14 @@ pub const EXPORT_BYTES: usize = 50_000_000;
 pub const OPEN_NODES: usize = 1_500;
 /// Judgments in an exercise.
 pub const EXERCISE_GOALS: usize = 500;
+/// Levels of braces, environments and macros in LaTeX, which is read by recursion.
+pub const LATEX_NESTING: usize = 150;
+/// Tokens that the macros of a LaTeX text may expand to.
+pub const LATEX_EXPANSION: usize = 500_000;
+/// Nodes in the derivations of one pasted text: room for an export, and the names of its parts.
+pub const PASTED_NODES: usize = 3 * EXPORT_NODES;
+/// Trees that are kept to show that a claim is true.
+pub const CLAIM_TREES: usize = 1_000;
 /// Bytes in a link once it is decompressed.
 pub const LINK_BYTES: usize = 4_000_000;
 

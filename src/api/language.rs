@@ -1,8 +1,8 @@
 //! Loading a language, and putting questions to it.
 
 use super::{Error, ErrorKind, Export, Question, Run};
+use crate::claim;
 use crate::definition::catalog;
-use crate::engine::{self, Problem};
 use crate::export::Document;
 use crate::language::{self, RuleSet};
 use crate::text::listed;
@@ -98,6 +98,8 @@ impl Language {
 
     /// Runs a program to its end, with all the defaults of a [`Question`].
     ///
+    /// A judgment, a chain of steps or a whole derivation may stand in place of the program; see [`Run::claim`].
+    ///
     /// # Errors
     ///
     /// As for [`Language::ask`].
@@ -121,10 +123,12 @@ impl Language {
     /// If a part of the question cannot be read; the [`ErrorKind`] says which. A program that gets stuck or never ends
     /// is no error, but an [`Outcome`](crate::Outcome).
     pub fn ask(&self, question: &Question) -> Result<Run, Error> {
-        let problem = Problem::new(&self.0, &question.request)
-            .map_err(|error| Error::in_request(&error, &question.request))?;
+        let request = &question.request;
+        let input = claim::read(&self.0, request, claim::Choice::Fixed)
+            .map_err(|error| Error::in_request(&error, request))?;
         Ok(Run::new(
-            engine::Run::new(Rc::new(problem), question.budget).finished(),
+            input.response(question.budget),
+            request.program.clone(),
         ))
     }
 

@@ -8,7 +8,7 @@ use stepladder::limits;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 for a result, 1 for any other outcome or a counterexample, 2 for bad input."
+    after_help = "Exit status: 0 for a result or a true claim, 1 for any other outcome or a counterexample, 2 for bad input."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -22,7 +22,7 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t)]
         format: Listing,
     },
-    /// Runs a program, and draws its derivations
+    /// Runs a program or checks a judgment or a derivation, and draws the trees
     Run {
         #[command(flatten)]
         job: Job,

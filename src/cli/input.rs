@@ -2,8 +2,9 @@
 
 use super::arguments::{Choice, Job};
 use std::{io::Read, path::Path, rc::Rc};
+use stepladder::claim::{self, Input};
 use stepladder::definition::catalog;
-use stepladder::engine::{Field, InputError, Problem};
+use stepladder::engine::{Field, InputError};
 use stepladder::language::{Language, Request};
 use stepladder::limits;
 use stepladder::notation::misleading_indentation;
@@ -92,7 +93,8 @@ pub fn refusal(error: &InputError, request: &Request, name: &str) -> BadInput {
 }
 
 impl Job {
-    pub fn problem(&self) -> Result<Rc<Problem>, BadInput> {
+    /// What its text is, and that text.
+    pub fn input(&self) -> Result<(Input, String), BadInput> {
         let language = language(&self.choice.language)?;
         let program = self
             .file
@@ -110,11 +112,11 @@ impl Job {
             .map(|path| path.display().to_string())
             .filter(|name| name != "-")
             .unwrap_or("program".into());
-        let problem =
-            Problem::new(&language, &request).map_err(|error| refusal(&error, &request, &name))?;
-        if let Some(warning) = misleading_indentation(&problem, &request.program) {
+        let input = claim::read(&language, &request, claim::Choice::Fixed)
+            .map_err(|error| refusal(&error, &request, &name))?;
+        if let Some(warning) = misleading_indentation(&input.problem(), &request.program) {
             eprintln!("{}", warning.render(&name, &request.program));
         }
-        Ok(Rc::new(problem))
+        Ok((input, request.program))
     }
 }

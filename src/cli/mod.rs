@@ -7,12 +7,13 @@ use arguments::*;
 use clap::Parser;
 use input::{BadInput, language, refusal};
 use std::{io::Write, process::ExitCode};
+use stepladder::claim::{Input, Response};
 use stepladder::definition::catalog;
-use stepladder::engine::{Graph, Outcome, Run};
+use stepladder::engine::{Graph, Run};
 use stepladder::export::{Document, Format, ProofPackage, json};
 use stepladder::language::{Guard, Language, Request, RuleSet};
 use stepladder::limits;
-use stepladder::notation::{Brevity, Names};
+use stepladder::notation::Brevity;
 use stepladder::study::{Equivalence, Trial, TrialVerdict};
 use stepladder::text::{counted, printable};
 
@@ -80,17 +81,23 @@ impl Output {
         }
     }
 
-    fn of_run(&self, run: &Run, step: Option<u64>) -> Result<String, BadInput> {
+    /// `source` is the text that was read.
+    fn of_response(
+        &self,
+        response: &Response,
+        source: &str,
+        step: Option<u64>,
+    ) -> Result<String, BadInput> {
         let brevity = match self.names {
             Naming::Auto => None,
             Naming::On => Some(Brevity::USUAL),
             Naming::Off => Some(Brevity::NONE),
         };
         let written = match self.drawing() {
-            Some(format) => Document::of_run(run, &Names::of(run), step, brevity, format)
+            Some(format) => Document::of_response(response, step, brevity, format)
                 .and_then(|document| format.render(&document)),
-            None if self.format == Kind::Json => json::run(run, step),
-            None => Ok(json::summary(run).to_string()),
+            None if self.format == Kind::Json => json::response(response, source, step),
+            None => Ok(json::response_summary(response).to_string()),
         };
         written.map_err(BadInput::new)
     }
@@ -121,26 +128,33 @@ fn languages(format: Listing) -> String {
 }
 
 fn run(job: &Job, step: Option<u64>, output: &Output) -> Answer {
-    let run = Run::new(job.problem()?, job.max_steps).finished();
-    let trees = run.steps().unwrap_or(0) + u64::from(run.proof().is_some());
-    if let Some(step) = step.filter(|step| !(1..=trees).contains(step)) {
-        let has = run
-            .steps()
-            .map_or("one derivation and no steps".into(), |steps| {
-                counted(steps, "step")
-            });
+    let (input, source) = job.input()?;
+    let response = input.response(job.max_steps);
+    if let Some(step) = step.filter(|step| !(1..=response.tree_count()).contains(step)) {
+        let has = match &response {
+            Response::Ran(_, run) => match run.steps() {
+                Some(steps) => format!("run has {}", counted(steps, "step")),
+                None => "run has one derivation and no steps".into(),
+            },
+            Response::Checked(_) => format!("claim has {}", counted(response.tree_count(), "tree")),
+        };
         return Err(BadInput::new(format!(
-            "there is no step {step}: this run has {has}"
+            "there is no step {step}: this {has}"
         )));
     }
     Ok((
-        output.of_run(&run, step)?,
-        run.outcome() == Some(Outcome::Done),
+        output.of_response(&response, &source, step)?,
+        response.succeeded(),
     ))
 }
 
 fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
-    let problem = job.problem()?;
+    let Input::Question(question) = job.input()?.0 else {
+        return Err(BadInput::new(
+            "`explore` starts from a program or a configuration; `run` checks a claim",
+        ));
+    };
+    let problem = question.problem.clone();
     if !problem.is_stepped() {
         return Err(BadInput::new(
             "`explore` follows steps, and this semantics has none; choose another with -s",
@@ -164,7 +178,11 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
             let run = Run::new(problem, job.max_steps)
                 .picking((1..).zip(picks.iter().copied()))
                 .finished();
-            output.of_run(&run, Some(picks.len() as u64))?
+            output.of_response(
+                &Response::Ran(question, Box::new(run)),
+                "",
+                Some(picks.len() as u64),
+            )?
         }
         (None, Some(format)) => format
             .render(&Document::of_graph(&graph))

@@ -29,7 +29,7 @@ pub struct Document {
 
 /// Judgments to show of a run that has no end, and in a terminal of one that is too long to read.
 const GLIMPSE: usize = 150;
-const TERMINAL_NODES: usize = 3_000;
+pub(super) const TERMINAL_NODES: usize = 3_000;
 /// Tokens in all the judgments of an export: about what its limit in bytes allows.
 const MOST_TOKENS: usize = limits::EXPORT_BYTES / 12;
 
@@ -64,11 +64,11 @@ impl Document {
         document
     }
 
-    fn note(&mut self, text: impl Into<String>) {
+    pub(super) fn note(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Note(text.into()));
     }
 
-    async fn add_legend(&mut self, names: &Names, brevity: Brevity) {
+    pub(super) async fn add_legend(&mut self, names: &Names, brevity: Brevity) {
         let figures = self.blocks.iter().filter_map(|block| {
             if let Block::Tree(figure) = block {
                 Some(figure)
@@ -116,13 +116,7 @@ impl Document {
             .as_ref()
             .map_or(&[][..], |explanation| &explanation.trail);
         let trees = opened_trees(run, step, trail, matches!(format, Format::Text { .. })).await?;
-        let brevity = brevity.unwrap_or_else(|| {
-            if trees.iter().take(30).all(|tree| tree.fits(names, format)) {
-                Brevity::NONE
-            } else {
-                Brevity::USUAL
-            }
-        });
+        let brevity = brevity.unwrap_or_else(|| Opened::brevity(&trees, names, format));
         let mut document = Document {
             title: problem.language().title.clone(),
             blocks: Vec::new(),
@@ -155,7 +149,7 @@ impl Document {
         Ok(document)
     }
 
-    async fn add_trees(
+    pub(super) async fn add_trees(
         &mut self,
         trees: Vec<Opened>,
         names: &Names,
@@ -306,13 +300,22 @@ impl Document {
 }
 
 /// A tree of a run, open as far as there is room, and the root to show it from.
-struct Opened {
-    heading: Option<String>,
-    tree: Tree,
-    root: NodeId,
+pub(super) struct Opened {
+    pub heading: Option<String>,
+    pub tree: Tree,
+    pub root: NodeId,
 }
 
 impl Opened {
+    /// Names are used only if the first trees need them to fit.
+    pub fn brevity(trees: &[Opened], names: &Names, format: Format) -> Brevity {
+        if trees.iter().take(30).all(|tree| tree.fits(names, format)) {
+            Brevity::NONE
+        } else {
+            Brevity::USUAL
+        }
+    }
+
     /// Whether it fits the width of a page with everything written out.
     fn fits(&self, names: &Names, format: Format) -> bool {
         let (page, figure) = (format.page(), || {

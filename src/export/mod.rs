@@ -4,6 +4,7 @@ mod document;
 pub mod json;
 mod latex;
 mod page;
+mod report;
 mod split;
 mod svg;
 mod tex_symbols;

@@ -2,41 +2,10 @@
 
 use crate::notation::{Metrics, Typeset};
 use crate::syntax::Token;
+use crate::text::latex::symbols::{ACCENTS, MATHS};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
-
-/// Each character, then what sets it in maths mode with only amsmath and amssymb.
-const MATHS: &str = r"α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda
-    μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega Γ \Gamma
-    Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega ℓ \ell ⊢ \vdash ⊨ \models
-    → \rightarrow ⟶ \longrightarrow ← \leftarrow ⇒ \Rightarrow ⟹ \Longrightarrow ⇓ \Downarrow ↓ \downarrow ⇑ \Uparrow
-    ↑ \uparrow ↔ \leftrightarrow ⇝ \rightsquigarrow ↪ \hookrightarrow ↦ \mapsto ⟼ \longmapsto ⟨ \langle ⟩ \rangle ⟦ [\![
-    ⟧ ]\!] ⦇ (\!| ⦈ |\!) ∈ \in ∉ \notin ⊆ \subseteq ⊂ \subset ⊑ \sqsubseteq ∪ \cup ∩ \cap ∅ \varnothing ↾ \upharpoonright
-    ≤ \leq ≥ \geq ≠ \neq ≡ \equiv ≈ \approx ¬ \neg ∧ \wedge ∨ \vee × \times ÷ \div · \cdot ⋅ \cdot ★ \star ⋆ \star ∗ \ast
-    ∘ \circ ∼ \sim ∥ \parallel ⊥ \bot ⊤ \top ∀ \forall ∃ \exists ⊕ \oplus ⊗ \otimes ∞ \infty − - … \ldots ⋮ \vdots
-    ⋯ \cdots † \dagger ✗ \times ′ {}' ″ {}'' ' {}' ℤ \mathbb{Z} ℕ \mathbb{N} 𝔹 \mathbb{B} \ \backslash ~ \sim ^ \hat{\;}
-    { \{ } \} # \# $ \$ % \% & \& _ \_ | | < < > > ϵ \epsilon ϕ \phi ϑ \vartheta Α \mathrm{A} Β \mathrm{B} Ε \mathrm{E}
-    Ζ \mathrm{Z} Η \mathrm{H} Ι \mathrm{I} Κ \mathrm{K} Μ \mathrm{M} Ν \mathrm{N} Ο \mathrm{O} Ρ \mathrm{P} Τ \mathrm{T}
-    Χ \mathrm{X} ⇐ \Leftarrow ⇔ \Leftrightarrow ⟵ \longleftarrow ↠ \twoheadrightarrow ⇀ \rightharpoonup ↛ \nrightarrow
-    ⊸ \multimap ⊣ \dashv ⊬ \nvdash ⊩ \Vdash ⊃ \supset ⊇ \supseteq ⊒ \sqsupseteq ⊔ \sqcup ⊓ \sqcap ⊎ \uplus ∖ \setminus
-    ∣ \mid ≃ \simeq ≅ \cong ≜ \triangleq ≺ \prec ≻ \succ ⪯ \preceq ≪ \ll ≫ \gg ± \pm • \bullet ∙ \bullet ▷ \triangleright
-    ◁ \triangleleft □ \square ◇ \lozenge ⋄ \diamond ⊙ \odot ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil ⌜ \ulcorner
-    ⌝ \urcorner ✓ \checkmark ℚ \mathbb{Q} ℝ \mathbb{R}";
-
-/// Combining marks, with the commands that put them on a letter in text and in maths.
-const ACCENTS: [(char, &str, &str); 10] = [
-    ('\u{300}', "`", "grave"),
-    ('\u{301}', "'", "acute"),
-    ('\u{302}', "^", "hat"),
-    ('\u{303}', "~", "tilde"),
-    ('\u{304}', "=", "bar"),
-    ('\u{306}', "u", "breve"),
-    ('\u{307}', ".", "dot"),
-    ('\u{308}', "\"", "ddot"),
-    ('\u{30a}', "r", "mathring"),
-    ('\u{30c}', "v", "check"),
-];
 
 /// The width in ems of a character that is given by its code, as [U+D569].
 const CODE_WIDTH: f32 = 4.3;

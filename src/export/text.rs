@@ -3,7 +3,7 @@
 use super::{Block, Page};
 use crate::notation::{Arrangement, Bar, Figure, Layout, Line};
 use crate::pace::{concatenated, pause};
-use crate::syntax::unicode;
+use crate::syntax::{Mark, Token, unicode};
 use crate::text::printable;
 use unicode_width::UnicodeWidthStr;
 
@@ -46,14 +46,29 @@ fn tree(figure: &Figure, page: Page) -> String {
         .collect()
 }
 
+/// A line, and under it another that points at what is marked, if anything is.
+fn underlined(indent: usize, tokens: &[Token]) -> String {
+    let margin = " ".repeat(indent);
+    let text = format!("{margin}{}\n", printable(&unicode(tokens)));
+    if tokens.iter().all(|token| token.mark != Mark::Redex) {
+        return text;
+    }
+    let under = |token: &Token| {
+        let width = printable(&unicode(std::slice::from_ref(token))).width();
+        if token.mark == Mark::Redex { "^" } else { " " }.repeat(width)
+    };
+    format!(
+        "{text}{margin}{}\n",
+        tokens.iter().map(under).collect::<String>().trim_end()
+    )
+}
+
 pub(super) async fn render(blocks: Vec<Block>, page: Page) -> String {
     let line = |tokens: &Vec<_>| {
-        let parts: Vec<String> = page
-            .paragraph(tokens)
-            .iter()
-            .map(|part| printable(&unicode(part)))
-            .collect();
-        format!("  {}\n", parts.join("\n      "))
+        let parts = page.paragraph(tokens);
+        let indented =
+            |(at, part): (usize, &Vec<Token>)| underlined(if at == 0 { 2 } else { 6 }, part);
+        parts.iter().enumerate().map(indented).collect::<String>()
     };
     let mut body = String::new();
     for block in blocks {

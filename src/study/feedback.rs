@@ -45,7 +45,7 @@ fn difference(
 }
 
 /// Why `typed`, a result of the given form, is not the one that the rule gives.
-pub(super) fn wrong_result(
+pub(crate) fn wrong_result(
     problem: &Problem,
     rule: &Rule,
     form: usize,

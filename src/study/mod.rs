@@ -13,6 +13,7 @@ mod trial;
 
 pub use equivalence::Equivalence;
 pub use exercise::{exercise, exercise_paced};
+pub(crate) use feedback::wrong_result;
 pub use generate::Generator;
 pub use practice::{Level, Move, Practice, Task};
 pub use results::{Agreement, agreement};

@@ -4,7 +4,7 @@
 //! accepts an edge operand only if the level shown towards it is tight enough. So `1 + let x = 2 in x` is read, since
 //! `let` shows nothing to its left, while a `let` can never stand bare before a `+`.
 
-use super::{grammar::*, lexer::Lexeme, tables::*};
+use super::{grammar::*, lexer::Lexeme, pasted::is_hole, tables::*};
 use crate::definition::Associativity;
 use crate::term::{Map, Origin, SortId, Sorts, Term, mix};
 use crate::text::Span;
@@ -17,6 +17,9 @@ use std::collections::BinaryHeap;
 pub(super) type Cost = i128;
 const FIXED: Cost = 1 << 96;
 const BRACKET: Cost = 1 << 48;
+
+/// What it costs to read a pasted word as a metavariable: more than any way to read it as a name.
+const METAVARIABLE: Cost = 5 * FIXED;
 
 /// A list of operands, last first: an index into `Chart::links`.
 type Link = Option<u32>;
@@ -57,7 +60,7 @@ pub(super) struct Chart<'a> {
     tables: &'a Tables,
     root: FixedBitSet,
     in_condition: bool,
-    mode: Mode,
+    dialect: Dialect,
     /// The unfinished items of every position so far, and where each position's items start.
     waiting: Vec<Progress>,
     sets: Vec<usize>,
@@ -78,16 +81,16 @@ pub(super) struct Chart<'a> {
 impl<'a> Chart<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        mode: Mode,
+        dialect: Dialect,
         root: FixedBitSet,
         in_condition: bool,
     ) -> Chart<'a> {
         Chart {
             grammar,
-            tables: grammar.tables(mode),
+            tables: grammar.tables(dialect),
             root,
             in_condition,
-            mode,
+            dialect,
             waiting: Vec::new(),
             sets: vec![0, 0],
             token_spans: Vec::new(),
@@ -180,11 +183,11 @@ impl<'a> Chart<'a> {
                 Term::Name(symbol, _) => Term::Name(*symbol, self.origin(here)),
                 other => other.clone(),
             };
-            let cost = FIXED
-                * Cost::from(
-                    rank > 0 || !lexeme.terminals.is_empty() && !matches!(leaf, Term::Meta(..)),
-                )
-                * 2;
+            let cost = match leaf {
+                Term::Meta(..) if self.dialect.is_pasted() => METAVARIABLE + rank as Cost,
+                Term::Meta(..) => 2 * FIXED * Cost::from(rank > 0),
+                _ => 2 * FIXED * Cost::from(rank > 0 || !lexeme.terminals.is_empty()),
+            };
             self.offer(Phrase {
                 term,
                 rival: None,
@@ -263,7 +266,10 @@ impl<'a> Chart<'a> {
 
     /// Gives a phrase to every item that waits for it, and to every production that can start with it.
     fn offer(&mut self, phrase: Phrase) {
-        let sorts = self.grammar.sorts_of(&phrase.term);
+        let sorts = match is_hole(&phrase.term) {
+            true => self.grammar.written_sorts(),
+            false => self.grammar.sorts_of(&phrase.term),
+        };
         let (start, end) = (self.sets[phrase.origin], self.sets[phrase.origin + 1]);
         self.work += 1 + (end - start) / 4;
         for at in start..end {
@@ -302,9 +308,39 @@ impl<'a> Chart<'a> {
             }
         };
         fits && self.is_viable(id, dot + 1)
+            && !(self.dialect.is_pasted() && self.lacks_brackets(phrase, production, dot))
             && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
             && (dot + 1 < production.items.len()
                 || phrase.left >= production.needs(Associativity::Right))
+    }
+
+    /// Whether a phrase is a map with its brackets left off, in a place where it needs them.
+    fn lacks_brackets(&self, phrase: &Phrase, outer: &Production, dot: usize) -> bool {
+        let grammar = self.grammar;
+        let is_bare = grammar.role(&phrase.term) == Role::Builtin(Builtin::Literal)
+            && phrase.production.is_some_and(|id| self.is_unit(id));
+        if !is_bare {
+            return false;
+        }
+        let kind = outer.items[dot].sort().map(|sort| &grammar.sort(sort).kind);
+        let role = outer.constructor().map(|id| grammar.constructor(id).role);
+        match (kind, role) {
+            (Some(SortKind::Collection(_)), Some(Role::Form { .. })) => false,
+            (Some(SortKind::Collection(collection)), _) => !collection.open.is_empty(),
+            // In round brackets.
+            (_, None) => false,
+            _ => true,
+        }
+    }
+
+    /// The term of an item that is under way, with `missing` for each operand still to come, and its cost so far.
+    pub fn completed(&self, item: &Progress, missing: &Term) -> (Cost, Term) {
+        let production = &self.grammar.productions[item.production];
+        let mut operands = self.operands(item.operands);
+        let rest = production.items[item.dot..].iter().filter_map(Item::sort);
+        operands.extend(rest.map(|_| missing.clone()));
+        let term = self.instantiate(&production.template, &operands, Origin::default());
+        (item.cost + self.own_cost(item), term)
     }
 
     fn advance(&mut self, item: Progress, phrase: &Phrase, sorts: Sorts) {
@@ -384,7 +420,7 @@ impl<'a> Chart<'a> {
 
     fn origin(&mut self, start: usize) -> Origin {
         // A value was not written in the program, so it must not point into it.
-        if self.mode == Mode::Value {
+        if !matches!(self.dialect, Dialect::Program | Dialect::Rule) {
             return Origin::default();
         }
         self.spans.push(Span::new(
@@ -394,17 +430,23 @@ impl<'a> Chart<'a> {
         Origin(self.spans.len() as u32)
     }
 
-    fn finish(&mut self, item: Progress) -> Phrase {
-        let production = &self.grammar.productions[item.production];
+    fn own_cost(&self, item: &Progress) -> Cost {
         let length = (self.position() - item.origin) as Cost;
-        let own = match production.preference {
+        match self.grammar.productions[item.production].preference {
             Preference::Fixed(weight) => FIXED * Cost::from(weight),
             Preference::Notation(weight) => {
                 FIXED * Cost::from(weight + if self.in_condition { -4 } else { 4 })
             }
             Preference::Bracket => BRACKET * length,
             Preference::Closer => length,
-        };
+        }
+    }
+
+    fn finish(&mut self, item: Progress) -> Phrase {
+        let (production, own) = (
+            &self.grammar.productions[item.production],
+            self.own_cost(&item),
+        );
         let origin = self.origin(item.origin);
         let build =
             |link: Link| self.instantiate(&production.template, &self.operands(link), origin);
@@ -440,16 +482,15 @@ impl<'a> Chart<'a> {
                     .map(|part| self.instantiate(part, operands, origin))
                     .collect();
                 let term = self.grammar.make(*constructor, parts, origin);
-                if self.mode == Mode::Rule {
-                    term
-                } else {
-                    self.folded(term)
+                match self.dialect {
+                    Dialect::Program | Dialect::Value => self.folded(term),
+                    _ => term,
                 }
             }
         }
     }
 
-    /// Outside rules, a map that is written out or updated is simply that map.
+    /// In a program or a state, a map that is written out or updated is simply that map.
     fn folded(&self, term: Term) -> Term {
         match (self.grammar.role(&term), term.operands()) {
             (Role::Builtin(Builtin::Literal), [_]) => {

@@ -1,6 +1,6 @@
 //! From text to tokens. A token lists everything that it could be, and the parser decides.
 
-use super::{Class, Reading, grammar::*, spelling, tables::Candidates};
+use super::{Class, Reading, grammar::*, spelling, tables::*};
 use crate::limits;
 use crate::pace::{Every, finish, pause};
 use crate::term::{Origin, Symbol, Term};
@@ -23,7 +23,10 @@ pub(super) struct Piece<'a> {
 
 impl Piece<'_> {
     pub fn is_comment(&self) -> bool {
-        matches!(self.kind, Rule::block_comment | Rule::line_comment)
+        matches!(
+            self.kind,
+            Rule::block_comment | Rule::flat_comment | Rule::line_comment
+        )
     }
 }
 
@@ -33,11 +36,12 @@ const TOKENS_AT_ONCE: usize = 256;
 
 /// Splits a text, a window of it at a time.
 pub(super) async fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
-    // A string in a rule reads as other pieces until its closing quote is seen, so a rule is read whole.
+    // A string in a rule reads as other pieces until its end is seen, and so does a comment where `(*` may open a
+    // phrase. Such texts are read whole.
     let (mut pieces, mut start, mut width) = (
         Vec::new(),
         0,
-        if rule == Rule::phrase {
+        if ![Rule::program, Rule::block_commented].contains(&rule) {
             text.len()
         } else {
             WINDOW
@@ -84,6 +88,9 @@ pub(super) struct Lexeme<'a> {
     pub leaves: SmallVec<[Term; 1]>,
 }
 
+/// Gives the terms that a word can stand for, the likeliest first.
+pub(super) type WordLeaves<'a> = &'a dyn Fn(&str) -> SmallVec<[Term; 1]>;
+
 /// `l_1` and `l1` are one name.
 pub(super) fn canonical_name(word: &str) -> Symbol {
     let (stem, ..) = Symbol::parts(word);
@@ -123,13 +130,29 @@ pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
 const LONGEST_SYMBOL: usize = 6;
 
 impl Grammar {
-    pub(super) async fn pieces<'a>(&self, text: &'a str, mode: Mode) -> Vec<Piece<'a>> {
+    pub(super) async fn pieces<'a>(&self, text: &'a str, dialect: Dialect) -> Vec<Piece<'a>> {
         let taken =
             |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
-        let rule = match mode {
-            Mode::Rule => Rule::phrase,
-            _ if self.terminals.iter().any(taken) => Rule::block_commented,
-            _ => Rule::program,
+        let opens = |production: &Production| {
+            let texts = |pair: &[Item]| [pair[0].text.as_str(), &pair[1].text].concat();
+            let comment = |text: &str| {
+                ["(*", "(∗", "/*"]
+                    .iter()
+                    .any(|opener| text.starts_with(opener))
+            };
+            production.modes.contains(Mode::Program)
+                && production
+                    .items
+                    .windows(2)
+                    .any(|pair| comment(&texts(pair)))
+        };
+        let starred = || text.contains(['*', '∗']) && self.productions.iter().any(opens);
+        let rule = match (self.terminals.iter().any(taken), dialect) {
+            (_, Dialect::Rule) => Rule::phrase,
+            (true, _) if starred() => Rule::flat_commented,
+            (false, _) if starred() => Rule::starred_program,
+            (true, _) => Rule::block_commented,
+            (false, _) => Rule::program,
         };
         pieces(text, rule).await
     }
@@ -137,14 +160,15 @@ impl Grammar {
     pub(super) async fn lex<'a>(
         &self,
         text: &'a str,
-        reading: &Reading<'_>,
+        dialect: Dialect,
+        leaves: WordLeaves<'_>,
     ) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
-        let pieces = self.pieces(text, reading.mode).await;
+        let pieces = self.pieces(text, dialect).await;
         let mut lexemes = Vec::with_capacity(pieces.len());
         let (mut at, mut pace) = (0, Every::new(TOKENS_AT_ONCE));
         while let Some(piece) = pieces.get(at) {
             pace.tick().await;
-            let (mut lexeme, count) = self.longest_terminal(text, &pieces[at..], reading.mode);
+            let (mut lexeme, count) = self.longest_terminal(text, &pieces[at..], dialect);
             at += count;
             match piece.kind {
                 Rule::open_comment => {
@@ -158,7 +182,7 @@ impl Grammar {
                 Rule::quoted => {
                     let inner = piece.text.trim_matches('"');
                     lexeme.terminals = self
-                        .tables(reading.mode)
+                        .tables(dialect)
                         .lexicon
                         .get(inner)
                         .cloned()
@@ -167,11 +191,16 @@ impl Grammar {
                         .leaves
                         .extend(lexeme.terminals.is_empty().then(|| Term::name(inner)));
                 }
-                _ => self.read_leaves(&mut lexeme, reading),
+                _ => {
+                    if let Some(binder) = self.leading_binder(&mut lexeme, dialect) {
+                        lexemes.push(binder);
+                    }
+                    lexeme.leaves = leaves(lexeme.text);
+                }
             }
             lexemes.push(lexeme);
         }
-        if reading.mode != Mode::Rule {
+        if dialect != Dialect::Rule {
             self.drop_last_separators(&mut lexemes);
         }
         Ok(lexemes)
@@ -182,9 +211,9 @@ impl Grammar {
         &self,
         text: &'a str,
         pieces: &[Piece<'a>],
-        mode: Mode,
+        dialect: Dialect,
     ) -> (Lexeme<'a>, usize) {
-        let lexicon = &self.tables(mode).lexicon;
+        let lexicon = &self.tables(dialect).lexicon;
         let touching = pieces
             .windows(2)
             .take(LONGEST_SYMBOL)
@@ -212,24 +241,65 @@ impl Grammar {
         ))
     }
 
-    fn read_leaves(&self, lexeme: &mut Lexeme, reading: &Reading) {
-        let word = spelling::is_word(lexeme.text);
-        if reading.mode == Mode::Rule {
-            let name = canonical_name(lexeme.text);
-            lexeme.leaves.extend(
-                self.sort_of_metavariable(name.text())
-                    .map(|sort| Term::Meta(name, sort)),
-            );
-        } else if word && !self.tables(Mode::Program).lexicon.contains_key(lexeme.text) {
-            let name = canonical_name(lexeme.text);
-            if reading.mode == Mode::Value {
-                lexeme
-                    .leaves
-                    .extend(reading.named.and_then(|named| named(name.text())));
-                lexeme.leaves.extend(self.location(name.text()));
-            }
-            lexeme.leaves.push(Term::Name(name, Origin::default()));
+    /// Takes off the front of a word the letter that binds it, as in `Λt`.
+    fn leading_binder<'a>(&self, word: &mut Lexeme<'a>, dialect: Dialect) -> Option<Lexeme<'a>> {
+        let letter = word
+            .text
+            .chars()
+            .next()
+            .filter(|letter| !letter.is_ascii())?;
+        let (text, rest) = word.text.split_at(letter.len_utf8());
+        if !word.terminals.is_empty() || !rest.starts_with(|next: char| next.is_ascii_alphabetic())
+        {
+            return None;
         }
+        let tables = self.tables(dialect);
+        let binds = |production: &usize| {
+            let next = self.productions[*production]
+                .items
+                .get(1)
+                .and_then(Item::sort);
+            next.is_some_and(|sort| self.sort(sort).kind == SortKind::Name)
+        };
+        let terminals = tables.lexicon.get(text).filter(|terminals| {
+            terminals
+                .iter()
+                .any(|(id, _)| tables.by_terminal[*id].iter().any(binds))
+        })?;
+        if self.sort_of_metavariable(word.text).is_some() {
+            return None;
+        }
+        let span = Span::new(word.span.start, word.span.start + text.len());
+        (word.text, word.span.start) = (rest, span.end);
+        word.terminals = tables.lexicon.get(rest).cloned().unwrap_or_default();
+        Some(Lexeme {
+            text,
+            span,
+            terminals: terminals.clone(),
+            ..Lexeme::default()
+        })
+    }
+
+    /// Whether a word is free to be a name.
+    pub(crate) fn is_name(&self, word: &str) -> bool {
+        spelling::is_word(word) && !self.tables(Mode::Program).lexicon.contains_key(word)
+    }
+
+    pub(super) fn leaves_of(&self, word: &str, reading: &Reading) -> SmallVec<[Term; 1]> {
+        let mut leaves = SmallVec::new();
+        if reading.mode == Mode::Rule {
+            let name = canonical_name(word);
+            let sort = self.sort_of_metavariable(name.text());
+            leaves.extend(sort.map(|sort| Term::Meta(name, sort)));
+        } else if self.is_name(word) {
+            let name = canonical_name(word);
+            if reading.mode == Mode::Value {
+                leaves.extend(reading.named.and_then(|named| named(name.text())));
+                leaves.extend(self.location(name.text()));
+            }
+            leaves.push(Term::Name(name, Origin::default()));
+        }
+        leaves
     }
 
     /// The stem with which locations are written.
@@ -240,7 +310,7 @@ impl Grammar {
             .map_or("", |sort| &sort.stems[0])
     }
 
-    fn location(&self, name: &str) -> Option<Term> {
+    pub(super) fn location(&self, name: &str) -> Option<Term> {
         let (stem, digits, primes) = Symbol::parts(name);
         let plain_stem = Cleaned::program(self.location_stem()).text;
         digits
@@ -250,7 +320,7 @@ impl Grammar {
             .map(Term::Location)
     }
 
-    /// A `;` before a closing bracket or the end means nothing.
+    /// A `;` before a closing bracket, a word such as `else` or the end means nothing.
     fn drop_last_separators(&self, lexemes: &mut Vec<Lexeme>) {
         let tables = self.tables(Mode::Program);
         let mut closing = true;
@@ -258,8 +328,11 @@ impl Grammar {
         lexemes.retain(|lexeme| {
             let dropped = tables.separates && closing && lexeme.text == ";";
             let closer = |(terminal, _): &(usize, bool)| tables.closers.contains(*terminal);
-            closing =
-                dropped || (!lexeme.terminals.is_empty() && lexeme.terminals.iter().all(closer));
+            let own = tables.lexicon.get(lexeme.text);
+            closing = dropped
+                || own.map_or([",", "⟩"].contains(&lexeme.text), |own| {
+                    own.iter().all(closer)
+                });
             !dropped
         });
         lexemes.reverse();
@@ -281,7 +354,7 @@ pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> 
         Rule::word | Rule::symbol => None,
         _ => Some(None),
     };
-    let pieces = finish(grammar.pieces(&cleaned.text, Mode::Program));
+    let pieces = finish(grammar.pieces(&cleaned.text, Dialect::Program));
     pieces
         .iter()
         .filter_map(|piece| Some((cleaned.original(piece.span), class(piece)?)))

@@ -1,11 +1,12 @@
 //! Reads a text as a term: feeds the chart, and picks the one best reading.
 
-use super::{chart::*, grammar::*, lexer::*, spelling, tables::Leaf};
+use super::{chart::*, grammar::*, lexer::*, tables::*};
 use crate::limits;
 use crate::pace::{finish, pause};
 use crate::term::{ConstructorId, Origin, SortId, Sorts, Term};
-use crate::text::{Cleaned, Diagnostic, Span, grouped};
+use crate::text::{Cleaned, Diagnostic, Span, grouped, latex};
 use fixedbitset::FixedBitSet;
+use std::cmp;
 
 /// Chart operations between pauses.
 const WORK_AT_ONCE: usize = 2_000;
@@ -38,6 +39,13 @@ impl<'a> Reading<'a> {
             named: None,
         }
     }
+}
+
+/// What the chart is to find in some tokens.
+#[derive(Clone, Copy)]
+pub(super) struct Aim<'a> {
+    pub dialect: Dialect,
+    pub start: Start<'a>,
 }
 
 /// A term, and where each of its parts was written.
@@ -74,17 +82,28 @@ impl Grammar {
         reading: &Reading<'_>,
     ) -> Result<Parsed, Diagnostic> {
         refuse_oversized(source)?;
-        let cleaned = Cleaned::program(source);
-        let parsed = self.parse_clean_paced(&cleaned.text, reading).await;
-        let mut parsed = parsed.map_err(|error| Diagnostic {
-            span: cleaned.original(error.span),
-            ..error
-        })?;
-        parsed
-            .spans
-            .iter_mut()
-            .for_each(|span| *span = cleaned.original(*span));
-        Ok(parsed)
+        let read = async |text: &str| {
+            let cleaned = Cleaned::program(text);
+            let parsed = self.parse_clean_paced(&cleaned.text, reading).await;
+            relocated(parsed, |span| cleaned.original(span))
+        };
+        match read(source).await {
+            Err(_) if self.is_latex(source) => {
+                let text = latex::typeset_phrase(source)?;
+                relocated(read(&text).await, |span| text.place(span))
+            }
+            parsed => parsed,
+        }
+    }
+
+    /// Whether a text that does not parse as it stands is to be read as LaTeX.
+    pub(crate) fn is_latex(&self, source: &str) -> bool {
+        let backslashed = |terminal: &Terminal| terminal.text == "λ" || terminal.text == "\\";
+        let mut in_programs = self.tables(Mode::Program).lexicon.values().flatten();
+        latex::is_latex(
+            source,
+            in_programs.any(|(id, _)| backslashed(&self.terminals[*id])),
+        )
     }
 
     /// Whether a text is a program of some semantics.
@@ -108,59 +127,50 @@ impl Grammar {
         text: &str,
         reading: &Reading<'_>,
     ) -> Result<Parsed, Diagnostic> {
-        let mut lexemes = self.lex(text, reading).await?;
-        if reading.mode == Mode::Rule && lexemes.len() > limits::PATTERN_TOKENS {
-            let message = format!(
-                "this has more than the limit of {} symbols",
-                limits::PATTERN_TOKENS
-            );
-            return Err(Diagnostic::error(Span::new(0, text.len()), message));
+        let aim = Aim {
+            dialect: reading.mode.into(),
+            start: reading.start,
+        };
+        let leaves = |word: &str| self.leaves_of(word, reading);
+        let mut lexemes = self.lex(text, aim.dialect, &leaves).await?;
+        if reading.mode == Mode::Rule {
+            if lexemes.len() > limits::PATTERN_TOKENS {
+                let message = format!(
+                    "this has more than the limit of {} symbols",
+                    limits::PATTERN_TOKENS
+                );
+                return Err(Diagnostic::error(Span::new(0, text.len()), message));
+            }
+            return self.parse_lexemes(&lexemes, &aim).await;
         }
-        self.split_letters(&mut lexemes, reading.mode);
-        let mut chart = self.chart(reading);
-        let fed = self.feed(&mut chart, &lexemes, reading, true).await;
-        match fed.and_then(|()| self.best(chart, lexemes.len(), reading)) {
-            Ok(parsed) => Ok(parsed),
-            Err(Halt::Refused(error)) => Err(error),
-            Err(Halt::After(count)) => Err(self.mistake(&lexemes, count, reading).await),
+        self.split_symbols(&mut lexemes, aim.dialect);
+        if let Some(letters) = self.split_strings(&lexemes, aim.dialect, &leaves)
+            && let Ok(parsed) = self.parse_lexemes(&letters, &aim).await
+        {
+            return Ok(parsed);
         }
+        let error = match self.parse_lexemes(&lexemes, &aim).await {
+            Ok(parsed) => return Ok(parsed),
+            Err(error) => error,
+        };
+        let Some(respaced) = self.respaced(text, &lexemes, aim.dialect) else {
+            return Err(error);
+        };
+        let further = |other| cmp::max_by_key(other, error, |error| error.span.start);
+        self.parse_lexemes(&respaced, &aim).await.map_err(further)
     }
 
-    /// In a language of strings, which has no names, `abc` is the three terminals a, b and c.
-    fn split_letters(&self, lexemes: &mut Vec<Lexeme>, mode: Mode) {
-        if mode == Mode::Rule || self.sorts.iter().any(|sort| sort.kind == SortKind::Name) {
-            return;
-        }
-        let lexicon = &self.tables(mode).lexicon;
-        for (index, word) in std::mem::take(lexemes).into_iter().enumerate() {
-            let letter = |(at, c): (usize, char)| {
-                let text = &word.text[at..at + c.len_utf8()];
-                let span = Span::new(word.span.start + at, word.span.start + at + text.len());
-                Some(Lexeme {
-                    text,
-                    span,
-                    terminals: lexicon.get(text)?.clone(),
-                    ..Lexeme::default()
-                })
-            };
-            let starts = |(terminal, _): &(usize, bool)| {
-                !self.tables(mode).by_terminal[*terminal].is_empty()
-            };
-            let keyword = word
-                .terminals
-                .iter()
-                .any(|candidate| index > 0 || starts(candidate));
-            match word
-                .text
-                .char_indices()
-                .map(letter)
-                .collect::<Option<Vec<_>>>()
-            {
-                Some(letters) if spelling::is_word(word.text) && !keyword => {
-                    lexemes.extend(letters)
-                }
-                _ => lexemes.push(word),
-            }
+    async fn parse_lexemes(
+        &self,
+        lexemes: &[Lexeme<'_>],
+        aim: &Aim<'_>,
+    ) -> Result<Parsed, Diagnostic> {
+        let mut chart = self.chart(aim);
+        let fed = self.feed(&mut chart, lexemes, aim, true).await;
+        match fed.and_then(|()| self.best(chart, lexemes.len(), aim)) {
+            Ok(parsed) => Ok(parsed),
+            Err(Halt::Refused(error)) => Err(error),
+            Err(Halt::After(count)) => Err(self.mistake(lexemes, count, aim).await),
         }
     }
 
@@ -170,12 +180,12 @@ impl Grammar {
         })
     }
 
-    pub(super) fn chart(&self, reading: &Reading) -> Chart<'_> {
-        let among = &self.tables(reading.mode).productions;
-        let root: FixedBitSet = match reading.start {
+    pub(super) fn chart(&self, aim: &Aim) -> Chart<'_> {
+        let among = &self.tables(aim.dialect).productions;
+        let root: FixedBitSet = match aim.start {
             Start::Sorts(sorts) => sorts
                 .iter()
-                .flat_map(|sort| self.tables(reading.mode).starts[usize::from(sort.0)].ones())
+                .flat_map(|sort| self.tables(aim.dialect).starts[usize::from(sort.0)].ones())
                 .collect(),
             Start::Constructors(constructors) => {
                 let own = among
@@ -193,14 +203,14 @@ impl Grammar {
         };
         Chart::new(
             self,
-            reading.mode,
+            aim.dialect,
             root,
-            matches!(reading.start, Start::Sorts([TRUTH])),
+            matches!(aim.start, Start::Sorts([TRUTH])),
         )
     }
 
     /// The negative literal that `-` and the number after it would be.
-    fn negative<'a>(&self, lexemes: &[Lexeme<'a>], mode: Mode) -> Option<Lexeme<'a>> {
+    fn negative<'a>(&self, lexemes: &[Lexeme<'a>], dialect: Dialect) -> Option<Lexeme<'a>> {
         let [minus, number, ..] = lexemes else {
             return None;
         };
@@ -210,14 +220,14 @@ impl Grammar {
         }
         let span = Span::new(minus.span.start, number.span.end);
         let value = numeral(&format!("-{}", number.text), span).ok()?;
-        (mode == Mode::Rule || !self.has_only_naturals()).then(|| Lexeme {
+        (dialect == Dialect::Rule || !self.has_only_naturals()).then(|| Lexeme {
             span,
             leaves: [value].into(),
             ..Lexeme::default()
         })
     }
 
-    fn lookahead(&self, rest: &[Lexeme], mode: Mode) -> Lookahead {
+    fn lookahead(&self, rest: &[Lexeme], dialect: Dialect) -> Lookahead {
         let next = rest.first()?;
         let leaves = next.leaves.iter().map(|leaf| match leaf {
             Term::Integer(..) | Term::Big(_) => Leaf::Number,
@@ -226,7 +236,7 @@ impl Grammar {
             _ => Leaf::Other,
         });
         let leaves = leaves
-            .chain(self.negative(rest, mode).map(|_| Leaf::Number))
+            .chain(self.negative(rest, dialect).map(|_| Leaf::Number))
             .map(|leaf| self.class(leaf));
         Some(
             next.terminals
@@ -242,26 +252,26 @@ impl Grammar {
         &self,
         chart: &mut Chart<'_>,
         lexemes: &[Lexeme<'_>],
-        reading: &Reading<'_>,
+        aim: &Aim<'_>,
         whole: bool,
     ) -> Result<(), Halt> {
-        let (mut at, mut paused) = (0, 0);
+        let (mut at, mut paused) = (0, chart.work);
         while let Some(lexeme) = lexemes.get(at) {
             if chart.work > paused + WORK_AT_ONCE {
                 paused = chart.work;
                 pause().await;
             }
             let negative = self
-                .negative(&lexemes[at..], reading.mode)
+                .negative(&lexemes[at..], aim.dialect)
                 .filter(|_| !chart.continues_with(lexeme));
             let next = at + 1 + usize::from(negative.is_some());
             if !chart.scan(
                 negative.as_ref().unwrap_or(lexeme),
-                self.lookahead(&lexemes[next..], reading.mode),
+                self.lookahead(&lexemes[next..], aim.dialect),
             ) {
                 return Err(Halt::After(if whole { next } else { at }));
             }
-            let allowed = if reading.mode == Mode::Rule {
+            let allowed = if aim.dialect == Dialect::Rule {
                 limits::PARSER_WORK / 100
             } else {
                 limits::PARSER_WORK
@@ -276,8 +286,8 @@ impl Grammar {
     }
 
     /// Which of the start's alternatives a phrase is, best first.
-    pub(super) fn starts_fitted(&self, phrase: &Phrase, reading: &Reading) -> Option<usize> {
-        match reading.start {
+    pub(super) fn starts_fitted(&self, phrase: &Phrase, aim: &Aim) -> Option<usize> {
+        match aim.start {
             Start::Sorts(sorts) => sorts
                 .iter()
                 .position(|sort| self.sorts_of(&phrase.term).contains(*sort)),
@@ -285,10 +295,11 @@ impl Grammar {
         }
     }
 
-    fn best(&self, chart: Chart, count: usize, reading: &Reading) -> Result<Parsed, Halt> {
-        let ranked = chart.whole.iter().filter_map(|phrase| {
-            Some(((self.starts_fitted(phrase, reading)?, phrase.cost), phrase))
-        });
+    fn best(&self, chart: Chart, count: usize, aim: &Aim) -> Result<Parsed, Halt> {
+        let ranked = chart
+            .whole
+            .iter()
+            .filter_map(|phrase| Some(((self.starts_fitted(phrase, aim)?, phrase.cost), phrase)));
         let (rank, best) = ranked
             .clone()
             .min_by_key(|(rank, _)| *rank)
@@ -328,7 +339,23 @@ impl Grammar {
     }
 }
 
-pub(super) fn refuse_oversized(source: &str) -> Result<(), Diagnostic> {
+/// A reading of a text, with its places in the text that that one came from.
+fn relocated(
+    parsed: Result<Parsed, Diagnostic>,
+    original: impl Fn(Span) -> Span,
+) -> Result<Parsed, Diagnostic> {
+    let mut parsed = parsed.map_err(|error| Diagnostic {
+        span: original(error.span),
+        ..error
+    })?;
+    parsed
+        .spans
+        .iter_mut()
+        .for_each(|span| *span = original(*span));
+    Ok(parsed)
+}
+
+pub(crate) fn refuse_oversized(source: &str) -> Result<(), Diagnostic> {
     if source.len() <= limits::SOURCE_BYTES {
         return Ok(());
     }

@@ -37,7 +37,7 @@ const STAND_INS: &[(&str, &str)] = &[
 const TYPESET: &[(&str, &str)] = &[("|-", "⊢"), ("-->", "⟶"), ("|->", "↦"), ("==>", "⇓")];
 
 /// The first symbol of the group that `text` is in.
-pub(super) fn canonical(text: &str) -> &str {
+pub(crate) fn canonical(text: &str) -> &str {
     GROUPS
         .iter()
         .find(|group| group.contains(&text))

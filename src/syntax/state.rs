@@ -1,14 +1,16 @@
 //! States as the courses write them, and whole configurations pasted as programs.
 
-use super::{grammar::*, lexer::*, parser::*, spelling};
+use super::{grammar::*, lexer::*, parser::*, spelling, tables::Dialect};
 use crate::pace::{Every, finish};
 use crate::term::{Map, SortId, Term};
-use crate::text::{Cleaned, Diagnostic, Span, shortened};
+use crate::text::{Cleaned, Diagnostic, Span, latex, shortened};
 
 /// What may stand between a name and its value, longest first.
 const SEPARATORS: &[&str] = &[
     "|->", "-->", "->", "-→", ":=", "=>", "<-", "↦", "⟼", "→", "⟶", "←", "=", ":",
 ];
+
+const TWICE: &str = "is given twice";
 
 fn nesting(piece: &Piece) -> i32 {
     match piece.text {
@@ -35,6 +37,34 @@ fn significant(mut pieces: Vec<Piece>) -> Vec<Piece> {
 fn says_nothing(pieces: &[Piece]) -> bool {
     let text = || pieces.iter().map(|piece| piece.text).collect::<String>();
     pieces.len() <= 2 && ["", "{}", "[]", "∅", "Ø", "ø"].contains(&text().as_str())
+}
+
+/// The key of an entry and what follows it. The entry may be an equation about the state, as `s(x) = 5` is.
+fn keyed<'e, 'a>(entry: &'e [Piece<'a>]) -> (Piece<'a>, &'e [Piece<'a>]) {
+    match entry {
+        [_, open, key, close, rest @ ..] if open.text == "(" && close.text == ")" => (*key, rest),
+        _ => (entry[0], &entry[1..]),
+    }
+}
+
+/// Divides entries that have only a space or the word `and` between them, as in `x=7 y=2`.
+fn spaced_entries<'e, 'a>(text: &str, pieces: &'e [Piece<'a>]) -> Vec<&'e [Piece<'a>]> {
+    let (mut entries, mut start, mut depth) = (Vec::new(), 0, 0);
+    for at in 1..pieces.len() {
+        depth += nesting(&pieces[at - 1]);
+        let separated = keyed(&pieces[at..]).1.first().is_some_and(|next| {
+            SEPARATORS
+                .iter()
+                .any(|separator| text[next.span.start..].starts_with(separator))
+        });
+        let apart = pieces[at - 1].span.end < pieces[at].span.start;
+        if depth == 0 && at >= start + 3 && apart && pieces[at].kind == Rule::word && separated {
+            entries.push(&pieces[start..at - usize::from(pieces[at - 1].text == "and")]);
+            start = at;
+        }
+    }
+    entries.push(&pieces[start..]);
+    entries
 }
 
 /// The places of the program and the state in `⟨program, {state}⟩`, if that is what the text is.
@@ -81,12 +111,29 @@ impl Grammar {
         sort: SortId,
     ) -> Result<Term, Diagnostic> {
         refuse_oversized(source)?;
-        let cleaned = Cleaned::program(source);
-        let state = self.read_state(&cleaned.text, sort).await;
-        state.map_err(|error| Diagnostic {
-            span: cleaned.original(error.span),
-            ..error
-        })
+        let read = async |text: &str| {
+            let cleaned = Cleaned::program(text);
+            let error = match self.read_state(&cleaned.text, sort).await {
+                Ok(state) => return Ok(state),
+                Err(error) => error,
+            };
+            // Only the grammar can tell a comma inside a value from one between entries.
+            let (sorts, span) = ([sort], cleaned.original(error.span));
+            let whole = self
+                .parse_clean_paced(&cleaned.text, &Reading::new(Mode::Value, &sorts))
+                .await;
+            match whole {
+                Ok(whole) if !error.message.ends_with(TWICE) => Ok(whole.term),
+                _ => Err(Diagnostic { span, ..error }),
+            }
+        };
+        match read(source).await {
+            Err(_) if self.is_latex(source) => {
+                let text = latex::typeset_phrase(source)?;
+                read(&text).await.map_err(|error| text.locate(error))
+            }
+            state => state,
+        }
     }
 
     /// Whether a state says nothing.
@@ -100,7 +147,7 @@ impl Grammar {
     async fn read_state(&self, text: &str, sort: SortId) -> Result<Term, Diagnostic> {
         let (mut map, all) = (
             Map::default(),
-            significant(self.pieces(text, Mode::Value).await),
+            significant(self.pieces(text, Dialect::Value).await),
         );
         let (collection, value) = match &self.sort(sort).kind {
             SortKind::Collection(_) if says_nothing(&all) => return Ok(map.into()),
@@ -176,32 +223,42 @@ impl Grammar {
             .chunk_by(together)
             .filter(|entry| !matches!(entry[0].text, "," | ";"))
         {
-            pace.tick().await;
-            let (key, parsed) = self.read_entry(text, entry, collection.key, &sorts)?;
-            if map.contains(&key) {
-                return Err(Diagnostic::error(
-                    entry[0].span,
-                    format!("`{}` is given twice", entry[0].text),
-                ));
+            let read = |entry| self.read_entry(text, entry, collection.key, &sorts);
+            let entries = match read(entry) {
+                Ok(whole) => vec![whole],
+                Err(error) => {
+                    let parts = spaced_entries(text, entry);
+                    let entries: Option<Vec<_>> =
+                        parts.iter().map(|part| read(part).ok()).collect();
+                    entries.ok_or(error)?
+                }
+            };
+            for (name, key, parsed) in entries {
+                pace.tick().await;
+                if map.contains(&key) {
+                    return Err(Diagnostic::error(
+                        name.span,
+                        format!("`{}` {TWICE}", name.text),
+                    ));
+                }
+                let reading = parsed.start.checked_sub(1);
+                map.insert(
+                    key,
+                    reading.map_or(parsed.term, |index| collection.readings[index].1.clone()),
+                );
             }
-            map.insert(
-                key,
-                parsed
-                    .start
-                    .checked_sub(1)
-                    .map_or(parsed.term, |index| collection.readings[index].1.clone()),
-            );
         }
         Ok(map)
     }
 
-    fn read_entry(
+    /// The name of an entry as it is written, its key and its value.
+    fn read_entry<'a>(
         &self,
         text: &str,
-        entry: &[Piece],
+        entry: &[Piece<'a>],
         key: SortId,
         sorts: &[SortId],
-    ) -> Result<(Term, Parsed), Diagnostic> {
+    ) -> Result<(Piece<'a>, Term, Parsed), Diagnostic> {
         let within = |start: usize, end: usize, sorts: &[SortId]| {
             self.parse_clean(&text[start..end], &Reading::new(Mode::Value, sorts))
                 .map_err(|error| Diagnostic {
@@ -209,7 +266,7 @@ impl Grammar {
                     ..error
                 })
         };
-        let (name, end) = (entry[0], entry[entry.len() - 1].span.end);
+        let ((name, rest), end) = (keyed(entry), entry[entry.len() - 1].span.end);
         if spelling::is_word(name.text)
             && self.tables(Mode::Program).lexicon.contains_key(name.text)
         {
@@ -222,7 +279,7 @@ impl Grammar {
             ));
         }
         let key = within(name.span.start, name.span.end, &[key])?.term;
-        let after = entry.get(1).map_or(Span::new(end, end), |piece| piece.span);
+        let after = rest.first().map_or(Span::new(end, end), |piece| piece.span);
         let separator =
             SEPARATORS.iter().find(|separator| text[after.start..end].starts_with(**separator)).ok_or_else(|| {
                 let name = shortened(name.text, 30);
@@ -231,7 +288,11 @@ impl Grammar {
                     format!("expected `↦`, `->`, `=` or `:` and a value after `{name}`, as in `{name} = 3`"),
                 )
             })?;
-        Ok((key, within(after.start + separator.len(), end, sorts)?))
+        Ok((
+            name,
+            key,
+            within(after.start + separator.len(), end, sorts)?,
+        ))
     }
 
     /// Reads the numbers that `read` takes, separated by spaces or commas.

@@ -1,11 +1,59 @@
-//! What the parser looks up for one mode: its words, and which productions can start, continue or end where.
+//! What the parser looks up for one dialect: its words, and which productions can start, continue or end where.
 
 use super::{grammar::*, spelling};
 use crate::definition::Associativity;
 use crate::term::{SortId, Sorts};
+use crate::text::Cleaned;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+/// The productions that a text may use: those of a `Mode`, or those of what a reader pastes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Program,
+    Value,
+    Rule,
+    /// Values, the forms of judgments, and the ways to write a store.
+    Judgment,
+    /// Also all the notation that a rule's side conditions may use.
+    Calculation,
+}
+
+impl From<Mode> for Dialect {
+    fn from(mode: Mode) -> Dialect {
+        match mode {
+            Mode::Program => Dialect::Program,
+            Mode::Value => Dialect::Value,
+            Mode::Rule => Dialect::Rule,
+        }
+    }
+}
+
+impl Dialect {
+    pub fn is_pasted(self) -> bool {
+        matches!(self, Dialect::Judgment | Dialect::Calculation)
+    }
+
+    fn admits(self, grammar: &Grammar, production: &Production) -> bool {
+        let modes = production.modes;
+        let role = production
+            .constructor()
+            .map(|id| grammar.constructor(id).role);
+        let on_maps = || production.first_sort() != Some(SET);
+        match (self, role) {
+            (Dialect::Program, _) => modes.contains(Mode::Program),
+            (Dialect::Value, _) => modes.contains(Mode::Value),
+            (Dialect::Rule, _) => modes.contains(Mode::Rule),
+            (_, Some(Role::Fragment)) => modes.contains(Mode::Value),
+            _ if modes == Modes::PASTED || modes.contains(Mode::Value) => true,
+            _ if !modes.contains(Mode::Rule) => false,
+            (Dialect::Calculation, _) | (_, Some(Role::Syntax | Role::Form { .. })) => true,
+            (_, Some(Role::Builtin(Builtin::Override | Builtin::DisjointUnion))) => on_maps(),
+            _ => false,
+        }
+    }
+}
 
 /// A terminal that a text can be, and whether by another spelling than its own.
 pub(super) type Candidates = SmallVec<[(usize, bool); 2]>;
@@ -35,15 +83,16 @@ pub(super) struct Tables {
     /// By production and position, the index in `predictions` of what can start there.
     pub expects: Vec<Vec<usize>>,
     pub predictions: Vec<FixedBitSet>,
-    /// Terminals that only ever close a phrase.
+    /// Terminals that only ever close a phrase, or go on with one that a keyword opened, as `else` does.
     pub closers: FixedBitSet,
     /// Whether a `;` only ever stands between two phrases, so that a last one can be ignored.
     pub separates: bool,
 }
 
 impl Grammar {
-    pub(super) fn tables(&self, mode: Mode) -> &Tables {
-        self.tables[mode as usize].get_or_init(|| Tables::new(self, mode))
+    pub(super) fn tables(&self, dialect: impl Into<Dialect>) -> &Tables {
+        let dialect = dialect.into();
+        self.tables[dialect as usize].get_or_init(|| Tables::new(self, dialect))
     }
 
     pub(super) fn class(&self, leaf: Leaf) -> usize {
@@ -86,12 +135,12 @@ impl Grammar {
 }
 
 impl Tables {
-    fn new(grammar: &Grammar, mode: Mode) -> Tables {
+    fn new(grammar: &Grammar, dialect: Dialect) -> Tables {
         let all = 0..grammar.productions.len();
         let mut productions: Vec<usize> = all
-            .filter(|id| grammar.productions[*id].modes.contains(mode))
+            .filter(|id| dialect.admits(grammar, &grammar.productions[*id]))
             .collect();
-        if mode == Mode::Program {
+        if dialect == Dialect::Program {
             // The words of types and the like stay free for use as names.
             let operands = |production: &Production| {
                 Some(
@@ -119,7 +168,10 @@ impl Tables {
             .map(|sort| tables.beginnings(grammar, sort))
             .unzip();
         tables.predict(grammar);
-        if mode == Mode::Program {
+        if dialect.is_pasted() {
+            tables.add_plain_spellings(grammar);
+        }
+        if dialect == Dialect::Program || dialect.is_pasted() {
             tables.follow = tables.follows(grammar);
         }
         tables
@@ -145,10 +197,9 @@ impl Tables {
                         &mut self.closers
                     }
                     .insert(terminal);
-                    others.set(
-                        terminal,
-                        others[terminal] || at + 1 < items.len() && item.text != ")",
-                    );
+                    let inner_keyword = items[0].sort().is_none() && spelling::is_word(&item.text);
+                    let closes = at + 1 == items.len() || item.text == ")" || inner_keyword;
+                    others.set(terminal, others[terminal] || !closes);
                     self.separates &= item.text != ";"
                         || items.get(at + 1).is_some_and(|next| next.sort().is_some());
                 }
@@ -168,6 +219,21 @@ impl Tables {
             }
         }
         self.closers.difference_with(&others);
+    }
+
+    /// A pasted text has been cleaned, so that its 𝒜 is an A; and it may spell a rare bracket in ASCII.
+    fn add_plain_spellings(&mut self, grammar: &Grammar) {
+        for (id, terminal) in grammar.terminals.iter().enumerate() {
+            let plain = match terminal.text.as_str() {
+                "⦇" => "(|".into(),
+                "⦈" => "|)".into(),
+                text if text.is_ascii() => continue,
+                text => Cleaned::program(text).text,
+            };
+            if plain != terminal.text && self.lexicon.contains_key(&terminal.text) {
+                self.lexicon.entry(plain).or_default().push((id, false));
+            }
+        }
     }
 
     fn beginnings(&self, grammar: &Grammar, sort: SortId) -> (FixedBitSet, FixedBitSet) {

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 pub(crate) struct Keyword {
     /// `@branches`: its operands of the last one's sort are all bracketed alike.
     pub branches: bool,
+    /// `@grouped`: an operand of its own level is bracketed on either side.
+    pub grouped: bool,
     /// `@body`: readers indent its last operand.
     pub body: bool,
     /// `@contents`: it gives what a name holds.
@@ -34,6 +36,7 @@ impl Usage {
     pub fn of(&self, symbol: &str) -> &Keyword {
         static PLAIN: Keyword = Keyword {
             branches: false,
+            grouped: false,
             body: false,
             contents: false,
             miswritten: Vec::new(),

@@ -50,6 +50,13 @@ impl Cleaned {
     /// Appends the plain form of the start of `rest`, and says how many bytes that was.
     fn take(&mut self, first: char, rest: &str, definition: bool) -> usize {
         let tail = &rest[first.len_utf8()..];
+        if first == '7' && !definition && self.ends_with_key() {
+            // A PDF draws ↦ as an arrow with a tail, and the tail is copied as a 7.
+            if let Some(arrow) = ["→", "−→"].iter().find(|arrow| tail.starts_with(**arrow)) {
+                self.text.push('↦');
+                return 1 + arrow.len();
+            }
+        }
         if (first == ' ' || first.is_ascii_alphanumeric())
             && tail.as_bytes().first().is_none_or(u8::is_ascii)
         {
@@ -102,6 +109,17 @@ impl Cleaned {
         };
         self.text.push_str(plain);
         first.len_utf8()
+    }
+
+    /// Whether the text so far ends with the name that starts an entry of a map, and a space.
+    fn ends_with_key(&self) -> bool {
+        let Some(key) = self.text.strip_suffix(' ') else {
+            return false;
+        };
+        let before =
+            key.trim_end_matches(|letter: char| letter.is_alphanumeric() || "_'".contains(letter));
+        let starts = |before: &str| before.is_empty() || before.ends_with(['{', '[', ',', '\n']);
+        key[before.len()..].starts_with(char::is_alphabetic) && starts(before.trim_end_matches(' '))
     }
 
     /// The part of the original that a part of the cleaned text came from.

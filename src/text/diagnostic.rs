@@ -42,6 +42,30 @@ pub struct Place {
     pub after: String,
 }
 
+/// Finds the lines and columns of many places in one text.
+pub(crate) struct Lines<'a> {
+    source: &'a str,
+    starts: Vec<usize>,
+}
+
+impl Lines<'_> {
+    pub fn new(source: &str) -> Lines<'_> {
+        let ends_line =
+            |(at, end): &(usize, &str)| *end == "\n" || !source[at + 1..].starts_with('\n');
+        let ends = source.match_indices(['\n', '\r']).filter(ends_line);
+        let starts = [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect();
+        Lines { source, starts }
+    }
+
+    /// The line and the column of an offset, each from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let offset = self.source.floor_char_boundary(offset);
+        let line = self.starts.partition_point(|start| *start <= offset);
+        let before = self.source[self.starts[line - 1]..offset].trim_start_matches('\u{feff}');
+        (line, before.chars().count() + 1)
+    }
+}
+
 /// Characters of context on each side of an excerpt.
 const CONTEXT: usize = 48;
 
@@ -75,13 +99,13 @@ impl Diagnostic {
             .find(['\n', '\r'])
             .map_or(source.len(), |at| start + at);
         let before = source[line_start..start].trim_start_matches('\u{feff}');
-        let column = before.chars().count() + 1;
+        let (line, column) = Lines::new(source).position(start);
         let before = match before.char_indices().nth_back(CONTEXT) {
             Some((at, _)) => format!("…{}", &before[at..]),
             None => before.to_string(),
         };
         Place {
-            line: head.matches(['\n', '\r']).count() - head.matches("\r\n").count() + 1,
+            line,
             column,
             before: printable(&before),
             marked: printable(&super::shortened(

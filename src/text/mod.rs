@@ -1,13 +1,20 @@
 //! Text as people bring it: decoding, cleaning, and messages that point into it.
 
+pub(crate) mod bars;
 mod clean;
 mod code_page;
 mod decode;
 mod diagnostic;
+pub(crate) mod excerpt;
+pub(crate) mod latex;
+pub(crate) mod sketch;
 
 pub use clean::Cleaned;
 pub use decode::{decode, decode_with_warning};
+pub(crate) use diagnostic::Lines;
 pub use diagnostic::{Diagnostic, Place, Severity, Span};
+pub(crate) use excerpt::Excerpt;
+pub(crate) use sketch::Sketch;
 
 /// Makes text safe for a terminal or a one-line label: control and direction characters become visible.
 pub fn printable(text: &str) -> String {

@@ -3,6 +3,7 @@
 use crate::support::*;
 use serde_json::{Value, json};
 use std::{collections::BTreeSet, path::PathBuf, rc::Rc};
+use stepladder::claim::{self, Choice, Input};
 use stepladder::engine::{Graph, Problem, Proof, Run};
 use stepladder::export::json;
 use stepladder::language::{Language, Request, RuleId};
@@ -21,7 +22,7 @@ fn cases() -> Vec<Value> {
         .collect()
 }
 
-fn posed(case: &Value) -> Option<(Rc<Problem>, u64)> {
+fn input(case: &Value) -> Option<(Input, u64)> {
     let text = |key: &str| case[key].as_str().unwrap_or_default().to_string();
     let options = case["options"].as_object().into_iter().flatten();
     let request = Request {
@@ -35,22 +36,23 @@ fn posed(case: &Value) -> Option<(Rc<Problem>, u64)> {
         path if path.ends_with(".sos") => load(&read(&format!("tests/cases/{path}"))),
         id => language(&id),
     };
-    let problem = Problem::new(&language, &request).ok()?;
-    Some((
-        Rc::new(problem),
-        case["max_steps"].as_u64().unwrap_or(limits::BUDGET),
-    ))
+    let input = claim::read(&language, &request, Choice::Fixed).ok()?;
+    Some((input, case["max_steps"].as_u64().unwrap_or(limits::BUDGET)))
+}
+
+fn posed(case: &Value) -> Option<(Rc<Problem>, u64)> {
+    input(case).map(|(input, budget)| (input.problem(), budget))
 }
 
 fn outcome(case: &Value) -> Value {
-    match posed(case) {
+    match input(case) {
         None => json!({"outcome": "rejected"}),
-        Some((problem, budget)) if case["command"] == "explore" => {
-            let mut graph = Graph::new(problem, budget);
+        Some((input, budget)) if case["command"] == "explore" => {
+            let mut graph = Graph::new(input.problem(), budget);
             graph.grow(limits::GRAPH_CONFIGURATIONS, u64::MAX);
             json::graph_summary(&graph)
         }
-        Some((problem, budget)) => json::summary(&Run::new(problem, budget).finished()),
+        Some((input, budget)) => json::response_summary(&input.response(budget)),
     }
 }
 

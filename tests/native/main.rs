@@ -18,6 +18,7 @@ mod names;
 mod pacing;
 mod practice;
 mod refocusing;
+mod round_trip;
 mod runs;
 mod support;
 mod theorems;

@@ -1,6 +1,6 @@
 //! Trees, as one flat array of nodes: nested, they would be too deep for most readers of JSON.
 
-use super::{Object, SERIALIZABLE, object, versioned_text};
+use super::{Object, SERIALIZABLE, object, report::Place, versioned_text};
 use crate::engine::{Problem, Proof};
 use crate::export::TooLarge;
 use crate::limits;
@@ -37,6 +37,16 @@ pub(super) struct Forest {
 impl Forest {
     /// Adds what is in view of a tree, and gives the index of its root.
     pub async fn add(&mut self, tree: &Tree, root: NodeId) -> Result<usize, TooLarge> {
+        self.add_judged(tree, root, |_| None).await
+    }
+
+    /// The same, with a verdict on some nodes.
+    pub async fn add_judged(
+        &mut self,
+        tree: &Tree,
+        root: NodeId,
+        judged: impl Fn(NodeId) -> Option<Judged>,
+    ) -> Result<usize, TooLarge> {
         let (order, first) = (tree.visible(root), self.nodes.len());
         let indices: FxHashMap<NodeId, usize> = order.iter().copied().zip(first..).collect();
         for id in order {
@@ -45,7 +55,8 @@ impl Forest {
                 .iter()
                 .map(|child| indices[child])
                 .collect();
-            let node = to_raw_value(&Node::new(tree, id, premises)).expect(SERIALIZABLE);
+            let (node, judged) = (Node::new(tree, id, premises), judged(id));
+            let node = to_raw_value(&JudgedNode { node, judged }).expect(SERIALIZABLE);
             self.size.add(node.get())?;
             self.nodes.push(node);
             pause().await;
@@ -64,6 +75,23 @@ impl Forest {
         let whole = tree.open_to_paced(0, usize::MAX, room).await;
         Ok((self.add(&tree, 0).await?, whole))
     }
+}
+
+/// What the check of a pasted derivation says of a node.
+#[derive(Serialize)]
+pub(super) struct Judged {
+    pub verdict: &'static str,
+    pub message: Option<String>,
+    #[serde(flatten)]
+    pub place: Place,
+}
+
+#[derive(Serialize)]
+struct JudgedNode<'a> {
+    #[serde(flatten)]
+    node: Node<'a>,
+    #[serde(flatten)]
+    judged: Option<Judged>,
 }
 
 #[derive(Serialize)]

@@ -3,11 +3,13 @@
 mod catalog;
 mod forest;
 mod graph;
+mod report;
 mod run;
 
 pub use catalog::languages;
 pub use forest::{tree, tree_paced};
 pub use graph::{graph, graph_summary};
+pub use report::{report_paced, response, response_summary};
 pub use run::{run, run_paced, summary};
 
 use crate::engine::{Ending, Problem};
@@ -54,7 +56,7 @@ fn versioned_text(fields: impl Serialize) -> String {
 }
 
 /// How a run, or one path of a graph, ended.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct End {
     outcome: &'static str,
     value: Option<String>,

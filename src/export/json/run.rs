@@ -1,8 +1,10 @@
 //! A run: its summary, and its configurations and trees.
 
 use super::{End, forest::Forest, versioned_text, versioned_value};
+use crate::claim::{Question, outcome_name};
 use crate::engine::{Outcome, Run};
 use crate::export::TooLarge;
+use crate::language::{Language, RuleId};
 use crate::limits;
 use crate::notation::explain;
 use crate::pace::finish;
@@ -15,27 +17,39 @@ use std::collections::BTreeMap;
 const GLIMPSE: usize = 1_000;
 
 #[derive(Serialize)]
-struct Summary<'a> {
+pub(super) struct Summary<'a> {
     #[serde(flatten)]
-    end: Option<End>,
-    steps: Option<u64>,
-    nodes: u64,
-    rules: BTreeMap<&'a str, u64>,
+    pub end: Option<End>,
+    pub steps: Option<u64>,
+    pub nodes: u64,
+    pub rules: BTreeMap<&'a str, u64>,
+    pub claim: Option<bool>,
 }
 
 impl Summary<'_> {
-    fn new(run: &Run) -> Summary<'_> {
-        let mut rules = BTreeMap::new();
-        for (rule, count) in run.uses() {
-            let name = run.problem.language().rule(rule).name.as_str();
-            *rules.entry(name).or_default() += count;
-        }
+    pub fn new(run: &Run) -> Summary<'_> {
+        let end = |ending| End {
+            outcome: outcome_name(run),
+            ..End::new(&run.problem, ending)
+        };
         Summary {
-            end: run.ending().map(|ending| End::new(&run.problem, ending)),
+            end: run.ending().map(end),
             steps: run.steps(),
             nodes: run.nodes(),
-            rules,
+            rules: Summary::by_name(run.problem.language(), run.uses()),
+            claim: None,
         }
+    }
+
+    pub fn by_name(
+        language: &Language,
+        uses: impl Iterator<Item = (RuleId, u64)>,
+    ) -> BTreeMap<&str, u64> {
+        let mut rules = BTreeMap::new();
+        for (rule, count) in uses {
+            *rules.entry(language.rule(rule).name.as_str()).or_default() += count;
+        }
+        rules
     }
 }
 
@@ -54,6 +68,9 @@ struct Whole<'a> {
     language: &'a str,
     semantics: &'a str,
     explanation: Option<String>,
+    /// The judgment that was asked, with its result.
+    answer: Option<String>,
+    remarks: &'a [String],
     complete: bool,
     configurations: Vec<String>,
     transitions: Vec<Transition>,
@@ -73,6 +90,14 @@ pub fn run(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
 
 /// The same, with a pause after each node.
 pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge> {
+    whole_run(run, None, step).await
+}
+
+pub(super) async fn whole_run(
+    run: &Run,
+    question: Option<&Question>,
+    step: Option<u64>,
+) -> Result<String, TooLarge> {
     let (problem, mut forest) = (&run.problem, Forest::default());
     let endless =
         step.is_none() && matches!(run.outcome(), Some(Outcome::Limit(_) | Outcome::Loops));
@@ -114,7 +139,14 @@ pub async fn run_paced(run: &Run, step: Option<u64>) -> Result<String, TooLarge>
     };
     let language = problem.language();
     Ok(versioned_text(Whole {
-        summary: Summary::new(run),
+        summary: Summary {
+            claim: question.and_then(|question| question.claim(run)),
+            ..Summary::new(run)
+        },
+        answer: question
+            .and_then(|question| question.filled(run))
+            .map(|filled| problem.grammar().show(&filled, ANY)),
+        remarks: question.map_or(&[], Question::remarks),
         language: &language.id,
         semantics: &language.semantics[problem.semantics].id,
         explanation: explain(run).map(|explanation| explanation.sentence),

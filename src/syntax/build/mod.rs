@@ -5,6 +5,7 @@ mod builtins;
 mod collections;
 mod items;
 mod judgments;
+mod pasted;
 mod precedence;
 mod productions;
 mod schemes;
@@ -58,6 +59,7 @@ impl Grammar {
         builder.add_shorthands(&ladder)?;
         builder.add_readings()?;
         builder.grammar.find_scoping(&[]);
+        builder.add_pasted();
         Ok(builder.grammar)
     }
 }

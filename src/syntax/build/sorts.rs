@@ -142,6 +142,7 @@ impl Builder<'_> {
                             "prefer",
                             "substitution",
                             "branches",
+                            "grouped",
                             "body",
                             "contents",
                             "miswritten",

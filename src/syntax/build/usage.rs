@@ -6,7 +6,7 @@ use crate::syntax::{spelling, usage::Keyword};
 use crate::text::printable;
 
 const CONVENTIONS: &str = include_str!("../conventions.sos");
-const OF_KEYWORDS: [&str; 4] = ["branches", "body", "contents", "miswritten"];
+const OF_KEYWORDS: [&str; 5] = ["branches", "grouped", "body", "contents", "miswritten"];
 
 impl Builder<'_> {
     pub(super) fn read_usage(&mut self, alternatives: &[Declared]) -> Built {
@@ -44,6 +44,7 @@ impl Builder<'_> {
             .entry(symbol.into())
             .or_default();
         keyword.branches |= source.has("branches");
+        keyword.grouped |= source.has("grouped");
         keyword.body |= source.has("body");
         keyword.contents |= source.has("contents");
         for value in source.all("miswritten") {

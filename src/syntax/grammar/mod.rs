@@ -36,7 +36,7 @@ pub struct Grammar {
     /// The judgments that are declared with `@unknowns`, and the functions that make and use type schemes.
     pub(super) unknowns: Vec<JudgmentId>,
     pub(super) schemes: Vec<(JudgmentId, Polymorphism)>,
-    pub(super) tables: [OnceCell<Tables>; 3],
+    pub(super) tables: [OnceCell<Tables>; 5],
 }
 
 impl Grammar {

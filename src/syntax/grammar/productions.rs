@@ -30,6 +30,8 @@ impl Modes {
     pub const TYPED: Modes = Modes(0b011);
     pub const INTERNAL: Modes = Modes(0b110);
     pub const ALL: Modes = Modes(0b111);
+    /// Only in a pasted judgment.
+    pub(in crate::syntax) const PASTED: Modes = Modes(0b1000);
 
     pub fn contains(self, mode: Mode) -> bool {
         self.0 >> mode as u8 & 1 == 1
@@ -106,6 +108,10 @@ impl Production {
         matches!(&self.items[..], [first, comma, _] if first.sort().is_some() && comma.text == ",")
     }
 
+    pub fn is_juxtaposition(&self) -> bool {
+        matches!(&self.items[..], [first, second] if first.sort().and(second.sort()).is_some())
+    }
+
     pub fn own_level(&self) -> u8 {
         self.level.map_or(CLOSED, |(level, _)| level)
     }
@@ -174,7 +180,7 @@ impl Grammar {
             .is_some_and(Production::is_list)
     }
 
-    fn primary(&self, constructor: ConstructorId) -> Option<&Production> {
+    pub(in crate::syntax) fn primary(&self, constructor: ConstructorId) -> Option<&Production> {
         self.constructor(constructor)
             .printed_by
             .last()

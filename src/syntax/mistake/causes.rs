@@ -3,7 +3,7 @@
 use super::quoted;
 use crate::definition::Associativity;
 use crate::syntax::chart::{Chart, Progress};
-use crate::syntax::{Reading, grammar::*, lexer::Lexeme, spelling};
+use crate::syntax::{grammar::*, lexer::Lexeme, parser::Aim, spelling};
 use crate::term::Term;
 use crate::text::{Diagnostic, Span, listed, shortened};
 
@@ -13,7 +13,7 @@ impl Grammar {
         lexemes: &[Lexeme<'_>],
         at: usize,
         chart: &Chart<'_>,
-        reading: &Reading<'_>,
+        aim: &Aim<'_>,
         plain: &str,
     ) -> Option<Diagnostic> {
         let lexicon = &self.tables(Mode::Program).lexicon;
@@ -29,7 +29,7 @@ impl Grammar {
                     format!("keywords are lower case: write `{lower}`, not {word}"),
                 ));
             }
-            if self.usage.is_foreign(lexeme.text) {
+            if self.usage.is_foreign(lexeme.text) && !self.has_symbol(lexeme.text) {
                 return Some(Diagnostic::error(
                     lexeme.span,
                     format!("{title} has no {word}; {plain}"),
@@ -72,7 +72,7 @@ impl Grammar {
         {
             return error(format!("{title} has no negative numbers; {plain}"));
         }
-        if let Some(missing) = self.missing_prefix(lexemes, at, reading).await {
+        if let Some(missing) = self.missing_prefix(lexemes, at, aim).await {
             return Some(missing);
         }
         if let Some(before) = lexemes[..at]
@@ -85,6 +85,7 @@ impl Grammar {
             );
             if spelling::operator(&symbol).is_some()
                 && !spelling::is_word(&symbol)
+                && !lexicon.contains_key(&symbol)
                 && !self.operators().is_empty()
             {
                 let message = format!(
@@ -94,7 +95,11 @@ impl Grammar {
                 return Some(Diagnostic::error(span, message));
             }
         }
-        if found.terminals.is_empty() && found.leaves.is_empty() {
+        if found.terminals.is_empty() && found.leaves.is_empty() && self.has_symbol(found.text) {
+            return error(format!("{plain}, which is not part of a program"));
+        }
+        let foreign = aim.dialect.is_pasted() && !self.has_symbol(found.text);
+        if (found.terminals.is_empty() || foreign) && found.leaves.is_empty() {
             let symbol = next.filter(|next| {
                 next.leaves.is_empty() && !spelling::is_word(next.text) && next.text != "("
             });
@@ -119,6 +124,33 @@ impl Grammar {
         self.wrong_sort(chart)
             .or_else(|| self.misplaced(found, &lexemes[..at], plain))
             .and_then(|why| error(format!("{plain}: {why}")))
+    }
+
+    /// Whether a symbol is in some phrase, value or judgment of the language, as opposed to the notation of its rules.
+    fn has_symbol(&self, text: &str) -> bool {
+        let own = |production: &&Production| {
+            let role = production.constructor().map(|id| self.constructor(id).role);
+            matches!(
+                role,
+                None | Some(Role::Syntax | Role::Form { star: false, .. })
+            )
+        };
+        let items = self
+            .productions
+            .iter()
+            .filter(own)
+            .flat_map(|production| &production.items);
+        let separators = self.sorts.iter().filter_map(|sort| match &sort.kind {
+            SortKind::Collection(collection) if collection.value.is_some() => Some(collection),
+            _ => None,
+        });
+        let separators = separators.flat_map(|map| [&map.open, &map.separator, &map.close]);
+        let symbols = items
+            .filter(|item| item.sort().is_none())
+            .map(|item| &item.text);
+        let spells =
+            |symbol: &String| spelling::canonical(symbol.trim()) == spelling::canonical(text);
+        symbols.chain(separators).any(spells)
     }
 
     /// A whole phrase has been read where another sort is wanted, so that only an operator could save it.
@@ -164,7 +196,7 @@ impl Grammar {
         &self,
         lexemes: &[Lexeme<'_>],
         at: usize,
-        reading: &Reading<'_>,
+        aim: &Aim<'_>,
     ) -> Option<Diagnostic> {
         let productions = self
             .tables(Mode::Program)
@@ -201,7 +233,7 @@ impl Grammar {
                 },
             );
             if self
-                .feed(&mut self.chart(reading), &mended, reading, false)
+                .feed(&mut self.chart(aim), &mended, aim, false)
                 .await
                 .is_ok()
             {

@@ -3,7 +3,7 @@
 mod ambiguity;
 mod causes;
 
-use super::{chart::Chart, grammar::*, lexer::Lexeme, parser::*};
+use super::{chart::Chart, grammar::*, lexer::Lexeme, parser::*, tables::Dialect};
 use crate::term::SortId;
 use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
@@ -17,19 +17,19 @@ impl Grammar {
         &self,
         lexemes: &[Lexeme<'_>],
         most: usize,
-        reading: &Reading<'_>,
+        aim: &Aim<'_>,
     ) -> (usize, Chart<'_>) {
         let mut count = most.min(lexemes.len());
         loop {
-            let mut chart = self.chart(reading);
+            let mut chart = self.chart(aim);
             let fed = self
-                .feed(&mut chart, &lexemes[..count], reading, false)
+                .feed(&mut chart, &lexemes[..count], aim, false)
                 .await
                 .is_ok();
             let whole = chart
                 .whole
                 .iter()
-                .any(|phrase| self.starts_fitted(phrase, reading).is_some());
+                .any(|phrase| self.starts_fitted(phrase, aim).is_some());
             if count == 0 || (fed && (whole || !chart.current().is_empty())) {
                 return (count, chart);
             }
@@ -41,23 +41,23 @@ impl Grammar {
         &self,
         lexemes: &[Lexeme<'_>],
         halted: usize,
-        reading: &Reading<'_>,
+        aim: &Aim<'_>,
     ) -> Diagnostic {
-        let (mut at, mut chart) = self.readable(lexemes, halted, reading).await;
+        let (mut at, mut chart) = self.readable(lexemes, halted, aim).await;
         // A lone `-` can look readable when the literal that it starts is the fault.
         if at > 0 && lexemes[at - 1].text == "-" && lexemes[at - 1].terminals.is_empty() {
-            (at, chart) = self.readable(lexemes, at - 1, reading).await;
+            (at, chart) = self.readable(lexemes, at - 1, aim).await;
         }
         let end = lexemes.last().map_or(0, |last| last.span.end);
         let span = lexemes
             .get(at)
             .map_or(Span::new(end, end), |lexeme| lexeme.span);
-        let expected = self.expected(&chart, at, reading);
+        let expected = self.expected(&chart, at, aim);
         let found = lexemes
             .get(at)
             .map_or("the end of the text".into(), |lexeme| quoted(lexeme.text));
         let plain = format!("expected {expected}, found {found}");
-        if reading.mode == Mode::Rule {
+        if aim.dialect == Dialect::Rule {
             let unknown = lexemes
                 .get(at)
                 .filter(|lexeme| lexeme.terminals.is_empty() && lexeme.leaves.is_empty());
@@ -72,7 +72,7 @@ impl Grammar {
             };
             return Diagnostic::error(span, message);
         }
-        self.cause(lexemes, at, &chart, reading, &plain)
+        self.cause(lexemes, at, &chart, aim, &plain)
             .await
             .unwrap_or_else(|| Diagnostic::error(span, plain))
     }
@@ -81,18 +81,29 @@ impl Grammar {
         with_article(&self.sort(sort).noun)
     }
 
-    fn expected(&self, chart: &Chart, at: usize, reading: &Reading) -> String {
+    fn expected(&self, chart: &Chart, at: usize, aim: &Aim) -> String {
         let mut wanted: Vec<String> = Vec::new();
         let mut operators = Vec::new();
         if at == 0 {
-            match reading.start {
+            match aim.start {
                 Start::Sorts(sorts) => wanted.extend(sorts.iter().map(|sort| self.noun(*sort))),
+                Start::Constructors(_) if aim.dialect.is_pasted() => {
+                    wanted.push("a judgment".into())
+                }
                 Start::Constructors(_) => wanted.push("a result".into()),
             }
         }
+        let others = chart
+            .current()
+            .iter()
+            .any(|item| self.productions[item.production].modes != Modes::PASTED);
         for item in chart.current() {
             let production = &self.productions[item.production];
             let next = &production.items[item.dot];
+            // The other ways to write a store would crowd out the language's own.
+            if production.modes == Modes::PASTED && next.sort().is_none() && at > 0 && others {
+                continue;
+            }
             let text = next
                 .sort()
                 .map_or_else(|| quoted(&next.text), |sort| self.noun(sort));
@@ -116,7 +127,7 @@ impl Grammar {
         if chart
             .whole
             .iter()
-            .any(|phrase| self.starts_fitted(phrase, reading).is_some())
+            .any(|phrase| self.starts_fitted(phrase, aim).is_some())
         {
             wanted.push("the end of the text".into());
         }

@@ -2,7 +2,7 @@
 
 use super::{Context, Printer};
 use crate::definition::Associativity;
-use crate::syntax::grammar::{Production, Role, SortKind};
+use crate::syntax::grammar::{Item, Production, Role, SortKind, Template};
 use crate::term::{SortId, Term};
 
 impl Context {
@@ -17,7 +17,31 @@ impl Context {
     }
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// Whether a production applies one phrase to another by juxtaposition, or binds just as that does.
+    fn is_application(&self, production: &Production) -> bool {
+        let juxtaposes = |other: &Production| other.level == production.level && other.is_juxtaposition();
+        matches!(production.level, Some((_, Associativity::Left)))
+            && production.items.len() == 2
+            && self.grammar.productions.iter().any(juxtaposes)
+    }
+
+    /// The brackets that group a phrase: round ones, unless they are a phrase of its sort and it has others.
+    pub(super) fn grouping(&self, sort: SortId) -> [&'a str; 2] {
+        let around = |items: &[Item]| matches!(items, [_, inner, _] if inner.sort() == Some(sort));
+        let mut alternatives = self.grammar.sort(sort).alternatives.iter();
+        let taken = alternatives.any(|own| around(&own.items) && own.items[0].text == "(");
+        let groups = |other: &&Production| {
+            matches!(other.template, Template::Operand(_)) && around(&other.items)
+        };
+        let other = taken
+            .then(|| self.grammar.productions.iter().find(groups))
+            .flatten();
+        other.map_or(["(", ")"], |other| {
+            [&other.items[0].text, &other.items[2].text]
+        })
+    }
+
     /// Works out what an operand may show on each side, from its place in its production.
     pub(super) fn constrain(
         &self,
@@ -43,10 +67,24 @@ impl Printer<'_> {
             inner.right = outer.right;
             inner.left = inner.left.max(production.needs(Associativity::Right));
         }
+        // The last item of a string, whose ε is not printed, is bracketed as the others are.
+        let string = production.constructor().and_then(|id| self.grammar.primary(id)).filter(|own| first && last && own.is_juxtaposition());
+        if let Some(string) = string {
+            inner.right = string.needs(Associativity::Left);
+        }
         let syntax = production
             .constructor()
             .is_some_and(|id| self.grammar.constructor(id).role == Role::Syntax);
         if !syntax || production.items.len() == 1 {
+            // A map that is printed with no brackets would run into what is done to it, as in `x:int(x)`.
+            let role = production
+                .constructor()
+                .map(|id| self.grammar.constructor(id).role);
+            let extends = production.items.get(1).is_some_and(|next| next.text == ",");
+            inner.bracketed = matches!(role, Some(Role::Builtin(_)))
+                && first
+                && !extends
+                && operand.as_map().is_some();
             return;
         }
         // An inner branch is bracketed as the last one must be, though it would parse without.
@@ -76,7 +114,22 @@ impl Printer<'_> {
             && child.items.len() == 3
             && compound(child.first_sort())
             && compound(child.last_sort());
+        let looser = |other: &Production| other.own_level() <= production.own_level();
+        let opens_left = child.first_sort().is_none() && child.last_sort().is_some();
+        // `f fst p` would parse back too, but in every course an argument is closed.
+        let argument = last && opens_left && looser(child) && self.is_application(production);
+        let is_closure = child
+            .constructor()
+            .is_some_and(|id| self.grammar.constructor(id).internal);
+        let applied = first && opens_left && is_closure && production.level.is_none();
+        let symbol = production.items.iter().find(|item| item.sort().is_none());
+        let grouped = child.first_sort().is_some()
+            && child.level == production.level
+            && symbol.is_some_and(|symbol| self.grammar.usage.of(&symbol.text).grouped);
         inner.bracketed = hugged
+            || argument
+            || applied
+            || grouped
             || (unranked
                 && ((first && regroups(child.last_sort()))
                     || (last && regroups(child.first_sort()))))

@@ -230,7 +230,11 @@ impl<'a> Printer<'a> {
         if map.is_empty() {
             return emit(&notation.empty, context.mark, out);
         }
-        emit(&notation.open, context.mark, out);
+        let [open, close] = match notation.open.is_empty() && context.bracketed {
+            true => ["(", ")"],
+            false => [notation.open.as_str(), &notation.close],
+        };
+        emit(open, context.mark, out);
         for (index, (key, value)) in map.sorted().into_iter().enumerate() {
             if index > 0 {
                 emit(",", context.mark, out);
@@ -255,7 +259,7 @@ impl<'a> Printer<'a> {
                 out.push(Task::Print(value.clone(), inside(sort)));
             }
         }
-        emit(&notation.close, context.mark, out);
+        emit(close, context.mark, out);
     }
 }
 

@@ -74,7 +74,9 @@ impl<'a> Printer<'a> {
             return;
         };
         let items = &production.items;
-        let brackets = context.brackets(production);
+        let brackets = context
+            .brackets(production)
+            .then(|| self.grouping(context.sort));
         let mark = context.mark;
         let emit = |text: &str, class: Class| {
             Task::Emit(Token {
@@ -83,14 +85,14 @@ impl<'a> Printer<'a> {
                 mark,
             })
         };
-        if brackets {
+        if let Some([open, _]) = brackets {
             context = Context {
                 left: 0,
                 right: 0,
                 after_operand: false,
                 ..context
             };
-            out.push(emit("(", Class::Symbol));
+            out.push(emit(open, Class::Symbol));
         }
         let role = self.grammar.role(term);
         let mut operands = matched.into_iter().flatten();
@@ -136,8 +138,8 @@ impl<'a> Printer<'a> {
                 None => out.push(emit(&item.text, terminal_class(&item.text, role))),
             }
         }
-        if brackets {
-            out.push(emit(")", Class::Symbol));
+        if let Some([_, close]) = brackets {
+            out.push(emit(close, Class::Symbol));
         }
     }
 }

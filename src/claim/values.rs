@@ -1,0 +1,165 @@
+//! Works out what is written in a pasted term: its stores, their updates, and any calls and arithmetic.
+
+use super::stated::parts;
+use crate::engine::Problem;
+use crate::limits;
+use crate::syntax::{ANY, Builtin, Grammar, Role};
+use crate::term::{Map, Origin, Term};
+use rustc_hash::FxHashMap;
+use std::convert::Infallible;
+
+/// Why a written calculation has no value.
+pub(super) enum Unworked {
+    Undefined(Term),
+    /// It must look inside this metavariable.
+    Depends(Term),
+    TooLarge,
+}
+
+impl Unworked {
+    pub fn message(&self, grammar: &Grammar) -> String {
+        match self {
+            Unworked::Undefined(term) => format!("`{}` has no value", grammar.mention(term, ANY)),
+            Unworked::Depends(meta) => {
+                format!(
+                    "this cannot be worked out without knowing `{}`",
+                    grammar.mention(meta, ANY)
+                )
+            }
+            Unworked::TooLarge => format!(
+                "this calculation is nested more deeply than the limit of {} levels",
+                limits::PATTERN_TOKENS
+            ),
+        }
+    }
+}
+
+/// Rebuilds a term from its leaves up, passing each part through `change`. Maps are entered if `into_maps`.
+fn fold<E>(
+    grammar: &Grammar,
+    term: &Term,
+    into_maps: bool,
+    mut change: impl FnMut(Term) -> Result<Term, E>,
+) -> Result<Term, E> {
+    let (mut tasks, mut results) = (vec![(term, None)], Vec::<Term>::new());
+    let mut known = FxHashMap::default();
+    while let Some((term, first)) = tasks.pop() {
+        let Some(first) = first else {
+            if term.height() == 0 || (term.as_map().is_some() && !into_maps) {
+                results.push(change(term.clone())?);
+            } else if let Some(result) = known.get(&term.address()) {
+                results.push(Term::clone(result));
+            } else {
+                tasks.push((term, Some(results.len())));
+                let start = tasks.len();
+                tasks.extend(parts(term).map(|part| (part, None)));
+                tasks[start..].reverse();
+            }
+            continue;
+        };
+        let parts = results.split_off(first);
+        let result = change(match term.constructor() {
+            Some(constructor) => {
+                grammar.make(constructor, parts.into_iter().collect(), Origin::default())
+            }
+            None => parts
+                .chunks(2)
+                .map(|entry| (entry[0].clone(), entry[1].clone()))
+                .collect::<Map>()
+                .into(),
+        })?;
+        known.insert(term.address(), result.clone());
+        results.push(result);
+    }
+    Ok(results.pop().unwrap_or_else(|| term.clone()))
+}
+
+/// A term with each of its parts changed, those in maps too.
+pub(super) fn rewritten(grammar: &Grammar, term: &Term, change: impl Fn(Term) -> Term) -> Term {
+    let Ok(term) = fold::<Infallible>(grammar, term, true, |part| Ok(change(part)));
+    term
+}
+
+/// A term with everything in it worked out that is not the language's own syntax.
+pub(super) fn worked_out(problem: &Problem, term: &Term) -> Result<Term, Unworked> {
+    let grammar = problem.grammar();
+    fold(grammar, term, false, |part| match grammar.role(&part) {
+        Role::Builtin(Builtin::Entry | Builtin::Entries) => Ok(part),
+        Role::Builtin(builtin) if let Some(map) = map_of(grammar, builtin, &part) => Ok(map),
+        Role::Builtin(_) | Role::Call(_) => calculated(problem, &part),
+        _ => Ok(part),
+    })
+}
+
+/// The value of a term that the engine can take whole.
+fn calculated(problem: &Problem, term: &Term) -> Result<Term, Unworked> {
+    // The engine compiles it as it does a rule, by recursion.
+    let mut pending = vec![(term, 0)];
+    while let Some((part, depth)) = pending.pop() {
+        if depth > limits::PATTERN_TOKENS {
+            return Err(Unworked::TooLarge);
+        }
+        pending.extend(part.operands().iter().map(|operand| (operand, depth + 1)));
+    }
+    problem
+        .evaluate(term)
+        .map_err(|failure| match failure.depends_on() {
+            Some(meta) => Unworked::Depends(meta.clone()),
+            None => Unworked::Undefined(term.clone()),
+        })
+}
+
+/// A map that is written out, or is another with some entries updated.
+fn map_of(grammar: &Grammar, builtin: Builtin, term: &Term) -> Option<Term> {
+    let sort = || Some(grammar.constructor(term.constructor()?).operands[0]);
+    match (builtin, term.operands()) {
+        (Builtin::Literal, _) => {
+            let entry = |parts: &[Term]| {
+                (
+                    parts[0].clone(),
+                    parts.get(1).cloned().unwrap_or(Term::integer(0)),
+                )
+            };
+            Some(grammar.entries(term).map(entry).collect::<Map>().into())
+        }
+        (Builtin::Update, [base, key, value]) => {
+            grammar.updated(base, sort()?, key.clone(), value.clone())
+        }
+        (Builtin::Override, [Term::Map(base), Term::Map(entries)]) => {
+            Some(base.overridden(entries).into())
+        }
+        (Builtin::Override, [base, Term::Map(entries)]) => {
+            entries.iter().try_fold(base.clone(), |map, (key, value)| {
+                grammar.updated(&map, sort()?, key.clone(), value.clone())
+            })
+        }
+        _ => None,
+    }
+}
+
+/// Whether a side condition holds.
+pub(super) fn holds(problem: &Problem, condition: &Term) -> Result<bool, Unworked> {
+    // Taken whole, `x ∈ dom(s[x ↦ 1])` is true although `dom(s[x ↦ 1])` is not known.
+    let grammar = problem.grammar();
+    let stores = fold::<Infallible>(grammar, condition, false, |part| {
+        Ok(match grammar.role(&part) {
+            Role::Builtin(builtin) => {
+                map_of(grammar, builtin, &part).filter(|_| is_plain(grammar, &part))
+            }
+            _ => None,
+        }
+        .unwrap_or(part))
+    });
+    let Ok(condition) = stores;
+    Ok(calculated(problem, &condition)? == grammar.truth(true))
+}
+
+/// Whether a written map has no calculation in its entries.
+fn is_plain(grammar: &Grammar, map: &Term) -> bool {
+    map.subterms().skip(1).all(|part| {
+        matches!(
+            grammar.role(part),
+            Role::Syntax | Role::Builtin(Builtin::Entry | Builtin::Entries | Builtin::Update)
+        )
+    })
+}
