@@ -282,7 +282,9 @@ impl Grammar {
 
     /// Whether a word is free to be a name.
     pub(crate) fn is_name(&self, word: &str) -> bool {
-        spelling::is_word(word) && !self.tables(Mode::Program).lexicon.contains_key(word)
+        let unreserved = || self.usage.unreserved.iter().any(|own| own == word);
+        spelling::is_word(word)
+            && (!self.tables(Mode::Program).lexicon.contains_key(word) || unreserved())
     }
 
     pub(super) fn leaves_of(&self, word: &str, reading: &Reading) -> SmallVec<[Term; 1]> {
@@ -328,7 +330,10 @@ impl Grammar {
         lexemes.retain(|lexeme| {
             let dropped = tables.separates && closing && lexeme.text == ";";
             let closer = |(terminal, _): &(usize, bool)| tables.closers.contains(*terminal);
-            let own = tables.lexicon.get(lexeme.text);
+            let own = tables
+                .lexicon
+                .get(lexeme.text)
+                .filter(|_| lexeme.leaves.is_empty());
             closing = dropped
                 || own.map_or([",", "⟩"].contains(&lexeme.text), |own| {
                     own.iter().all(closer)

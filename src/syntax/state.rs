@@ -267,9 +267,7 @@ impl Grammar {
                 })
         };
         let ((name, rest), end) = (keyed(entry), entry[entry.len() - 1].span.end);
-        if spelling::is_word(name.text)
-            && self.tables(Mode::Program).lexicon.contains_key(name.text)
-        {
+        if spelling::is_word(name.text) && !self.is_name(name.text) {
             return Err(Diagnostic::error(
                 name.span,
                 format!(

@@ -25,6 +25,8 @@ pub(crate) struct Usage {
     pub keywords: BTreeMap<String, Keyword>,
     /// Keywords that a reader may bring from another language.
     pub foreign: Vec<String>,
+    /// `@unreserved`: keywords that are also names, wherever they cannot be keywords.
+    pub unreserved: Vec<String>,
     /// `@names`, for each sort of names.
     pub names: Vec<(SortId, Vec<String>)>,
     /// The indices of the semantics that are marked `@typing`, and `@evaluation`.

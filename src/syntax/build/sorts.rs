@@ -143,6 +143,7 @@ impl Builder<'_> {
                             "substitution",
                             "branches",
                             "grouped",
+                            "unreserved",
                             "body",
                             "contents",
                             "miswritten",

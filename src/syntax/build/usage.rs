@@ -17,6 +17,13 @@ impl Builder<'_> {
             self.mark_keyword(&symbol.phrase.text, symbol)?;
         }
         for Declared { items, source, .. } in alternatives {
+            let words = source
+                .all("unreserved")
+                .flat_map(|list| list.text.split_whitespace());
+            self.grammar
+                .usage
+                .unreserved
+                .extend(words.map(String::from));
             if let Some(name) = OF_KEYWORDS.iter().find(|name| source.has(name)) {
                 let first = items.iter().find(|item| item.sort().is_none());
                 let lacking = || {

@@ -20,7 +20,8 @@ impl Context {
 impl<'a> Printer<'a> {
     /// Whether a production applies one phrase to another by juxtaposition, or binds just as that does.
     fn is_application(&self, production: &Production) -> bool {
-        let juxtaposes = |other: &Production| other.level == production.level && other.is_juxtaposition();
+        let juxtaposes =
+            |other: &Production| other.level == production.level && other.is_juxtaposition();
         matches!(production.level, Some((_, Associativity::Left)))
             && production.items.len() == 2
             && self.grammar.productions.iter().any(juxtaposes)
@@ -68,7 +69,10 @@ impl<'a> Printer<'a> {
             inner.left = inner.left.max(production.needs(Associativity::Right));
         }
         // The last item of a string, whose ε is not printed, is bracketed as the others are.
-        let string = production.constructor().and_then(|id| self.grammar.primary(id)).filter(|own| first && last && own.is_juxtaposition());
+        let string = production
+            .constructor()
+            .and_then(|id| self.grammar.primary(id))
+            .filter(|own| first && last && own.is_juxtaposition());
         if let Some(string) = string {
             inner.right = string.needs(Associativity::Left);
         }
