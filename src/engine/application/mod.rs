@@ -8,6 +8,8 @@ mod calculate;
 mod call;
 mod operate;
 
+pub(super) use operate::is_determinate;
+
 use super::solver::Solver;
 use super::unknowns::{Constraint, Obstacle, Test, Unknowns};
 use super::{Cause, Tried};

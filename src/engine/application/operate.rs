@@ -21,6 +21,12 @@ pub(super) fn membership(operation: &Operation) -> Option<(&Expression, &Express
     }
 }
 
+/// Whether an operation passes or fails there and then, with no premise, call or choice.
+pub(in crate::engine) fn is_determinate(operation: &Operation) -> bool {
+    !matches!(operation, Operation::Solve(_) | Operation::Choose { .. })
+        && membership(operation).is_none()
+}
+
 impl From<Fault> for Obstacle {
     fn from(fault: Fault) -> Obstacle {
         match fault {

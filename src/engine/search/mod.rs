@@ -7,6 +7,7 @@ mod agenda;
 mod descent;
 mod estimate;
 mod failure;
+mod items;
 mod query;
 mod record;
 mod solution;

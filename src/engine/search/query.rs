@@ -8,7 +8,7 @@ use crate::syntax::{Grammar, JudgmentId};
 use crate::term::{Map, SortId, Term};
 use smallvec::SmallVec;
 
-pub(in crate::engine) type Terms = SmallVec<[Term; 3]>;
+pub(in crate::engine) type Terms = SmallVec<[Term; 2]>;
 
 /// What the operands of a query are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

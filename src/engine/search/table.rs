@@ -21,7 +21,7 @@ pub(super) struct Route {
     /// The answer that each premise took, by its index in the rule.
     pub premises: SmallVec<[(u8, FoundId); 2]>,
     /// Which value each choice took.
-    pub choices: SmallVec<[u32; 2]>,
+    pub choices: Box<[u32]>,
 }
 
 #[derive(Clone, Debug)]
@@ -82,16 +82,28 @@ pub(super) struct Need {
     pub by: Option<(RuleId, u8)>,
 }
 
+#[derive(Default)]
+pub(super) struct Waiting {
+    pub consumers: Vec<Rc<Consumer>>,
+    /// Answers for consumers within the table's own rules. Taken in turn, these give the shallow derivations first.
+    pub recursive: VecDeque<(Rc<Consumer>, FoundId)>,
+}
+
 pub(super) struct Table {
     pub query: Rc<Query>,
     pub stage: Stage,
     /// What its tasks cost beside their own nodes: the least that the rest of a derivation does.
     pub base: u64,
     pub answers: SmallVec<[FoundId; 2]>,
-    pub consumers: Vec<Rc<Consumer>>,
-    /// Answers for consumers within its own rules. Taken in turn, these give the shallow derivations first.
-    pub recursive: VecDeque<(Rc<Consumer>, FoundId)>,
+    /// `None` once it is complete.
+    pub waiting: Option<Box<Waiting>>,
     pub needs: SmallVec<[Need; 1]>,
     /// Whether a rule might have given more, if more were known of a metavariable.
     pub unsure: bool,
+}
+
+impl Table {
+    pub fn waiting(&mut self) -> &mut Waiting {
+        self.waiting.get_or_insert_default()
+    }
 }

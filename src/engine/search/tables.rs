@@ -4,11 +4,10 @@
 use super::agenda::Agenda;
 use super::estimate::Estimates;
 use super::query::{Query, Shape};
-use super::solution::{self, Solution};
 use super::table::*;
 use super::walk::Walk;
-use crate::engine::application::{Halt, Machine};
-use crate::engine::unknowns::{Obstacle, Renaming, Unknowns};
+use crate::engine::application::Machine;
+use crate::engine::unknowns::Unknowns;
 use crate::engine::{Doubt, Limit};
 use crate::language::{RuleId, RuleSet};
 use crate::term::Term;
@@ -21,12 +20,12 @@ use std::rc::Rc;
 /// the solver.
 const TASK: u64 = 2;
 
-/// A new answer is compared with this many of a table's first. The most general are the smallest, so they come early.
-const GENERAL_ANSWERS: usize = 64;
+/// The answers of a table that are looked through one by one.
+const UNHASHED: usize = 2;
 
 pub(super) enum Task {
     Try(TableId, RuleId),
-    Continue(Item),
+    Continue(Box<Item>),
     Feed(Rc<Consumer>, FoundId),
     Call(TableId),
     /// Comes up, depth first, when all that a table's rules have led to is done. It holds the consumer that made the
@@ -45,7 +44,7 @@ pub(super) struct Tables {
     pub tables: Vec<Table>,
     pub index: FxHashMap<Rc<Query>, TableId>,
     pub found: Vec<Found>,
-    /// Each table's answers but its first, by their hashes.
+    /// Each table's answers but its first few, by their hashes.
     by_hash: FxHashMap<u64, FoundId>,
     pub agenda: Agenda<Task>,
     estimates: Estimates,
@@ -90,6 +89,9 @@ impl Tables {
             doubt: None,
             consumers: 0,
         };
+        if root.is_whole() {
+            tables.become_fair();
+        }
         tables.open(root, None, only);
         tables
     }
@@ -108,7 +110,7 @@ impl Tables {
 
     /// What it holds, in units of about as much memory as a record of the solver's.
     pub fn size(&self) -> usize {
-        3 * (self.tables.len() + self.consumers + self.agenda.len()) + 2 * self.found.len()
+        3 * (self.tables.len() + self.consumers + self.agenda.len()) + 3 * self.found.len()
     }
 
     /// Takes it as known that a goal fails.
@@ -121,14 +123,13 @@ impl Tables {
         }
     }
 
-    fn add_table(&mut self, query: Rc<Query>, stage: Stage, base: u64) -> TableId {
+    pub fn add_table(&mut self, query: Rc<Query>, stage: Stage, base: u64) -> TableId {
         self.tables.push(Table {
             query,
             stage,
             base,
             answers: Default::default(),
-            consumers: Vec::new(),
-            recursive: Default::default(),
+            waiting: None,
             needs: Default::default(),
             unsure: false,
         });
@@ -143,9 +144,6 @@ impl Tables {
         only: Option<RuleId>,
     ) -> TableId {
         let (rules, query) = (self.rules.clone(), Rc::new(query));
-        if query.is_whole() {
-            self.become_fair();
-        }
         let base = consumer
             .as_ref()
             .map_or(0, |consumer| self.cost_of(consumer));
@@ -210,7 +208,7 @@ impl Tables {
         self.agenda.keep_order_from(first);
         if self.table(id).stage != Stage::Complete {
             self.consumers += 1;
-            self.table_mut(id).consumers.push(consumer);
+            self.table_mut(id).waiting().consumers.push(consumer);
         }
     }
 
@@ -223,7 +221,12 @@ impl Tables {
     }
 
     /// The fewest nodes that some premises of a rule need. Only a judgment with unknowns is searched for its smallest.
-    fn estimate(&mut self, table: TableId, rule: RuleId, picked: impl Fn(usize) -> bool) -> u64 {
+    pub fn estimate(
+        &mut self,
+        table: TableId,
+        rule: RuleId,
+        picked: impl Fn(usize) -> bool,
+    ) -> u64 {
         if !self.table(table).query.is_whole() {
             return 0;
         }
@@ -285,7 +288,7 @@ impl Tables {
             };
             self.consumers -= 1;
             self.table_mut(id).stage = Stage::Released;
-            for (consumer, found) in take(&mut self.table_mut(id).recursive) {
+            for (consumer, found) in take(&mut self.table_mut(id).waiting().recursive) {
                 self.schedule(Task::Feed(consumer, found));
             }
             consumer
@@ -301,28 +304,8 @@ impl Tables {
             return Ok(self.rest_at_last(machine));
         };
         match task {
-            Task::Try(table, rule) => {
-                let query = self.table(table).query.clone();
-                let (_, application) = query.application(&self.rules, rule);
-                let mut unknowns = query.is_whole().then(Box::<Unknowns>::default);
-                unknowns
-                    .iter_mut()
-                    .for_each(|unknowns| drop(unknowns.several(&query.sorts)));
-                let (route, ahead) = (Route::default(), self.estimate(table, rule, |_| true));
-                self.apply(
-                    machine,
-                    Item {
-                        table,
-                        rule,
-                        application,
-                        unknowns,
-                        route,
-                        cost: 1,
-                        ahead,
-                    },
-                )?
-            }
-            Task::Continue(item) => self.apply(machine, item)?,
+            Task::Try(table, rule) => self.try_rule(machine, table, rule)?,
+            Task::Continue(item) => self.apply(machine, *item)?,
             Task::Feed(consumer, found) => match Rc::unwrap_or_clone(consumer) {
                 Consumer::Rule(item, ours) => self.feed(machine, item, &ours, found)?,
                 Consumer::Walk(table, stop) => self.take_step(table, stop, found),
@@ -336,7 +319,9 @@ impl Tables {
     }
 
     fn release(&mut self, id: TableId, consumer: Option<Rc<Consumer>>, outer: TableId) {
-        if let Some((recursive, found)) = self.table_mut(id).recursive.pop_front() {
+        let waiting = self.table_mut(id).waiting.as_mut();
+        if let Some((recursive, found)) = waiting.and_then(|waiting| waiting.recursive.pop_front())
+        {
             self.schedule(Task::Release(id, consumer, outer));
             return self.schedule(Task::Feed(recursive, found));
         }
@@ -345,7 +330,8 @@ impl Tables {
         if self.oldest_needed >= id {
             while let Some(member) = self.incomplete.pop_if(|member| *member >= id) {
                 self.table_mut(member).stage = Stage::Complete;
-                self.consumers -= take(&mut self.table_mut(member).consumers).len();
+                let waiting = self.table_mut(member).waiting.take();
+                self.consumers -= waiting.map_or(0, |waiting| waiting.consumers.len());
             }
             self.oldest_needed = NO_TABLE;
         }
@@ -355,178 +341,9 @@ impl Tables {
             .for_each(|consumer| self.subscribe(id, consumer));
     }
 
-    fn call(&mut self, machine: &mut Machine, table: TableId) -> Result<(), Limit> {
-        let query = self.table(table).query.clone();
-        let Some(called) = machine.evaluate(query.judgment, &query.operands) else {
-            self.schedule(Task::Call(table));
-            return Ok(());
-        };
-        let terms = match called.value {
-            Ok(value) => [value].into_iter().collect(),
-            Err(obstacle) => return self.give_up(table, obstacle),
-        };
-        let solution = Solution {
-            form: 0,
-            terms,
-            read: query.read,
-            residue: None,
-        };
-        self.add_answer(Found {
-            table,
-            solution,
-            reason: Reason::Call(called.equation),
-            cost: 0,
-        });
-        Ok(())
-    }
-
-    fn give_up(&mut self, table: TableId, obstacle: Obstacle) -> Result<(), Limit> {
-        match obstacle {
-            Obstacle::Limit(limit) => return Err(limit),
-            Obstacle::Blocked(meta) => self.hesitate(table, Doubt::about(meta)),
-            Obstacle::Clash(_) | Obstacle::Refuted(_) | Obstacle::Broken(_) => {}
-        }
-        Ok(())
-    }
-
     pub fn hesitate(&mut self, table: TableId, doubt: Doubt) {
         self.table_mut(table).unsure = true;
         self.doubt.get_or_insert(doubt);
-    }
-
-    /// Applies an item's rule as far as its next premise.
-    fn apply(&mut self, machine: &mut Machine, mut item: Item) -> Result<(), Limit> {
-        let (rules, none) = (self.rules.clone(), &mut Unknowns::default());
-        let grammar = rules.grammar();
-        let code = item
-            .application
-            .site
-            .map_or(&rules.language.rule(item.rule).code, |site| {
-                site.code(&rules)
-            });
-        let unknowns = item.unknowns.as_deref_mut().unwrap_or(none);
-        match machine.advance(code, &mut item.application, unknowns) {
-            Halt::Stopped(obstacle) => self.give_up(item.table, obstacle)?,
-            Halt::Paused => self.schedule(Task::Continue(item)),
-            Halt::Choice(values) => {
-                let first = self.agenda.len();
-                for (index, value) in values.into_iter().enumerate() {
-                    let mut item = item.clone();
-                    let unknowns = item.unknowns.as_deref_mut().unwrap_or(none);
-                    match machine.choose(code, &mut item.application, unknowns, value) {
-                        Ok(()) => {
-                            item.route.choices.push(index as u32);
-                            self.schedule(Task::Continue(item));
-                        }
-                        Err(obstacle) => self.give_up(item.table, obstacle)?,
-                    }
-                }
-                self.agenda.keep_order_from(first);
-            }
-            Halt::Premise(premise) => {
-                let mut query = Query::of_premise(&item.application, premise);
-                let outputs = &mut Unknowns::default();
-                let unknowns = if !query.is_whole() && rules.index(query.judgment).open {
-                    query = query.whole(grammar, None, outputs);
-                    outputs
-                } else {
-                    unknowns
-                };
-                let (query, ours) = match query.is_whole() {
-                    true => query.exported(grammar, unknowns),
-                    false => (query, Renaming::default()),
-                };
-                machine.charge_for(unknowns);
-                let index = item.application.premise(code).map_or(0, |(index, _)| index);
-                item.ahead -= self.estimate(item.table, item.rule, |own| own == index);
-                let (asker, by) = (item.table, Some((item.rule, index as u8)));
-                self.ask(asker, by, query, Consumer::Rule(item, ours.originals));
-            }
-            Halt::Concluded => {
-                let (form, read) = (rules.language.rule(item.rule).form, item.application.read);
-                let (terms, residue) = match &item.unknowns {
-                    Some(unknowns) => solution::exported(
-                        &rules,
-                        unknowns,
-                        self.table(item.table).query.sorts.len(),
-                    ),
-                    None => (item.application.outputs(code).collect(), None),
-                };
-                let solution = Solution {
-                    form,
-                    terms,
-                    read,
-                    residue,
-                };
-                if !self.is_subsumed(machine, item.table, &solution) {
-                    let reason = Reason::Rule(item.rule, item.route);
-                    self.add_answer(Found {
-                        table: item.table,
-                        solution,
-                        reason,
-                        cost: item.cost,
-                    });
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Takes an item past its premise by one answer. `ours` are its unknowns that the answer gives values to.
-    fn feed(
-        &mut self,
-        machine: &mut Machine,
-        mut item: Item,
-        ours: &[Term],
-        id: FoundId,
-    ) -> Result<(), Limit> {
-        let (rules, found) = (self.rules.clone(), self.found(id));
-        let solution = &found.solution;
-        let Some((index, premise)) = item
-            .application
-            .site
-            .and_then(|site| item.application.premise(site.code(&rules)))
-        else {
-            return Ok(());
-        };
-        if solution.form != premise.form {
-            return Ok(());
-        }
-        item.cost = item.cost.saturating_add(found.cost);
-        item.route.premises.push((index as u8, id));
-        match item.unknowns.as_deref_mut() {
-            Some(unknowns) => {
-                if let Err(obstacle) = solution.import(&rules, unknowns, ours) {
-                    return self.give_up(item.table, obstacle);
-                }
-                item.application.take_answer(premise, &[], solution.read);
-            }
-            None if solution.residue.is_some() => {
-                let Some(outputs) = solution.frozen(machine) else {
-                    let doubt = Doubt::unsettled(&rules, &solution.waiting()[0]);
-                    self.hesitate(item.table, doubt);
-                    return Ok(());
-                };
-                item.application
-                    .take_answer(premise, &outputs, solution.read);
-            }
-            None => item
-                .application
-                .take_answer(premise, &solution.terms, solution.read),
-        }
-        self.apply(machine, item)
-    }
-
-    /// Whether a solution is an instance of one that its table has, and so says nothing new.
-    fn is_subsumed(&self, machine: &Machine, table: TableId, new: &Solution) -> bool {
-        let table = self.table(table);
-        let olds = table.answers.iter().map(|old| &self.found(*old).solution);
-        let mut olds = olds.take(if table.query.sorts.is_empty() {
-            0
-        } else {
-            GENERAL_ANSWERS
-        });
-        olds.any(|old| old.covers(machine, new))
     }
 
     /// Adds an answer to its table unless it is there, and hands it on.
@@ -535,25 +352,32 @@ impl Tables {
         let is_same = |old: &FoundId| {
             self.found(*old).table == table && self.found(*old).solution == new.solution
         };
-        if let Some(first) = self.table(table).answers.first() {
+        let answers = &self.table(table).answers;
+        if answers.iter().take(UNHASHED).any(is_same) {
+            return;
+        }
+        if answers.len() >= UNHASHED {
             let hash = FxBuildHasher.hash_one((table, &new.solution));
-            let known = match self.by_hash.get(&hash) {
-                Some(old) => is_same(old) || self.table(table).answers.iter().any(is_same),
-                None => is_same(first),
-            };
-            if known {
+            if self
+                .by_hash
+                .get(&hash)
+                .is_some_and(|old| is_same(old) || answers.iter().any(is_same))
+            {
                 return;
             }
             self.by_hash.entry(hash).or_insert(id);
         }
         self.found.push(new);
         self.table_mut(table).answers.push(id);
-        for index in 0..self.table(table).consumers.len() {
-            let consumer = self.table(table).consumers[index].clone();
+        let Some(mut waiting) = self.table_mut(table).waiting.take() else {
+            return;
+        };
+        for consumer in &waiting.consumers {
             match self.table(table).stage {
-                Stage::Working => self.table_mut(table).recursive.push_back((consumer, id)),
-                _ => self.schedule(Task::Feed(consumer, id)),
+                Stage::Working => waiting.recursive.push_back((consumer.clone(), id)),
+                _ => self.schedule(Task::Feed(consumer.clone(), id)),
             }
         }
+        self.table_mut(table).waiting = Some(waiting);
     }
 }

@@ -1,6 +1,9 @@
 //! A run: resumable, with a budget. It keeps checkpoints, and builds the tree of a step when someone asks for it.
 
-use super::{configuration::Configurations, derivation::*, refocus::*, search::Wish, solver::*, *};
+mod loops;
+mod replay;
+
+use super::{derivation::*, refocus::*, search::Wish, solver::*, *};
 use crate::language::RuleId;
 use crate::term::{SortId, Term};
 use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
@@ -12,13 +15,9 @@ const CHECKPOINT_STEPS: u64 = 16;
 /// Stopping costs as much work as the evaluation context is deep. So a run goes on for so many times that before it
 /// pauses, and before it makes a checkpoint.
 const WORK_PER_FRAME: (u64, u64) = (2, 8);
-/// The work that looking for a step with a choice may take.
-const CHOICE_SEARCH: u64 = 100_000;
 /// A step that took this much work keeps its tree, while all such trees hold fewer than `KEPT_RECORDS`.
 const HEAVY_STEP: u64 = 60_000;
 const KEPT_RECORDS: usize = 3_000_000;
-/// A loop found within this much work is run again, to stop just where it first comes round.
-const SHORT_LOOP: u64 = 200_000;
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
@@ -163,34 +162,6 @@ impl Run {
     /// What the search has to say of a run whose outcome is a limit.
     pub fn doubt(&self) -> Option<&Doubt> {
         self.doubt.as_ref()
-    }
-
-    /// The first step that could have gone another way, if one is found with a little work.
-    pub fn first_choice(&self) -> Option<u64> {
-        *self.first_choice.get_or_init(|| {
-            let (grammar, mut solver) = (self.problem.grammar(), self.problem.solver(u64::MAX));
-            solver.allow_work(CHOICE_SEARCH);
-            for step in self.steps_from(1) {
-                solver.start(
-                    self.problem.goal.judgment,
-                    false,
-                    &step.before.terms,
-                    step.before.read,
-                    Search::All,
-                );
-                let progress @ Progress::Finished(_) = solver.resume(u64::MAX) else {
-                    return None;
-                };
-                let mut others = solver
-                    .take(progress)
-                    .alternatives()
-                    .filter_map(|other| other.answer());
-                if others.any(|other| !self.problem.after(&other).is_like(grammar, &step.after)) {
-                    return Some(step.number);
-                }
-            }
-            None
-        })
     }
 
     /// Lets a run that was cut off go on for another `more` of budget. Trees of it should be dropped first.
@@ -436,56 +407,6 @@ impl Run {
         }
     }
 
-    fn watch_for_loop(&mut self) {
-        // Coming round proves nothing while the reader has a different turn still to take.
-        let steered = || {
-            self.picks
-                .last_key_value()
-                .is_some_and(|(last, _)| *last > self.landmark.0)
-        };
-        if self.loop_end == Some(self.steps)
-            || (self.loop_end.is_none()
-                && self
-                    .current
-                    .is_like(self.problem.grammar(), &self.landmark.1)
-                && !steered())
-        {
-            if self.loop_end.is_none()
-                && self.solver.work.get() < SHORT_LOOP
-                && self.picks.is_empty()
-            {
-                return self.restart_to_first_recurrence();
-            }
-            self.recurrence = self.recurrence.or(Some(self.landmark.0));
-            self.ending = Some(Ending {
-                outcome: Outcome::Loops,
-                value: None,
-                ..self.problem.ending_at(&self.current)
-            });
-        } else if self.steps.is_power_of_two() {
-            self.landmark = (self.steps, self.current.clone());
-        }
-    }
-
-    fn restart_to_first_recurrence(&mut self) {
-        let all = self.steps_from(1).map(|step| step.after);
-        let mut seen = Configurations::default();
-        let numbered = [self.problem.initial()].into_iter().chain(all).enumerate();
-        let first_again = |(step, configuration): (usize, Configuration)| {
-            let earlier = seen.number(self.problem.grammar(), &configuration);
-            (earlier < step).then_some((earlier as u64, step as u64))
-        };
-        let (start, end) = { numbered }
-            .find_map(first_again)
-            .unwrap_or((self.landmark.0, self.steps));
-        let fresh = Run::new(self.problem.clone(), self.solver.budget);
-        *self = Run {
-            recurrence: Some(start),
-            loop_end: Some(end),
-            ..fresh
-        };
-    }
-
     /// `None` until the run has ended.
     pub fn ending(&self) -> Option<&Ending> {
         self.ending.as_ref()
@@ -540,72 +461,5 @@ impl Run {
     /// The last configuration so far.
     pub fn current(&self) -> &Configuration {
         &self.current
-    }
-
-    /// The steps from `first` on, each worked out again from the checkpoint before it.
-    pub fn steps_from(&self, first: u64) -> impl Iterator<Item = Step> {
-        let at = self
-            .checkpoints
-            .partition_point(|(taken, _)| *taken < first)
-            .max(1)
-            - 1;
-        let (mut taken, mut before) = self.checkpoints[at].clone();
-        let mut solver = self.problem.solver(u64::MAX);
-        let all = std::iter::from_fn(move || {
-            let before_pick = self
-                .picks
-                .range(taken + 1..)
-                .next()
-                .map_or(u64::MAX, |(step, _)| step - 1);
-            let skipped = first
-                .saturating_sub(1)
-                .min(before_pick)
-                .min(self.steps)
-                .saturating_sub(taken);
-            if skipped > 0 && before.form == 0 && !before.is_open() {
-                let (rules, judgment) = (&self.problem.rules, self.problem.goal.judgment);
-                let mut tally = Tally::new(rules);
-                let mut series =
-                    Series::new(rules, &mut solver, &mut tally, judgment, before.clone());
-                series.advance(None, |steps, _, _| steps == skipped);
-                taken += series.steps;
-                before = series.finish();
-            }
-            taken += 1;
-            let goal = self
-                .problem
-                .goal_at(&before)
-                .filter(|_| taken <= self.steps)?;
-            let proof = self.kept.get(&taken).cloned().unwrap_or_else(|| {
-                solver.start_wishing(
-                    goal.judgment,
-                    false,
-                    &goal.inputs,
-                    goal.read,
-                    self.wish(taken),
-                );
-                let progress = solver.resume(u64::MAX);
-                let first = solver.take(progress);
-                Proof {
-                    id: self.picked(&first.derivation, taken, first.id),
-                    ..first
-                }
-            });
-            let after = self.problem.after(&proof.answer()?);
-            Some(Step {
-                number: taken,
-                before: std::mem::replace(&mut before, after.clone()),
-                after,
-                proof,
-            })
-        });
-        all.skip_while(move |step| step.number < first)
-    }
-
-    /// Step `number`, from 1.
-    pub fn step(&self, number: u64) -> Option<Step> {
-        self.steps_from(number)
-            .next()
-            .filter(|step| step.number == number)
     }
 }
