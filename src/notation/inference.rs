@@ -83,6 +83,23 @@ pub fn discoveries(problem: &Problem, proof: &Proof, from: Moment, to: Moment) -
     sentences
 }
 
+/// The smallest phrase of the program that a term was written in, as a type is in an annotation.
+fn phrase_around<'a>(problem: &'a Problem, term: &Term) -> Option<&'a Term> {
+    let mut pending = vec![(&problem.program, &problem.program)];
+    while let Some((part, around)) = pending.pop() {
+        if part.origin() == term.origin() && part == term {
+            return Some(around);
+        }
+        let is_phrase = problem.grammar().sorts_of(part).contains(problem.sort);
+        pending.extend(
+            part.operands()
+                .iter()
+                .map(|operand| (operand, if is_phrase { part } else { around })),
+        );
+    }
+    None
+}
+
 /// Why an inference fails at a node, if it is for two terms that cannot be the same.
 pub fn conflict_sentence(problem: &Problem, failed: &Proof) -> Option<String> {
     let grammar = problem.grammar();
@@ -109,14 +126,9 @@ pub fn conflict_sentence(problem: &Problem, failed: &Proof) -> Option<String> {
             }
             let source = |term: &Term, author: &Option<Proof>| match author {
                 Some(node) => format!("comes from {}", place(problem, node)),
-                None if problem
-                    .program
-                    .subterms()
-                    .any(|part| part == term && part.origin() == term.origin()) =>
-                {
-                    "is written in the program".into()
-                }
-                None => "is given".into(),
+                None => phrase_around(problem, term).map_or("is given".into(), |phrase| {
+                    format!("is written in {}", show(phrase))
+                }),
             };
             let phrase = subject(problem, &goal);
             let (from_one, from_other, one, other) = (

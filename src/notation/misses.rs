@@ -24,7 +24,15 @@ pub(super) fn stuck(problem: &Problem, failed: &Proof) -> Explanation {
         ..Explanation::default()
     };
     if let Some(sentence) = conflict_sentence(problem, failed) {
-        return plain(sentence);
+        let has_rivals = problem.rules.candidates(goal.judgment, &goal.inputs).len() > 1;
+        return plain(
+            sentence
+                + if has_rivals {
+                    " No other rule gives a derivation either."
+                } else {
+                    ""
+                },
+        );
     }
     let Some(best) = misses.first() else {
         let phrase = subject(problem, &goal);

@@ -107,7 +107,7 @@ fn a_failure_names_both_types_and_their_sources() {
     );
     assert_has(
         &told(&load(SUBTYPES), "(λx:bool. x) zero"),
-        "bool is written in the program",
+        "bool is written in λx:bool. x",
     );
 }
 
