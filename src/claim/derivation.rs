@@ -1,7 +1,7 @@
 //! Checks a pasted derivation node by node, and makes the tree that shows it.
 
-use super::chain::find;
 use super::draft::{Draft, DraftNode, Support};
+use super::finding::find;
 use super::reader::Reader;
 use super::report::{Exhibit, Marked, Report, Shown, Verdict};
 use super::stated::Stated;

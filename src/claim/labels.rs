@@ -2,7 +2,7 @@
 
 use crate::language::{Language, RuleId};
 use crate::syntax::spelling::canonical;
-use crate::text::excerpt::{has_relation, leading_group, unbracketed};
+use crate::text::excerpt::{has_relation, inside, leading_group, unbracketed};
 use crate::text::{Excerpt, Span};
 
 /// A rule's name without what varies between hands: case, spaces, brackets and the spelling of its symbols.
@@ -61,7 +61,7 @@ impl Label {
         let relates = |text: &str| text.contains(['=', '∈', '∉', '≠', '⊆', '<', '>', '≤', '≥']);
         let is_rule = |name: &str| name.len() < 80 && !rules_named(language, name).is_empty();
         let length = match leading_group(whole) {
-            Some(length) if is_rule(&whole[1..length - 1]) => length,
+            Some(length) if is_rule(inside(&whole[..length])) => length,
             Some(length)
                 if !relates(&whole[..length]) && condition(whole[length..].trim_start()) =>
             {
@@ -77,7 +77,7 @@ impl Label {
         };
         let (name, rest) = whole.split_at(length);
         let name = if leading_group(name) == Some(name.len()) {
-            &name[1..name.len() - 1]
+            inside(name)
         } else {
             name
         };
@@ -113,7 +113,7 @@ pub(super) fn annotated(language: &Language, text: &Excerpt) -> (Excerpt, Vec<An
         if let Some(length) =
             leading.filter(|length| has_relation(&rest[*length..]) && plain.trim().is_empty())
         {
-            let rules = rules_named(language, &rest[1..length - 1]);
+            let rules = rules_named(language, inside(&rest[..length]));
             if !rules.is_empty()
                 && rest[length..]
                     .trim_start()
@@ -147,11 +147,7 @@ fn trailing_annotation(language: &Language, line: &str) -> Option<(usize, Vec<Ru
     unbracketed(line).filter(near_end).find_map(|(at, _)| {
         let (before, rest) = (line[..at].trim_end(), line[at..].trim_start());
         let bracketed = leading_group(rest) == Some(rest.len()) && !rest.starts_with('⟦');
-        let inner = if bracketed {
-            &rest[1..rest.len() - 1]
-        } else {
-            rest
-        };
+        let inner = if bracketed { inside(rest) } else { rest };
         let reason = ["by rule ", "by ", "via "]
             .iter()
             .find_map(|word| inner.strip_prefix(word));

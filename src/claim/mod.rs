@@ -8,13 +8,17 @@ mod conditions;
 mod derivation;
 mod difference;
 mod draft;
+mod finding;
 mod labels;
+mod meaning;
 mod names;
 mod prose;
 mod reach;
 mod reader;
+mod reasons;
 mod report;
 mod stated;
+mod statements;
 mod step;
 mod values;
 
@@ -89,7 +93,7 @@ pub async fn read_paced(
 ) -> Result<Input, InputError> {
     match Problem::new_paced(language, request).await {
         Ok(problem) => {
-            let asserts = reader::is_own_judgment(&problem, &request.program).await;
+            let asserts = statements::is_own_judgment(&problem, &request.program).await;
             Ok(Input::Question(Question {
                 problem: Rc::new(problem),
                 asked: None,
@@ -97,7 +101,7 @@ pub async fn read_paced(
                 remarks: Vec::new(),
             }))
         }
-        Err(error) => reader::read(language, request, choice, error).await,
+        Err(error) => statements::read(language, request, choice, error).await,
     }
 }
 

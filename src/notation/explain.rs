@@ -2,8 +2,9 @@
 
 use super::diagnosis::trail;
 use super::misses::stuck;
+use super::unset::unset_variable;
 use crate::engine::{Doubt, Graph, Limit, Outcome, Problem, Proof, Run, Status};
-use crate::syntax::ANY;
+use crate::syntax::{ANY, JudgmentKind};
 use crate::text::{counted, grouped};
 
 /// Something that the reader can do about a stuck run.
@@ -42,7 +43,15 @@ pub fn headline(run: &Run) -> String {
         .chain(&ending.store)
         .map(|(term, sort)| grammar.mention(term, *sort))
         .collect();
+    let problem = &run.problem;
+    let is_function = grammar.judgment(problem.goal.judgment).kind == JudgmentKind::Function;
+    let is_typing = problem.language().is_typing(problem.semantics);
     match (ending.outcome, run.steps()) {
+        (Outcome::Done, None) if is_function && !results.is_empty() => {
+            format!("Done: {}", results[0])
+        }
+        (Outcome::Stuck, None) if is_function => "Stuck: the function has no value here".into(),
+        (Outcome::Stuck, None) if is_typing => "Ill-typed: there is no derivation".into(),
         (Outcome::Done, Some(_)) => format!("Done in {done}: {}", results.join(", "))
             .trim_end_matches([':', ' '])
             .into(),
@@ -156,9 +165,11 @@ pub fn explain(run: &Run) -> Option<Explanation> {
         }
         _ => "The run has ended, but not with a result that this semantics accepts.".into(),
     };
+    let (unset, remedy) = unset_variable(run).unzip();
     Some(Explanation {
-        sentence: sentence + &other_ways(run),
+        sentence: sentence + &other_ways(run) + &unset.unwrap_or_default(),
         trail,
+        remedy,
         ..Explanation::default()
     })
 }

@@ -82,6 +82,15 @@ pub(super) fn stuck(problem: &Problem, failed: &Proof) -> Explanation {
     }
 }
 
+/// The key that a failed goal's nearest rule looks for in vain, if that is why it fails.
+pub(super) fn missing_key(problem: &Problem, failed: &Proof) -> Option<Term> {
+    let nearest = innermost(problem, near_misses(problem, failed).first()?);
+    match nearest.attempt.result.err()?.cause {
+        Cause::Unbound(key @ Term::Name(..)) => Some(key),
+        _ => None,
+    }
+}
+
 fn title(problem: &Problem, miss: &Miss) -> String {
     let rule = problem.language().rule(miss.rule);
     if rule.name.is_empty() {
@@ -247,7 +256,7 @@ pub fn miss_sentence(problem: &Problem, miss: &Miss) -> String {
                 searched(problem, &inmost.blame.pattern)
                     .map_or("map", |sort| &grammar.sort(sort).noun),
             );
-            format!("{rule} needs {key} to be in the {noun}, and it is not.")
+            format!("{rule} needs `{key}` to be in the {noun}, and it is not.")
         }
         (_, Cause::Unsolved) if miss.deeper.is_none() && is_final => {
             format!("{rule} needs {asked} to take a step, and it is already final.")

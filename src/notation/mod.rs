@@ -16,6 +16,7 @@ mod names;
 mod redex;
 mod sheet;
 mod tree;
+mod unset;
 
 pub use diagnosis::{Miss, near_misses};
 pub use explain::{Explanation, Remedy, doubt_sentence, explain, graph_headline, headline};

@@ -1,6 +1,6 @@
 //! What the parser looks up for one dialect: its words, and which productions can start, continue or end where.
 
-use super::{grammar::*, spelling};
+use super::{grammar::*, print::Twin, spelling};
 use crate::definition::Associativity;
 use crate::term::{SortId, Sorts};
 use crate::text::Cleaned;
@@ -87,6 +87,7 @@ pub(super) struct Tables {
     pub closers: FixedBitSet,
     /// Whether a `;` only ever stands between two phrases, so that a last one can be ignored.
     pub separates: bool,
+    pub twins: Vec<Twin>,
 }
 
 impl Grammar {
@@ -160,6 +161,7 @@ impl Tables {
         }
         let mut tables = Tables {
             productions,
+            twins: grammar.twins(),
             ..Tables::default()
         };
         tables.index(grammar);

@@ -154,6 +154,14 @@ pub(crate) fn leading_group(text: &str) -> Option<usize> {
     Some(at + closer.len_utf8())
 }
 
+/// A bracketed group without its brackets.
+pub(crate) fn inside(group: &str) -> &str {
+    let mut characters = group.chars();
+    characters.next();
+    characters.next_back();
+    characters.as_str()
+}
+
 /// Whether a turnstile or an arrow stands outside all brackets.
 pub(crate) fn has_relation(text: &str) -> bool {
     unbracketed(text).any(|(at, character)| {

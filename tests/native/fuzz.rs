@@ -3,17 +3,19 @@
 
 use crate::support::*;
 use fastrand::Rng;
+use serde_json::Value;
 use std::{panic, rc::Rc};
+use stepladder::claim::{self, Choice};
 use stepladder::definition::catalog;
 use stepladder::engine::{Problem, Run};
-use stepladder::export::{Document, Format, json};
+use stepladder::export::{Document, Format, ProofPackage, json};
 use stepladder::language::{Language, Request};
 use stepladder::link::Work;
-use stepladder::notation::{Names, explain};
+use stepladder::notation::{Brevity, Names, explain};
 use stepladder::study::{Level, Move, Practice, Trial};
 use stepladder::text::Diagnostic;
 
-const PIECES: [&str; 30] = [
+const PIECES: [&str; 42] = [
     "(",
     ")",
     "{",
@@ -44,6 +46,18 @@ const PIECES: [&str; 30] = [
     "ﬁ",
     "...",
     "99999999999999999999",
+    "?",
+    "⟶",
+    "↛",
+    "^",
+    "_",
+    "$",
+    "\\\\",
+    "⊢",
+    "⋮",
+    "\\hline",
+    "\\frac",
+    "\\infer",
 ];
 
 fn mutated(text: &str, random: &mut Rng) -> String {
@@ -222,5 +236,80 @@ fn links() {
             decoded.work.request.program
         );
         decoded.complaint.is_none()
+    });
+}
+
+/// Does what the command line would with a pasted text.
+fn checked(language: &Rc<Language>, text: &str) -> bool {
+    let request = request("", text, "");
+    let input = claim::read(language, &request, Choice::Fixed);
+    let Ok(input) = input.inspect_err(|error| assert_placed(&error.diagnostic, text)) else {
+        return false;
+    };
+    let (response, format) = (input.response(30), Format::Text { columns: 100 });
+    let _ = json::response(&response, text, None);
+    let _ = Document::of_response(&response, None, None, format)
+        .and_then(|document| format.render(&document));
+    true
+}
+
+#[test]
+fn judgments() {
+    let cases: Value = serde_json::from_str(&read("tests/cases/as-written.json")).unwrap();
+    let field = |key: &str| -> Vec<String> {
+        cases["cases"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|case| case[key].as_str().unwrap().into())
+            .collect()
+    };
+    let (ids, mut seeds) = (field("lang"), field("program"));
+    seeds
+        .iter_mut()
+        .zip(&ids)
+        .filter(|(_, id)| *id == "while")
+        .for_each(|(seed, _)| *seed += "\nwhere s(z) = 1, c = skip");
+    fuzz(3_000, &seeds, |index, text| {
+        checked(&language(&ids[index]), text)
+    });
+}
+
+#[test]
+fn derivations() {
+    let latex = |package| Format::Latex {
+        package,
+        snippet: false,
+    };
+    let formats = [
+        Format::Text { columns: 90 },
+        latex(ProofPackage::Ebproof),
+        latex(ProofPackage::Bussproofs),
+    ];
+    let (mut ids, mut seeds) = (Vec::new(), Vec::new());
+    for (id, title) in [
+        ("while", "The larger"),
+        ("l1", "Read, add"),
+        ("imp", "A while loop"),
+        ("simpl", "Typing a let"),
+    ] {
+        let run = run(&language(id), &example(id, title));
+        for format in formats {
+            let document =
+                Document::of_run(&run, &Names::of(&run), None, Some(Brevity::USUAL), format);
+            seeds.push(format.render(&document.unwrap()).unwrap());
+            ids.push(id);
+        }
+    }
+    for drawing in crate::claims::DRAWINGS {
+        seeds.push(format!(
+            r"\newcommand{{\st}}[1]{{[x \mapsto #1]}} {}",
+            drawing.replace('#', r"\st{1}")
+        ));
+        seeds.push(drawing.replace('#', "[x ↦ 1, y ↦ 2]"));
+        ids.extend(["while"; 2]);
+    }
+    fuzz(2_000, &seeds, |index, text| {
+        checked(&language(ids[index]), text)
     });
 }

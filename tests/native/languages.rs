@@ -5,7 +5,7 @@ use stepladder::engine::{Graph, Outcome, Run};
 use stepladder::export::json;
 use stepladder::study::Generator;
 use stepladder::syntax::{ANY, Mode, Printer, Reading, plain, unicode};
-use stepladder::term::{Sorts, Term};
+use stepladder::term::Sorts;
 
 #[test]
 fn each_loads_with_no_warning_and_is_in_the_manual() {
@@ -38,15 +38,6 @@ fn printing_and_then_parsing_gives_the_same_term() {
     for language in languages() {
         let (grammar, mut generator, mut tried) =
             (&language.grammar, Generator::new(language.clone(), 7), 0);
-        // Two terms can have one text where brackets are themselves a phrase, or `nil` is a command and a declaration.
-        let twins = [
-            "inductive",
-            "plotkin-decls",
-            "plotkin-procedures",
-            "plotkin-modules",
-        ];
-        let has_twins = twins.contains(&language.id.as_str());
-        let bare = |term: &Term, sort| grammar.show(term, sort).replace(['(', ')'], "");
         let entries = language
             .semantics
             .iter()
@@ -72,7 +63,6 @@ fn printing_and_then_parsing_gives_the_same_term() {
             for text in [plain(&tokens), unicode(&tokens), plain(&bracketed)] {
                 match grammar.parse(&text, &Reading::new(Mode::Program, &[sort])) {
                     Ok(parsed) if parsed.term == term => {}
-                    Ok(parsed) if has_twins && bare(&parsed.term, sort) == bare(&term, sort) => {}
                     Ok(_) => {
                         failures.push(format!("{}: {text} is read as another term", language.id))
                     }

@@ -3,6 +3,7 @@
 
 mod api;
 mod cases;
+mod claims;
 mod closure;
 mod command_line;
 mod definitions;

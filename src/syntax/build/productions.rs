@@ -177,7 +177,7 @@ impl Builder<'_> {
                     .is_some_and(|last| last.sort().is_none() && spelling::is_word(&last.text))
         };
         let preference = match own.source.has("prefer") {
-            true => Preference::Fixed(-2),
+            true => Preference::PREFERRED,
             false if closes(&own.items) => Preference::Bracket,
             false => Preference::Fixed(0),
         };

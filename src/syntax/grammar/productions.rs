@@ -83,6 +83,11 @@ pub(in crate::syntax) enum Preference {
     Closer,
 }
 
+impl Preference {
+    /// That of an alternative with `@prefer`.
+    pub const PREFERRED: Preference = Preference::Fixed(-2);
+}
+
 #[derive(Clone, Debug)]
 pub(in crate::syntax) struct Production {
     pub items: Vec<Item>,

@@ -130,10 +130,11 @@ impl Grammar {
     fn has_symbol(&self, text: &str) -> bool {
         let own = |production: &&Production| {
             let role = production.constructor().map(|id| self.constructor(id).role);
-            matches!(
+            let is_own = matches!(
                 role,
                 None | Some(Role::Syntax | Role::Form { star: false, .. })
-            )
+            );
+            is_own && ![Modes::NONE, Modes::PASTED].contains(&production.modes)
         };
         let items = self
             .productions

@@ -59,7 +59,7 @@ impl Pasted<'_> {
                 found.readings.iter().map(|term| self.grammar.role(term)),
             );
             let forms: Vec<(JudgmentId, u8)> = roles.filter_map(form_of).collect();
-            if forms.iter().all(|(_, form)| *form > 0) {
+            if forms.iter().all(|(_, form)| *form > 0) && self.lexemes[from].text != "?" {
                 if start + 1 == self.lexemes.len() && self.arrow_at(start) == Arrow::Not {
                     break;
                 }
@@ -247,7 +247,7 @@ impl Pasted<'_> {
                     && canonical(&judgment.arrow) != canonical(arrow.text)
             });
             let beaten = best.iter().any(|(other, own)| own == form && other < cost);
-            !misused && !beaten && !grammar.calculates_syntax(term)
+            !misused && !beaten && !grammar.calculates_syntax(term) && !asks_for_key(grammar, term)
         });
         self.ranked(readings)
     }
@@ -306,6 +306,19 @@ impl Pasted<'_> {
         };
         chart.current().iter().filter_map(reading).collect()
     }
+}
+
+/// Whether a judgment has a `?` for a key, as it would if `? → ?` were taken for a map.
+fn asks_for_key(grammar: &Grammar, judgment: &Term) -> bool {
+    let is_entry = |part: &Term| {
+        matches!(
+            grammar.role(part),
+            Role::Builtin(Builtin::Entry | Builtin::Entries)
+        )
+    };
+    judgment
+        .subterms()
+        .any(|part| is_entry(part) && is_hole(&part.operands()[0]))
 }
 
 fn form_of(role: Role) -> Option<(JudgmentId, u8)> {

@@ -2,6 +2,9 @@
 
 mod brackets;
 mod phrase;
+mod twins;
+
+pub(super) use twins::Twin;
 
 use super::{grammar::*, token::*};
 use crate::limits;
@@ -57,6 +60,8 @@ struct Context {
     /// Which of the printer's foci lie at or inside it, and how far along their paths it is.
     foci: u32,
     along: usize,
+    /// Whether it is in the value of a metavariable. A metavariable there is the reader's own, and has no value.
+    in_value: bool,
 }
 
 enum Task {
@@ -88,6 +93,7 @@ impl<'a> Printer<'a> {
             mark: Mark::None,
             foci,
             along: 0,
+            in_value: false,
         };
         let judgment = matches!(self.grammar.role(term), Role::Form { .. } | Role::Fragment);
         let (mut tasks, mut tokens, mut printed) =
@@ -105,7 +111,8 @@ impl<'a> Printer<'a> {
                     if printed > self.limit && term.height() > 0 {
                         tokens.push(Token::new("…", Class::Symbol));
                     } else {
-                        self.expand(
+                        let bind = self.bind.filter(|_| !context.in_value);
+                        Printer { bind, ..*self }.expand(
                             &term,
                             context,
                             self.limit.saturating_sub(printed),
@@ -183,6 +190,7 @@ impl<'a> Printer<'a> {
                             sort: *sort,
                             mark,
                             foci: 0,
+                            in_value: true,
                             ..context
                         },
                     )),

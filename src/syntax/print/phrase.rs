@@ -12,12 +12,12 @@ type Matched = SmallVec<[Option<(Term, SmallVec<[u8; 4]>)>; 4]>;
 impl<'a> Printer<'a> {
     /// The production that writes a term, and the operands that it shows.
     pub(super) fn written(&self, term: &Term) -> Option<(&'a Production, Matched)> {
-        self.grammar
-            .constructor(term.constructor()?)
-            .printed_by
-            .iter()
+        let usual = &self.grammar.constructor(term.constructor()?).printed_by;
+        self.telling_apart(term)
+            .into_iter()
+            .chain(usual.iter().copied())
             .find_map(|id| {
-                let production = &self.grammar.productions[*id];
+                let production = &self.grammar.productions[id];
                 let mut matched: Matched = production
                     .items
                     .iter()

@@ -23,13 +23,13 @@ enum Piece {
 
 impl Flow {
     pub fn push(&mut self, text: &str, place: Span) {
-        let in_word = |character: char| character.is_alphanumeric();
+        let in_word = |character: char| character.is_alphanumeric() || character == '\'';
         if text.is_empty() {
             return;
         }
         if std::mem::take(&mut self.word_ended)
             && self.text.ends_with(in_word)
-            && text.starts_with(in_word)
+            && text.starts_with(char::is_alphanumeric)
         {
             self.text.push(" ", place);
         }
