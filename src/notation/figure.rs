@@ -1,7 +1,7 @@
 //! What is in view of a tree, as tokens: the one input of the page and of every export.
 
-use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus};
-use crate::engine::{Goal, Tried};
+use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus, tree::same_phrase};
+use crate::engine::{Answer, Proof, Tried};
 use crate::language::{RuleId, Source};
 use crate::pace::{finish, pause};
 use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, unicode};
@@ -84,7 +84,11 @@ impl Drawn {
             .trim_end_matches(" ✗")
             .trim_start_matches('(')
             .trim_end_matches(')');
-        let conditions: Vec<String> = self.conditions.iter().map(|it| unicode(it)).collect();
+        let conditions: Vec<String> = self
+            .conditions
+            .iter()
+            .map(|tokens| unicode(tokens))
+            .collect();
         let given = if conditions.is_empty() {
             String::new()
         } else {
@@ -131,14 +135,7 @@ impl Figure {
         while let Some((id, parent)) = pending.pop() {
             let (node, index) = (tree.node(id), nodes.len());
             let folded = node.has_premises() && !node.open;
-            let elided = if folded {
-                vec![Token::new(
-                    format!("⋮ {}", grouped(node.above.max(1).into())),
-                    Class::Symbol,
-                )]
-            } else {
-                Vec::new()
-            };
+            let elided = if folded { elision(node) } else { Vec::new() };
             let depth = parent.map_or(0, |parent| nodes[parent].depth + 1);
             if let Some(parent) = parent {
                 nodes[parent].children.push(index);
@@ -197,9 +194,57 @@ fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<To
     .print(pattern, ANY)
 }
 
-fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
+/// A node's judgment, with `?` for an answer that is not given. Its inputs take the same names either way.
+fn judgment(node: &Node, answer: Option<&Answer>, names: &Names, style: Style) -> Vec<Token> {
     let (problem, grammar) = (&names.problem, names.grammar());
-    let rule = node.rule.map(|rule| problem.language().rule(rule));
+    let mut focus = node
+        .proof
+        .as_ref()
+        .filter(|_| node.kind == Kind::Proved)
+        .map(|proof| judgment_focus(problem, proof))
+        .unwrap_or_default();
+    focus.retain(|focus| answer.is_some() || focus.mark == Mark::Redex);
+    // A phrase that is its own premise again, as a loop is, goes by its name.
+    let again = |premise: &Tried| same_phrase(problem, &premise.goal, &node.goal);
+    let mut premises = node.attempt.iter().flat_map(|attempt| &attempt.premises);
+    let shown = usize::from(!node.repeats && !premises.any(again));
+    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, shown);
+    let printer = Printer {
+        limit: style.limit,
+        focus: &focus,
+        abbreviate: Some(&abbreviate),
+        ..Printer::new(grammar)
+    };
+    printer.print(&node.goal.instance(grammar, answer), ANY)
+}
+
+fn rule_name(node: &Node, names: &Names) -> Option<String> {
+    let name = &names.problem.language().rule(node.rule?).name;
+    (!name.is_empty()).then(|| format!("({name})"))
+}
+
+/// A node as it stood before its premises were settled.
+pub(super) fn draw_open(node: &Node, names: &Names, style: Style) -> Drawn {
+    // The result of an inference is an unknown, or has some in it.
+    let sought = node.proof.as_ref().and_then(Proof::sought);
+    Drawn {
+        judgment: judgment(node, sought.as_ref(), names, style),
+        bar: Bar::Dashed,
+        rule: node.rule,
+        label: rule_name(node, names).unwrap_or_default(),
+        standing: Standing::Unsettled,
+        ..Drawn::default()
+    }
+}
+
+/// What stands above a node's bar when its premises are folded.
+pub(super) fn elision(node: &Node) -> Vec<Token> {
+    let count = grouped(node.above.max(1).into());
+    vec![Token::new(format!("⋮ {count}"), Class::Symbol)]
+}
+
+fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
+    let rule = node.rule.map(|rule| names.problem.language().rule(rule));
     let failure = node
         .attempt
         .as_ref()
@@ -216,44 +261,11 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
             ..Drawn::default()
         };
     }
-    let focus = node
-        .proof
-        .as_ref()
-        .filter(|_| node.kind == Kind::Proved)
-        .map(|it| judgment_focus(problem, it))
-        .unwrap_or_default();
-    // A phrase that is its own premise again, as a loop is, goes by its name.
-    let subject = |goal: &Goal| {
-        goal.inputs
-            .get(problem.rules.subject(goal.judgment))
-            .cloned()
-    };
-    let again = |it: &Tried| {
-        !it.goal.star
-            && it.goal.judgment == node.goal.judgment
-            && subject(&it.goal) == subject(&node.goal)
-    };
-    let shown = usize::from(
-        !node
-            .attempt
-            .as_ref()
-            .is_some_and(|attempt| attempt.premises.iter().any(again)),
-    );
-    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, shown);
-    let printer = Printer {
-        limit: style.limit,
-        focus: &focus,
-        abbreviate: Some(&abbreviate),
-        ..Printer::new(grammar)
-    };
     // An inference that fails shows the type that it was after.
     let failed = node.proof.as_ref().filter(|_| node.kind == Kind::Failed);
     let answer = node.answer.clone().or_else(|| failed?.sought());
-    let judgment = printer.print(&node.goal.instance(grammar, answer.as_ref()), ANY);
-    let name = rule
-        .filter(|rule| !rule.name.is_empty())
-        .map(|rule| format!("({})", rule.name));
-    let (bar, label) = match (&node.kind, name) {
+    let judgment = judgment(node, answer.as_ref(), names, style);
+    let (bar, label) = match (&node.kind, rule_name(node, names)) {
         (Kind::Proved, name) => (Bar::Solid, name.unwrap_or_default()),
         (Kind::Steps(steps), _) => (Bar::Dashed, counted(steps.len() as u64, "step")),
         (Kind::Recurs, _) => (Bar::Dashed, "the same goal again".into()),
@@ -265,14 +277,14 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
     // Of a rule that fails, only the condition that is to blame is shown.
     let relevant = |(index, _): &(usize, &Term)| {
         node.attempt.is_some()
-            && failure.is_none_or(|it| it.blame.source == Source::Condition(*index))
+            && failure.is_none_or(|failure| failure.blame.source == Source::Condition(*index))
     };
     let conditions = rule
         .iter()
         .flat_map(|rule| &rule.conditions)
         .enumerate()
         .filter(relevant)
-        .map(|(_, it)| condition(node, it, names, style))
+        .map(|(_, pattern)| condition(node, pattern, names, style))
         .collect();
     let standing = if node.culprit {
         Standing::Culprit

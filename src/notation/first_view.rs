@@ -1,4 +1,5 @@
-//! Chooses how much of a tree to show at first, and how much to name, so that it fits a window at a readable size.
+//! Chooses how much of a tree to show at first, and how much to name, so that it fits a window at a
+//! readable size.
 
 use super::{Arrangement, Brevity, Drawn, Figure, Layout, Names, NodeId, Style, Tree, Typeset};
 use rustc_hash::FxHashMap;
@@ -15,8 +16,8 @@ pub struct Framing {
     pub room: f32,
 }
 
-/// Folds and opens the tree above `root` to fit `size` ems, with names of one of the `levels`. The way to `keep`
-/// stays open whatever room it takes.
+/// Folds and opens the tree above `root` to fit `size` ems, with names of one of the `levels`. The
+/// way to `keep` stays open whatever room it takes.
 pub fn first_view(
     tree: &mut Tree,
     (root, keep): (NodeId, NodeId),

@@ -1,7 +1,7 @@
-//! Places a figure: as inference rules, with premises side by side over a bar, or as an indented outline.
+//! Places a figure: as inference rules, with premises side by side over a bar, or as an indented
+//! outline.
 
 use super::{Bar, Drawn, Figure, Metrics};
-use crate::sorting::sort_by_key;
 use crate::syntax::{Class, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,8 @@ pub struct Layout {
     pub height: f32,
 }
 
-/// Breaks tokens into lines no wider than `most`: at a judgment's arrow if it can, and else at a space.
+/// Breaks tokens into lines no wider than `most`: at a judgment's arrow if it can, and else at a
+/// space.
 pub fn wrap(tokens: &[Token], most: f32, metrics: &dyn Metrics) -> Vec<Vec<Token>> {
     let widths: Vec<f32> = tokens.iter().map(|token| metrics.width(token)).collect();
     let (mut lines, mut start) = (Vec::new(), 0);
@@ -63,7 +64,7 @@ pub fn wrap(tokens: &[Token], most: f32, metrics: &dyn Metrics) -> Vec<Vec<Token
                 tokens[at - 1].text == ";"
                     || tokens
                         .get(at + 1)
-                        .is_some_and(|it| it.class == Class::Keyword)
+                        .is_some_and(|next| next.class == Class::Keyword)
             };
             let late = |at: &usize| widths[start..*at].iter().sum::<f32>() > most * 0.6;
             last(&|at| tokens[at].class == Class::Gap)
@@ -77,7 +78,8 @@ pub fn wrap(tokens: &[Token], most: f32, metrics: &dyn Metrics) -> Vec<Vec<Token
     lines
 }
 
-/// In widths of three digits: the least room that a judgment is wrapped to, and the most that side conditions take.
+/// In widths of three digits: the least room that a judgment is wrapped to, and the most that side
+/// conditions take.
 const NARROWEST: f32 = 15.0;
 const CONDITION_WIDTH: f32 = 17.0;
 
@@ -132,11 +134,13 @@ impl Drawn {
     }
 }
 
-/// The left and right edges of a subtree on each of its rows, relative to its root's corner; topmost row first.
+/// The left and right edges of a subtree on each of its rows, relative to its root's corner;
+/// topmost row first.
 type Contour = Vec<(f32, f32)>;
 
 impl Layout {
-    /// Places a figure. Judgments are broken so that, where they can be, a node and its premises fit in `room`.
+    /// Places a figure. Judgments are broken so that, where they can be, a node and its premises
+    /// fit in `room`.
     pub fn new(
         figure: &Figure,
         arrangement: Arrangement,
@@ -305,7 +309,8 @@ impl Layout {
     }
 }
 
-/// Shares out room among premises: those that need less than an equal share leave the rest to the others.
+/// Shares out room among premises: those that need less than an equal share leave the rest to the
+/// others.
 fn share(
     figure: &Figure,
     children: &[usize],
@@ -330,7 +335,7 @@ fn share(
         return;
     }
     let mut needs: Vec<(f32, usize)> = children.iter().map(need).collect();
-    sort_by_key(&mut needs, |(need, _)| *need);
+    needs.sort_by(|left, right| left.0.total_cmp(&right.0));
     let whole = room;
     room -= gap * needs.len().saturating_sub(1) as f32;
     for (served, (need, child)) in needs.iter().enumerate() {
@@ -360,7 +365,8 @@ fn merged(left: Contour, right: Contour, offset: f32) -> Contour {
 }
 
 impl Placed {
-    /// Adds the bar and what goes with it, given how wide the premises are, and gives the subtree's contour.
+    /// Adds the bar and what goes with it, given how wide the premises are, and gives the subtree's
+    /// contour.
     fn add_bar(
         &mut self,
         drawn: &Drawn,
@@ -414,8 +420,13 @@ impl Placed {
             .map(|(x, y, length)| (x, y - metrics.bar_height() / 2.0, x + length, 0.0));
         let all = lines
             .chain(bar)
-            .fold((0.0f32, 0.0f32, self.width, self.height), |a, b| {
-                (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3))
+            .fold((0.0f32, 0.0f32, self.width, self.height), |all, part| {
+                (
+                    all.0.min(part.0),
+                    all.1.min(part.1),
+                    all.2.max(part.2),
+                    all.3.max(part.3),
+                )
             });
         (
             self.x + all.0,

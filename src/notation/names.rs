@@ -3,7 +3,6 @@
 use super::Figure;
 use crate::engine::{Problem, Proof, Run};
 use crate::pace::{finish, pause};
-use crate::sorting::sort_by_key;
 use crate::syntax::{Class, Focus, Grammar, Position, Printer, Role, Token};
 use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -154,8 +153,8 @@ impl Names {
         }
         let known = self.table.borrow().widths.get(term).copied();
         known.unwrap_or_else(|| {
-            let inner = |it: &Term, at: Position| {
-                (at.depth > 0 && it.as_map().is_some()).then(|| "ρ1".to_string())
+            let inner = |part: &Term, at: Position| {
+                (at.depth > 0 && part.as_map().is_some()).then(|| "ρ1".to_string())
             };
             let tokens = Printer {
                 limit: 60,
@@ -241,8 +240,12 @@ impl Names {
             (_, Some(_)) if at.depth > shown && !grammar.is_list(term) => brevity.phrase,
             _ => return None,
         };
-        let pattern =
-            || term.size() < 100 && term.subterms().any(|it| matches!(it, Term::Meta(..)));
+        let pattern = || {
+            term.size() < 100
+                && term
+                    .subterms()
+                    .any(|subterm| matches!(subterm, Term::Meta(..)))
+        };
         (self.width(term, at.sort) > allowed && !pattern()).then(|| self.name(term, at.sort))
     }
 
@@ -342,8 +345,8 @@ impl Names {
         let mut tokens = printer.print(&written.unwrap_or(term), sort);
         tokens
             .iter_mut()
-            .filter(|it| it.class == Class::Metavariable)
-            .for_each(|it| it.class = Class::Abbreviation);
+            .filter(|token| token.class == Class::Metavariable)
+            .for_each(|token| token.class = Class::Abbreviation);
         Some(tokens)
     }
 
@@ -369,8 +372,10 @@ impl Names {
             names.extend(
                 tokens
                     .iter()
-                    .filter(|it| it.class == Class::Abbreviation && seen.insert(it.text.clone()))
-                    .map(|it| it.text.clone()),
+                    .filter(|token| {
+                        token.class == Class::Abbreviation && seen.insert(token.text.clone())
+                    })
+                    .map(|token| token.text.clone()),
             );
         };
         for drawn in figures.iter().flat_map(|figure| &figure.nodes) {
@@ -390,7 +395,7 @@ impl Names {
             pause().await;
         }
         names.truncate(most);
-        sort_by_key(&mut names, |name| {
+        names.sort_by_cached_key(|name| {
             let (stem, digits, _) = Symbol::parts(name);
             (
                 self.meaning(name)

@@ -35,9 +35,12 @@ fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
     let after = outputs
         .get(judgment.labels + subject - judgment.context())
         .filter(|_| form == 0);
-    judgment
-        .is_transition()
-        .then(|| (inputs[subject].0.clone(), after.map(|it| it.0.clone())))
+    judgment.is_transition().then(|| {
+        (
+            inputs[subject].0.clone(),
+            after.map(|output| output.0.clone()),
+        )
+    })
 }
 
 /// The paths, in a step's two phrases, to where its work is done. The rules say it: a rule that only passes a step
@@ -53,9 +56,9 @@ fn paths(problem: &Problem, step: &Proof) -> (Vec<u8>, Option<Vec<u8>>) {
         let last = rule
             .premises
             .iter()
-            .rfind(|it| matches!(problem.grammar().role(it), Role::Form { .. }));
-        let Some((own, inner)) =
-            subjects(problem, &rule.conclusion).zip(last.and_then(|it| subjects(problem, it)))
+            .rfind(|premise| matches!(problem.grammar().role(premise), Role::Form { .. }));
+        let Some((own, inner)) = subjects(problem, &rule.conclusion)
+            .zip(last.and_then(|premise| subjects(problem, premise)))
         else {
             break;
         };

@@ -12,6 +12,7 @@ mod fuzz;
 mod inference;
 mod input;
 mod languages;
+mod layouts;
 mod limits;
 mod links;
 mod manual;

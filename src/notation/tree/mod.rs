@@ -1,0 +1,167 @@
+//! A derivation as a reader unfolds it. A node is made when it is first opened, so a tree may be of
+//! any size.
+
+mod node;
+mod premises;
+mod ways;
+
+use crate::engine::{Moment, Problem, Proof};
+use crate::pace::{Every, finish};
+pub use node::{Kind, Node, NodeId};
+pub(super) use premises::same_phrase;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Tree {
+    pub problem: Rc<Problem>,
+    nodes: Vec<Node>,
+    sizes: FxHashMap<usize, Vec<u32>>,
+}
+
+impl Tree {
+    /// The root, at index 0, of a tree that is built by hand.
+    pub fn sketch(problem: Rc<Problem>) -> Tree {
+        Tree {
+            problem,
+            nodes: Vec::new(),
+            sizes: FxHashMap::default(),
+        }
+    }
+
+    /// The tree of a proof, folded.
+    pub fn new(problem: Rc<Problem>, proof: &Proof) -> Tree {
+        problem.refresh();
+        let mut tree = Tree::sketch(problem);
+        tree.add_proof(None, proof);
+        tree
+    }
+
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id]
+    }
+
+    pub fn get(&self, id: NodeId) -> Option<&Node> {
+        self.nodes.get(id)
+    }
+
+    /// Adds a node to a tree that is built by hand, open and above its parent.
+    pub fn attach(&mut self, node: Node) -> NodeId {
+        let id = self.nodes.len();
+        if let Some(parent) = node.parent {
+            self.nodes[parent].children.get_or_insert_default().push(id);
+        }
+        self.nodes.push(Node {
+            open: true,
+            children: Some(Vec::new()),
+            ..node
+        });
+        id
+    }
+
+    fn push(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// The rule applications in a proof.
+    pub fn size(&mut self, proof: &Proof) -> u32 {
+        self.sizes_beside(proof)[proof.index()]
+    }
+
+    /// The size of each proof in the same derivation as this one.
+    fn sizes_beside(&mut self, proof: &Proof) -> &[u32] {
+        let language = self.problem.language();
+        self.sizes
+            .entry(proof.derivation_key())
+            .or_insert_with(|| proof.sizes(language))
+    }
+
+    /// A node and those below it, down to the root.
+    pub fn ancestors(&self, id: Option<NodeId>) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(id, |id| self.nodes[*id].parent)
+    }
+
+    /// The node to show the tree from, for a given one to be in it: the root, unless a long way up
+    /// was skipped.
+    pub fn start_of(&self, id: NodeId) -> NodeId {
+        self.ancestors(Some(id))
+            .find(|id| self.nodes[*id].skipped > 0)
+            .unwrap_or(0)
+    }
+
+    /// The premises of a node that are in view.
+    pub fn visible_children(&self, id: NodeId) -> &[NodeId] {
+        self.nodes[id]
+            .children
+            .as_deref()
+            .filter(|_| self.nodes[id].open)
+            .unwrap_or_default()
+    }
+
+    /// The nodes in view from `root` up, each before its premises.
+    pub fn visible(&self, root: NodeId) -> Vec<NodeId> {
+        let (mut pending, mut order) = (vec![root], Vec::new());
+        while let Some(id) = pending.pop() {
+            order.push(id);
+            pending.extend(self.visible_children(id).iter().rev());
+        }
+        order
+    }
+
+    pub fn set_open(&mut self, id: NodeId, open: bool) {
+        if open {
+            self.problem.refresh();
+            self.make_children(id);
+        }
+        self.nodes[id].open = open;
+    }
+
+    /// Shows `depth` levels of premises above a node and no more, breadth first, up to about `most`
+    /// nodes. Says whether all that was asked for is shown.
+    pub fn open_to(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
+        finish(self.open_to_paced(root, depth, most))
+    }
+
+    pub(crate) async fn open_to_paced(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
+        self.problem.refresh();
+        let mut pace = Every::new(16);
+        let (mut queue, mut shown, mut whole) =
+            (std::collections::VecDeque::from([(root, 0)]), 1, true);
+        while let Some((id, level)) = queue.pop_front() {
+            pace.tick().await;
+            let wanted = level < depth && self.nodes[id].has_premises();
+            self.nodes[id].open = wanted && shown < most;
+            whole &= self.nodes[id].open == wanted;
+            if self.nodes[id].open {
+                self.make_children(id);
+                shown += self.visible_children(id).len();
+                queue.extend(
+                    self.visible_children(id)
+                        .iter()
+                        .map(|child| (*child, level + 1)),
+                );
+            }
+        }
+        whole
+    }
+
+    /// A node of an inference, with only those unknowns solved that were at a moment.
+    pub(super) fn as_of(&self, id: NodeId, moment: Moment) -> Node {
+        let mut node = self.nodes[id].clone();
+        // A condition is a part of the rule below it.
+        let proof = self
+            .ancestors(Some(id))
+            .find_map(|id| self.nodes[id].proof.as_ref());
+        if let Some(then) = proof.map(|proof| proof.as_of(moment)) {
+            node.goal = then.goal(self.problem.grammar());
+            node.answer = node.answer.and(then.answer());
+            node.attempt = then
+                .inferred()
+                .map(|(_, attempt)| Rc::new(attempt))
+                .or(node.attempt);
+            node.proof = node.proof.and(Some(then));
+        }
+        node
+    }
+}
