@@ -2,13 +2,16 @@
 
 import { join } from "node:path";
 import { ROOT, drawn, fragment, startSite } from "../tests/browser/harness.js";
-import { DIAMOND, DOUBLE, ILL_TYPED, SUM } from "../tests/browser/programs.js";
+import { DIAMOND, DOUBLE, FACTORIAL, ILL_TYPED, SUM, TWICE } from "../tests/browser/programs.js";
 import { press } from "../tests/browser/visit.js";
 
-/** @type {{ name: string, work: Record<string, string | number>, height: number, buttons?: string[], dark?: boolean }[]} */
+/** @type {{ name: string, work: Record<string, string | number>, height: number, buttons?: string[], links?: Record<string, string | number>[], dark?: boolean }[]} */
 const PICTURES = [
   { name: "steps", work: { ...SUM, step: 20 }, height: 900 },
   { name: "names", work: DOUBLE, height: 700, dark: true },
+  { name: "replay", work: { lang: "while" }, height: 720, buttons: ["First step", ...Array(12).fill("Next step")] },
+  { name: "inference", work: TWICE, height: 640, buttons: ["First step", ...Array(7).fill("Next step")] },
+  { name: "recent", work: { ...SUM, state: "l1 = 5, l2 = 0" }, height: 420, links: [FACTORIAL, DOUBLE, { lang: "l1" }], buttons: ["Recent"] },
   { name: "stuck", work: ILL_TYPED, height: 560 },
   { name: "graph", work: DIAMOND, height: 600, buttons: ["See the graph"] },
   { name: "practice", work: { lang: "imp", practice: "rules" }, height: 560, buttons: ["(if-true)", "(rel)", "(id)", "(id)"] },
@@ -16,8 +19,9 @@ const PICTURES = [
 
 const site = await startSite();
 try {
-  for (const { name, work, height, buttons = [], dark } of PICTURES) {
+  for (const { name, work, height, links = [], buttons = [], dark } of PICTURES) {
     const { page, faults } = await site.open(fragment(work), { viewport: { width: 1440, height }, colorScheme: dark ? "dark" : "light" });
+    for (const link of links) await page.goto(site.url + fragment(link));
     for (const label of buttons) await press(page, label);
     await page.mouse.move(0, 0);
     await drawn(page);

@@ -1,4 +1,5 @@
-//! A reader's work as the fragment of an address. A draft is the same text, kept in the browser.
+//! A reader's work as the fragment of an address. A draft is the same text, kept in the browser,
+//! and an entry of recent work is that text with a date.
 
 use crate::language::Request;
 use crate::limits;
@@ -137,7 +138,7 @@ impl Work {
         format!(
             "v={VERSION}{}",
             compressed
-                .filter(|it| it.len() < readable.len())
+                .filter(|compressed| compressed.len() < readable.len())
                 .unwrap_or(readable)
         )
     }
@@ -203,7 +204,8 @@ impl Decoded {
         {
             Ok(bytes) => (bytes, true),
             Err(error) if error.status == inflate::TINFLStatus::HasMoreOutput => {
-                return Some(too_large()).map(|it| self.complain(it));
+                self.complain(too_large());
+                return Some(());
             }
             Err(error) => (error.output, false),
         };
@@ -248,5 +250,39 @@ impl Decoded {
             _ => {}
         }
         Some(())
+    }
+}
+
+/// One entry of a reader's recent work.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recent {
+    /// When it was kept, in milliseconds since 1970, if that is known.
+    pub saved: Option<u64>,
+    /// The work, as a link has it.
+    pub fragment: String,
+}
+
+impl Recent {
+    /// The version of the fields that go before the link's own.
+    const VERSION: u32 = 1;
+
+    /// Its text. A link ignores the two keys that it adds, so the text is also a link.
+    pub fn encode(&self) -> String {
+        let saved = self.saved.map(|time| time.to_string()).unwrap_or_default();
+        format!("recent={}&saved={saved}&{}", Recent::VERSION, self.fragment)
+    }
+
+    /// Text of any other form is taken for a bare link with no date, which is what a draft is.
+    pub fn decode(text: &str) -> Recent {
+        let dated = || {
+            let fields = text.strip_prefix(&format!("recent={}&saved=", Recent::VERSION))?;
+            let (saved, fragment) = fields.split_once('&')?;
+            Some((saved.parse().ok(), fragment))
+        };
+        let (saved, fragment) = dated().unwrap_or((None, text));
+        Recent {
+            saved,
+            fragment: fragment.into(),
+        }
     }
 }

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import axe from "axe-core";
 import { PHONE, drawn, fragment } from "./harness.js";
 import { DIAMOND, FACTORIAL, REAL, STUCK, SUM } from "./programs.js";
-import { bounds, button, choose, counts, eventually, nodes, position, press, region, rules, says, visitor } from "./visit.js";
+import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
 
@@ -21,6 +21,8 @@ const VIEWS = [
   ["practice", { lang: "l1", practice: "results" }, (page) => press(page, "(op2)")],
   ["the rule editor", { lang: "l1" }, (page) => choose(page, "More", "Edit the rules")],
   ["theorems", { lang: "l1" }, (page) => choose(page, "More", "Test theorems")],
+  ["recent work", { lang: "l1" }, (page) => box(page, "Program").fill("40 + 2").then(() => press(page, "Recent"))],
+  ["a replay", FACTORIAL, (page) => page.getByRole("slider").fill("9")],
   ["export", FACTORIAL, (page) => press(page, "Export")],
   ["an embedded tree", { lang: "imp", embed: 1 }],
 ];

@@ -9,7 +9,7 @@ import { FACTORIAL } from "./programs.js";
 import { address, box, button, choose, counts, download, eventually, nodes, position, press, region, rules, says, select, status, textOf, tree, visitor } from "./visit.js";
 
 const visit = visitor();
-const TEMPLATE = readFileSync(join(ROOT, "src/page/template.sos"), "utf8");
+const TEMPLATE = readFileSync(join(ROOT, "src/page/panels/drawers/template.sos"), "utf8");
 
 test("L1 is changed to evaluate right to left, and its link opens in a fresh profile", () =>
   visit({ lang: "l1" }, async (page) => {

@@ -73,6 +73,14 @@ test("a file opens by the picker, in UTF-16 with Windows line ends, and saves ag
     assert.equal((await download(page, "Save the program")).bytes.toString(), SUM.program);
   }));
 
+test("a file in a Korean code page opens, and the guess is named", () =>
+  visit({ lang: "while", state: "x = 0" }, async (page) => {
+    const buffer = Buffer.from([0xc7, 0xd5, ...Buffer.from(" := 1")]);
+    await page.locator("input[type=file]").setInputFiles({ name: "sum.txt", mimeType: "text/plain", buffer });
+    await says(page.locator(".notice"), /^sum.txt: this file is not in UTF-8.*Korean/);
+    assert.equal(await box(page, "Program").inputValue(), "합 := 1");
+  }));
+
 test("a file opens by a drop, and one that is too large is refused", () =>
   visit("", async (page) => {
     const drop = (/** @type {string} */ text) =>

@@ -1,5 +1,7 @@
 // Work that several tests, and the pictures, open. Each is the fields of a link.
 
+import { readFileSync } from "node:fs";
+
 export const SUM = {
   lang: "l1",
   program: "l2 := 0;\nwhile !l1 ≥ 1 do (\n  l2 := !l2 + !l1;\n  l1 := !l1 + -1)",
@@ -10,6 +12,8 @@ export const DOUBLE = { lang: "fun", program: "letrec double(x) =\n  if zero?(x)
 export const DIAMOND = { lang: "plotkin-l", opt: "order:any", program: "(1 + 2) + (3 + 4)" };
 export const STUCK = { lang: "l1", program: "2 + true" };
 export const ILL_TYPED = { lang: "simpl", sem: "types", program: "if 5 then true else 0" };
+
+export const TWICE = { def: readFileSync(new URL("inference.sos", import.meta.url), "utf8"), program: "λf. λx. f (f x)" };
 
 /** Derivations that are past toys. A link with no program opens its language's first example. */
 export const REAL = {

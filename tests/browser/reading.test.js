@@ -134,21 +134,6 @@ test("the rule sheet lights the step's rules, and finds a rule's next use", () =
     await says(sheet.locator(".lit"), /\(if2\).*in this tree · 1 use/);
   }));
 
-test("a replay opens goals with ?, and fills in their results", () =>
-  visit({ lang: "imp" }, async (page) => {
-    const whole = await spoken(page);
-    await press(page, "First step");
-    await says(nodes(page), /⇓ \?/);
-    await press(page, "Next step");
-    await press(page, "Next step");
-    await says(nodes(page).nth(2), /^\(x, .*⇓ \?/);
-    await press(page, "Next step");
-    await says(nodes(page).nth(2), /⇓ 7/);
-    await says(nodes(page).first(), /⇓ \?/);
-    await press(page, "Last step");
-    assert.deepEqual(await spoken(page), whole);
-  }));
-
 test("a stuck program has a failing goal, one sentence, and other near misses", () =>
   visit(STUCK, async (page) => {
     await says(page.locator(".explanation > p"), "(op +) needs an integer on the right, and found true.");

@@ -4,7 +4,7 @@ use crate::support::*;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use stepladder::export::json;
 use stepladder::language::Request;
-use stepladder::link::Work;
+use stepladder::link::{Recent, Work};
 use stepladder::study::{Level, Move};
 
 fn everything() -> Work {
@@ -79,6 +79,33 @@ fn version_1_opens_whole() {
         };
         assert_eq!(json::summary(&run(&language, &request))["value"], value);
     }
+}
+
+#[test]
+fn an_entry_of_recent_work_opens_whole() {
+    let text = read("tests/stored/v1.recent");
+    let entry = Recent::decode(text.trim());
+    assert_eq!(entry.saved, Some(1_797_822_000_000));
+    assert_eq!(entry.encode(), text.trim());
+    let decoded = Work::decode(&entry.fragment);
+    assert_eq!(
+        (&decoded.complaint, decoded.work.language.as_str()),
+        (&None, "while")
+    );
+    assert_eq!(decoded.work.request, request("", "y := x + 1", "[x ↦ 3]"));
+    assert_eq!(
+        Work::decode(text.trim()),
+        decoded,
+        "an entry is also a link"
+    );
+}
+
+#[test]
+fn a_released_draft_is_an_entry_with_no_date() {
+    let draft = read("tests/stored/v1.draft");
+    let entry = Recent::decode(draft.trim());
+    assert_eq!((entry.saved, entry.fragment.as_str()), (None, draft.trim()));
+    assert_eq!(Recent::decode(&entry.encode()), entry);
 }
 
 #[test]

@@ -18,6 +18,7 @@ mod links;
 mod manual;
 mod names;
 mod pacing;
+mod page_imports;
 mod practice;
 mod refocusing;
 mod round_trip;

@@ -1,0 +1,18 @@
+//! The browser's services: time, the address, storage, files and the clipboard. Each may be
+//! refused.
+
+mod address;
+mod clipboard;
+mod clock;
+mod files;
+mod job;
+mod storage;
+mod window;
+
+pub use address::{Address, History};
+pub use clipboard::{copy_image, copy_text};
+pub use clock::{after_frame, breathe, now, sleep};
+pub use files::{blob, download, rasterise, read};
+pub use job::{Job, for_a_slice, in_slices, rest_after};
+pub use storage::Storage;
+pub use window::{add_style, focus, is_phone, work_offline};

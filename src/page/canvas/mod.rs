@@ -1,0 +1,15 @@
+//! The tree's canvas. A `Stage` holds what is folded, selected and in view; the rest draws it.
+
+mod camera;
+mod keys;
+mod node;
+mod scene;
+mod shown;
+mod stage;
+mod tools;
+mod viewport;
+
+pub use scene::Scene;
+pub use stage::Stage;
+pub use tools::tools;
+pub use viewport::{Surroundings, viewport};

@@ -1,0 +1,124 @@
+//! Editing the rules: the same program's derivation follows as the reader types.
+
+use crate::page::browser::{self, History, Job};
+use crate::page::panels::files::{file_picker, file_stem, save_file};
+use crate::page::state::{App, Program, source_of};
+use crate::page::widgets::{button, diagnostic, editor, go_to, quiet_button};
+use leptos::prelude::*;
+use stepladder::definition::{catalog, keywords_and_comments};
+use stepladder::text::Diagnostic;
+
+const TEMPLATE: &str = include_str!("template.sos");
+const ALL_WELL: &str =
+    "No errors. The tree follows what you type, and a link to it carries your rules.";
+/// If loading takes more milliseconds than this, it waits for a pause in the typing.
+const SLOW: f64 = 25.0;
+const PAUSE: i32 = 300;
+
+pub fn definition(app: App) -> AnyView {
+    let typed = RwSignal::new(None::<String>);
+    let text = Memo::new(move |_| typed.get().unwrap_or_else(|| app.work.with(source_of)));
+    let (slow, waiting) = (StoredValue::new(false), Job::new());
+    let apply = move |text: String| {
+        let (first, start) = (
+            app.work.with_untracked(|work| work.definition.is_none()),
+            browser::now(),
+        );
+        app.change(
+            if first {
+                History::Push
+            } else {
+                History::Replace
+            },
+            |work| (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new()),
+        );
+        slow.try_set_value(browser::now() - start > SLOW);
+    };
+    let flush = move || {
+        if let Some(text) = typed.try_update(Option::take).flatten() {
+            apply(text);
+        }
+    };
+    on_cleanup(flush);
+    let edit = Callback::new(move |text: String| {
+        typed.set(Some(text));
+        waiting.start(async move {
+            if slow.get_value() {
+                browser::sleep(PAUSE).await;
+            }
+            flush();
+        });
+    });
+    let tints = Signal::derive(move || {
+        let colours = text
+            .with(|text| keywords_and_comments(text))
+            .into_iter()
+            .map(|(span, keyword)| (span, if keyword { "keyword" } else { "comment" }));
+        let marks = app.diagnostics.get().into_iter().map(|found| {
+            (
+                found.span,
+                if found.is_error() {
+                    "wrong"
+                } else {
+                    "doubtful"
+                },
+            )
+        });
+        colours
+            .chain(marks.filter(|_| typed.with(Option::is_none) && !app.loading.is_busy()))
+            .collect()
+    });
+    let entry = move |found: Diagnostic| {
+        let (source, span) = (app.work.with_untracked(source_of), found.span);
+        let body = diagnostic(
+            &found,
+            if found.is_error() {
+                "Error at line"
+            } else {
+                "Warning at line"
+            },
+            &source,
+        );
+        view! {
+            <div class=if found.is_error() { "problem" } else { "hint" }>
+                {body}
+                {quiet_button("Go there", move || go_to("Definition", &source, span))}
+            </div>
+        }
+    };
+    let messages = move || {
+        let all = app.diagnostics.get();
+        if all.is_empty() {
+            return view! { <p class="remark">{ALL_WELL}</p> }.into_any();
+        }
+        view! { <div role="alert">{all.into_iter().map(entry).collect::<Vec<_>>()}</div> }
+            .into_any()
+    };
+    let language = move || app.work.get_untracked().language;
+    let edited = Memo::new(move |_| {
+        app.work
+            .with(|work| work.definition.is_some() && catalog::source(&work.language).is_some())
+    });
+    let fresh = move || app.choose_language(&language(), Some(TEMPLATE.into()), Program::Example);
+    let save = move || {
+        save_file(
+            app,
+            &format!("{}.sos", file_stem(app)),
+            &text.get_untracked(),
+        )
+    };
+    let revert = move || app.choose_language(&language(), None, Program::Kept);
+    view! {
+        <div class="definition">
+            <div class="row">
+                {button("New language", fresh)}
+                {file_picker(app, "Open .sos…")}
+                {button("Save .sos", save)}
+                {move || edited.get().then(|| button("Revert", revert))}
+            </div>
+            {editor("Definition", text, tints, Signal::derive(move || app.is_broken()), edit)}
+            <div class="messages" tabindex="0" role="group" aria-label="Messages">{messages}</div>
+        </div>
+    }
+    .into_any()
+}

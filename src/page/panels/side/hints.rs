@@ -1,0 +1,100 @@
+//! Remarks on a program that was read: misleading indentation, and a type error that its run does
+//! not look for.
+
+use crate::page::browser::{self, History, Job, in_slices};
+use crate::page::state::{App, Posed};
+use crate::page::widgets::{COLOURED, diagnostic, quiet_button};
+use leptos::prelude::*;
+use stepladder::engine::{Outcome, Problem, Run};
+use stepladder::language::{Language, Request};
+use stepladder::notation::{explain, misleading_indentation};
+use stepladder::pace::pause;
+
+/// The nodes that a type check may take, and its work between pauses.
+const TYPING_BUDGET: u64 = 20_000;
+const BURST: u64 = 5_000;
+
+fn typing_id(language: &Language) -> Option<String> {
+    Some(language.semantics[language.typing()?].id.clone())
+}
+
+/// What the language's typing says against a program that is being evaluated.
+async fn type_error(problem: &Problem, request: Request) -> Option<String> {
+    let language = problem.language();
+    if !language.evaluates(problem.semantics) || request.program.len() >= COLOURED {
+        return None;
+    }
+    let typing = Problem::new_paced(
+        language,
+        &Request {
+            semantics: typing_id(language)?,
+            ..request
+        },
+    )
+    .await
+    .ok()?;
+    let mut run = Run::new(typing.into(), TYPING_BUDGET);
+    while !run.advance(BURST) && run.work() < 5 * TYPING_BUDGET {
+        pause().await;
+    }
+    explain(&run)
+        .filter(|_| run.outcome() == Some(Outcome::Stuck))
+        .map(|explanation| explanation.sentence)
+}
+
+pub fn hints(app: App) -> AnyView {
+    let (indented, ill_typed, checking) = (
+        RwSignal::new(None),
+        RwSignal::new(None::<String>),
+        Job::new(),
+    );
+    Effect::new(move || {
+        let problem = app
+            .main
+            .problem
+            .get()
+            .filter(|_| app.main.error.with(Option::is_none));
+        let Some((problem, Posed { request, runs, .. })) = problem.zip(app.main.posed.get_value())
+        else {
+            indented.set(None);
+            ill_typed.set(None);
+            return checking.cancel();
+        };
+        checking.start(async move {
+            browser::after_frame().await;
+            indented.set(
+                misleading_indentation(&problem, &request.program)
+                    .map(|warning| (warning, request.program.clone())),
+            );
+            ill_typed.set(if runs {
+                in_slices(type_error(&problem, request)).await
+            } else {
+                None
+            });
+        });
+    });
+    let indentation = move || {
+        indented.get().map(|(warning, source)| {
+            view! {
+                <div class="hint">{diagnostic(&warning, "Line", &source)}</div>
+            }
+        })
+    };
+    let typing = move || {
+        let (why, typing) = (
+            ill_typed.get()?,
+            app.language.with(|language| typing_id(language))?,
+        );
+        let show =
+            move || app.change_request(History::Push, |request| request.semantics = typing.clone());
+        Some(view! {
+            <p class="hint">
+                "This program is ill-typed: "
+                {why}
+                " "
+                {quiet_button("See why", show)}
+            </p>
+        })
+    };
+    (indentation, typing).into_any()
+}

@@ -1,0 +1,181 @@
+//! The program, its state and its input, and what there is to say about them.
+
+use super::hints::hints;
+use super::mistake::{SHORT, mistake};
+use crate::page::browser::History;
+use crate::page::state::App;
+use crate::page::widgets::{COLOURED, editor, maths, toggle};
+use leptos::prelude::*;
+use stepladder::engine::{Field, Problem};
+use stepladder::language::{Example, Request};
+use stepladder::syntax::{Class, Printer, highlight, split_configuration};
+
+fn text_of(request: &Request, field: Field) -> &String {
+    match field {
+        Field::State => &request.state,
+        Field::Input => &request.input,
+        _ => &request.program,
+    }
+}
+
+fn edit(app: App, field: Field, text: String) {
+    let split = if text.len() < SHORT {
+        split_configuration(&text)
+    } else {
+        None
+    };
+    let split = split.filter(|_| {
+        app.language
+            .with_untracked(|language| language.grammar.accepts(&text))
+    });
+    app.change_request(History::Replace, |request| match (field, split) {
+        (Field::State, _) => request.state = text,
+        (Field::Input, _) => request.input = text,
+        (_, Some((program, state))) => {
+            [request.program, request.state] =
+                [program, state].map(|span| text[span.start..span.end].trim().to_string())
+        }
+        _ => request.program = text,
+    });
+}
+
+fn field(app: App, label: &'static str, field: Field) -> AnyView {
+    let text = Memo::new(move |_| app.work.with(|work| text_of(&work.request, field).clone()));
+    let error = Memo::new(move |_| {
+        app.main.error.with(|error| {
+            error
+                .as_ref()
+                .filter(|error| error.field == field)
+                .map(|error| error.diagnostic.span)
+        })
+    });
+    let colours = Memo::new(move |_| {
+        let class = |class| match class {
+            Some(Class::Keyword) => "keyword",
+            Some(_) => "number",
+            None => "comment",
+        };
+        let tints = |text: &String| {
+            app.language
+                .with(|language| highlight(&language.grammar, text))
+                .into_iter()
+                .map(|(span, kind)| (span, class(kind)))
+                .collect()
+        };
+        text.with(|text| {
+            if text.len() <= COLOURED {
+                tints(text)
+            } else {
+                Vec::new()
+            }
+        })
+    });
+    let tints = Signal::derive(move || {
+        let pointed = (field == Field::Program)
+            .then(|| app.pointed.get())
+            .flatten()
+            .map(|span| (span, "pointed"));
+        colours
+            .get()
+            .into_iter()
+            .chain(pointed)
+            .chain(error.get().map(|span| (span, "wrong")))
+            .collect()
+    });
+    editor(
+        label,
+        text,
+        tints,
+        Signal::derive(move || error.get().is_some()),
+        Callback::new(move |text| edit(app, field, text)),
+    )
+}
+
+pub fn inputs(app: App) -> AnyView {
+    let reading = RwSignal::new(false);
+    let takes_input = Memo::new(move |_| {
+        let semantics = app.semantics();
+        app.work.with(|work| !work.request.input.is_empty())
+            || app
+                .language
+                .with(|language| language.takes_input(semantics))
+    });
+    let about = Memo::new(move |_| {
+        let example = app
+            .example()
+            .filter(|_| app.work.with(|work| work.practice.is_none()));
+        let options = app.work.with(|work| {
+            app.language
+                .with(|language| language.settings(&work.request.options))
+        });
+        app.language.with(|language| {
+            let fits = |example: &&Example| {
+                language.semantics_named(&example.request.semantics) == Ok(app.semantics())
+                    && language.settings(&example.request.options) == options
+            };
+            example
+                .and_then(|index| language.examples.get(index))
+                .filter(fits)
+                .map(|example| example.about.clone())
+        })
+    });
+    let toggle_reading = move || reading.update(|on| *on = !*on);
+    let input = move || {
+        takes_input.get().then(|| view! {
+ <div class="caption"><label for="Input">"Input"</label> <span>"the numbers to read"</span></div>
+ {field(app, "Input", Field::Input)}
+ })
+    };
+    view! {
+        <section class="inputs" aria-label="What to run">
+            <p class="about">{move || app.language.with(|language| language.about.clone())}</p>
+            <div class="caption">
+                <label for="Program">"Program"</label>
+                {toggle("Read as", reading.into(), toggle_reading)}
+            </div>
+            {field(app, "Program", Field::Program)}
+            {move || reading.get().then(|| read_as(app))}
+            <div class="caption">
+                <label for="State">"State"</label>
+                <span>{move || state_hint(app)}</span>
+            </div>
+            {field(app, "State", Field::State)}
+            {input}
+            {mistake(app)}
+            {move || about.get().map(|about| view! { <p class="remark">{about}</p> })}
+            {hints(app)}
+        </section>
+    }
+    .into_any()
+}
+
+fn state_hint(app: App) -> String {
+    let semantics = app.semantics();
+    app.language.with(|language| {
+        match language.semantics[semantics].entries[0]
+            .state
+            .map(|sort| &language.grammar.sort(sort).noun)
+        {
+            Some(noun) if noun == "state" => "such as x = 3, y = 5".into(),
+            Some(noun) => format!("the {noun}"),
+            None => "this semantics has none".into(),
+        }
+    })
+}
+
+fn read_as(app: App) -> AnyView {
+    let tokens = move || {
+        let print = |problem: &std::rc::Rc<Problem>| {
+            Printer {
+                all_brackets: true,
+                limit: 2_000,
+                ..Printer::new(problem.grammar())
+            }
+            .print(&problem.program, problem.sort)
+        };
+        app.main
+            .problem
+            .with(|problem| problem.as_ref().map(print).map(maths))
+    };
+    view! { <p class="read-as" tabindex="0">{tokens}</p> }.into_any()
+}

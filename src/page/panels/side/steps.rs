@@ -1,0 +1,213 @@
+//! The list of a run's configurations.
+
+use crate::page::browser::{self, Job, in_slices};
+use crate::page::state::App;
+use crate::page::widgets::{maths, quiet_button};
+use leptos::prelude::*;
+use stepladder::engine::{Configuration, Outcome, Run};
+use stepladder::notation::{Brevity, Names, configuration_focus};
+use stepladder::pace::pause;
+use stepladder::syntax::{ANY, Class, Focus, Mark, Token};
+use stepladder::text::grouped;
+
+/// Steps in the list at one time.
+const PAGE: u64 = 50;
+/// Tokens to keep before a mark.
+const LEAD: usize = 14;
+const BRIEF: Brevity = Brevity {
+    map: 30,
+    phrase: 16,
+};
+
+#[derive(Clone)]
+struct Row {
+    number: u64,
+    arrow: String,
+    /// With what its own step changed marked, and with the next step's redex marked.
+    tokens: [Vec<Token>; 2],
+    label: Vec<Token>,
+    rule: String,
+}
+
+/// Leaves out the start of a long configuration, so that what is marked in it stays in sight.
+fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
+    let marked = tokens
+        .iter()
+        .position(|token| token.mark != Mark::None)
+        .filter(|at| *at > 2 * LEAD);
+    if let Some(cut) = marked.and_then(|at| (at - LEAD..at).find(|at| tokens[*at].is_space())) {
+        tokens.splice(..cut, [Token::new("…", Class::Symbol)]);
+    }
+    tokens
+}
+
+async fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
+    let problem = &run.problem;
+    let print = |configuration: &Configuration, focus: &[Focus]| {
+        around_mark(names.print(&problem.show(configuration), ANY, BRIEF, focus, 120))
+    };
+    let start = |number: u64, configuration: &Configuration| Row {
+        number,
+        arrow: String::new(),
+        tokens: [(); 2].map(|()| print(configuration, &[])),
+        label: Vec::new(),
+        rule: String::new(),
+    };
+    let mut rows: Vec<Row> = Vec::new();
+    for step in run.steps_from(first).take(PAGE as usize) {
+        let [before, after] = configuration_focus(problem, &step.proof);
+        let mut earlier = rows
+            .pop()
+            .unwrap_or_else(|| start(step.number - 1, &step.before));
+        earlier.tokens[1] = print(&step.before, &before);
+        rows.push(earlier);
+        let (tokens, top) = (
+            print(&step.after, &after),
+            problem.working_rule(&step.proof),
+        );
+        rows.push(Row {
+            number: step.number,
+            arrow: problem
+                .grammar()
+                .judgment(problem.goal.judgment)
+                .arrow
+                .clone(),
+            tokens: [tokens.clone(), tokens],
+            label: step
+                .proof
+                .answer()
+                .map(|answer| problem.label(&answer.outputs))
+                .unwrap_or_default(),
+            rule: top
+                .map(|rule| problem.language().rule(rule).name.clone())
+                .unwrap_or_default(),
+        });
+        pause().await;
+    }
+    if rows.is_empty() {
+        vec![start(0, &problem.initial())]
+    } else {
+        rows
+    }
+}
+
+fn row(app: App, row: Row) -> AnyView {
+    let (session, number, element) = (app.main, row.number, NodeRef::<leptos::html::Button>::new());
+    let current = Memo::new(move |_| session.step.get() == number);
+    let next = Memo::new(move |_| session.step.get() == number + 1);
+    Effect::new(move || {
+        if let Some(element) = element.get().filter(|_| current.get()) {
+            keep_in_view(&element);
+        }
+    });
+    let rule = if row.label.is_empty() {
+        row.rule.into_any()
+    } else {
+        maths(row.label)
+    };
+    let configuration = move || maths(row.tokens[usize::from(next.get())].clone());
+    view! {
+        <li>
+            <button
+                type="button"
+                node_ref=element
+                tabindex=move || if current.get() || number == 0 { "0" } else { "-1" }
+                aria-current=move || current.get().then_some("step")
+                on:click=move |_| app.go_to_step(session, number.max(1))
+            >
+                <span class="number">{grouped(number)}</span>
+                <span class="arrow maths">{row.arrow}</span>
+                <span class="configuration">{configuration}</span>
+                <span class="rule">{rule}</span>
+            </button>
+        </li>
+    }
+    .into_any()
+}
+
+/// Scrolls the list alone: on a phone, the page must stay where it is.
+fn keep_in_view(row: &web_sys::HtmlElement) {
+    request_animation_frame({
+        let row = row.clone();
+        move || {
+            let Some(list) = row.closest(".list").ok().flatten() else {
+                return;
+            };
+            let (inner, outer) = (
+                row.get_bounding_client_rect(),
+                list.get_bounding_client_rect(),
+            );
+            let (above, below) = (
+                inner.top() - outer.top() - 60.0,
+                inner.bottom() - outer.bottom() + 60.0,
+            );
+            list.scroll_by_with_x_and_y(0.0, if above < 0.0 { above } else { below.max(0.0) });
+        }
+    });
+}
+
+pub fn configurations(app: App) -> AnyView {
+    let session = app.main;
+    let counts = Memo::new(move |_| {
+        session.settled.track();
+        session
+            .report
+            .with_untracked(|report| (report.steps.unwrap_or(0), report.trees, report.outcome))
+    });
+    let first =
+        Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
+    let (listed, listing) = (RwSignal::new(None), Job::new());
+    // The tree is what the reader is waiting for, so the list follows it by a frame.
+    Effect::new(move || {
+        session.settled.track();
+        let (first, counts) = (first.get(), counts.get());
+        listing.start(async move {
+            browser::after_frame().await;
+            if let Some((run, names)) = session.shared() {
+                listed.set(Some((
+                    first,
+                    counts,
+                    in_slices(rows(&run, &names, first)).await,
+                )));
+            }
+        });
+    });
+    let list = move |(first, (steps, trees, outcome), rows): (
+        u64,
+        (u64, u64, Option<Outcome>),
+        Vec<Row>,
+    )| {
+        let jump = move |label: String, step: u64| {
+            view! {
+                <li class="jump">{quiet_button(label, move || app.go_to_step(session, step))}</li>
+            }
+        };
+        let last = match outcome {
+            _ if first + PAGE <= steps => Some(jump("Later steps".into(), first + PAGE)),
+            Some(outcome) if trees > steps => {
+                Some(jump(format!("No further step: {}", outcome.name()), trees))
+            }
+            _ => None,
+        };
+        (
+            (first > 1).then(|| jump("Earlier steps".into(), first - 1)),
+            rows.into_iter()
+                .map(|listed| row(app, listed))
+                .collect::<Vec<_>>(),
+            last,
+        )
+    };
+    let hover = move |event| app.tooltip.follow(session.names(), &event);
+    view! {
+        <h2>"Steps"</h2>
+        <ol
+            class="list steps"
+            aria-label="Steps"
+            on:mouseover=hover
+            on:mouseleave=move |_| app.tooltip.hide()
+        >
+            {move || listed.get().map(list)}
+        </ol>
+    }
+    .into_any()
+}

@@ -1,0 +1,373 @@
+//! One program's run: reads it, runs it a slice at a time, and puts the chosen step's tree on its
+//! stage.
+
+use super::report::{Choice, Report, alternatives};
+use crate::page::browser::{self, Job, for_a_slice, in_slices, rest_after};
+use crate::page::canvas::Stage;
+use crate::page::widgets::COLOURED;
+use leptos::prelude::*;
+use std::rc::Rc;
+use stepladder::engine::{InputError, Problem, Run};
+use stepladder::language::{Language, Request, RuleId};
+use stepladder::limits;
+use stepladder::notation::{Brevity, Explanation, Names, Tree, explain};
+use stepladder::pace::pause;
+use stepladder::syntax::ANY;
+
+/// Rule applications between looks at the clock.
+const BURST: u64 = 5_000;
+/// Milliseconds between reports of a run's progress. Drawing one in every frame would take a third
+/// of its time.
+const PROGRESS_INTERVAL: f64 = 80.0;
+
+/// What a run is made from.
+#[derive(Clone)]
+pub struct Posed {
+    pub language: Rc<Language>,
+    pub request: Request,
+    pub picks: Vec<(u64, usize)>,
+    /// Whether to run the program, or only to read it.
+    pub runs: bool,
+}
+
+impl PartialEq for Posed {
+    fn eq(&self, other: &Posed) -> bool {
+        Rc::ptr_eq(&self.language, &other.language)
+            && (&self.request, &self.picks, self.runs) == (&other.request, &other.picks, other.runs)
+    }
+}
+
+struct Running {
+    /// It stands still while an export or a search has a share of it.
+    run: Rc<Run>,
+    names: Rc<Names>,
+    explanation: Option<Explanation>,
+    budget: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Session {
+    pub is_main: bool,
+    pub posed: StoredValue<Option<Posed>, LocalStorage>,
+    running: StoredValue<Option<Running>, LocalStorage>,
+    pub reading: Job,
+    advancing: Job,
+    searching: Job,
+    discarding: Job,
+    /// The last program that could be read.
+    pub problem: RwSignal<Option<Rc<Problem>>, LocalStorage>,
+    pub error: RwSignal<Option<InputError>>,
+    pub report: RwSignal<Report>,
+    /// Fires when a run starts and when it ends.
+    pub settled: Trigger,
+    pub step: RwSignal<u64>,
+    /// The step that was asked for, which the run may not have reached yet.
+    wanted: StoredValue<u64>,
+    pub choices: RwSignal<Vec<Choice>>,
+    pub stage: Stage,
+}
+
+impl Session {
+    pub fn new(is_main: bool) -> Session {
+        Session {
+            is_main,
+            posed: StoredValue::new_local(None),
+            running: StoredValue::new_local(None),
+            reading: Job::new(),
+            advancing: Job::new(),
+            searching: Job::new(),
+            discarding: Job::new(),
+            problem: RwSignal::new_local(None),
+            error: RwSignal::new(None),
+            report: RwSignal::new(Report::default()),
+            settled: Trigger::new(),
+            step: RwSignal::new(1),
+            wanted: StoredValue::new(1),
+            choices: RwSignal::new(Vec::new()),
+            stage: Stage::new(),
+        }
+    }
+
+    pub fn with_run<T>(self, using: impl FnOnce(&Run, &Rc<Names>) -> T) -> Option<T> {
+        self.running.with_value(|running| {
+            running
+                .as_ref()
+                .map(|running| using(&running.run, &running.names))
+        })
+    }
+
+    /// The names in its tree and its list of steps.
+    pub fn names(self) -> Option<Rc<Names>> {
+        self.stage
+            .names()
+            .or_else(|| self.with_run(|_, names| names.clone()))
+    }
+
+    /// The run and its names, for work that goes on between frames.
+    pub fn shared(self) -> Option<(Rc<Run>, Rc<Names>)> {
+        self.running.with_value(|running| {
+            running
+                .as_ref()
+                .map(|running| (running.run.clone(), running.names.clone()))
+        })
+    }
+
+    fn change_run<T>(self, change: impl FnOnce(&mut Run) -> T) -> Option<T> {
+        self.running
+            .try_update_value(|running| Rc::get_mut(&mut running.as_mut()?.run).map(change))
+            .flatten()
+    }
+
+    fn is_unfinished(self) -> bool {
+        self.with_run(|run, _| run.ending().is_none()) == Some(true)
+    }
+
+    /// Reads a program, runs it and shows a step. What has not changed is not done again. Calls
+    /// `then` once it is read.
+    pub fn pose(self, posed: Posed, step: u64, then: impl FnOnce() + 'static) {
+        if self.posed.with_value(|old| old.as_ref() != Some(&posed)) {
+            self.posed.set_value(Some(posed.clone()));
+            self.wanted.set_value(step.max(1));
+            self.advancing.cancel();
+            self.searching.cancel();
+            self.reading.start(async move {
+                self.read(posed).await;
+                then();
+            });
+        } else if untrack(|| self.reading.is_busy()) {
+            self.wanted.set_value(step.max(1));
+        } else {
+            if posed.runs && step.max(1) != self.wanted.get_value() {
+                self.go(step);
+            }
+            then();
+        }
+    }
+
+    async fn read(
+        self,
+        Posed {
+            language,
+            request,
+            picks,
+            runs,
+        }: Posed,
+    ) {
+        // Typing in a long text has taken the browser much of this task already.
+        if request.program.len() > COLOURED {
+            browser::breathe().await;
+        }
+        let start = browser::now();
+        let problem = match in_slices(Problem::new_paced(&language, &request)).await {
+            Ok(problem) => Rc::new(problem),
+            Err(error) => {
+                self.error.set(Some(error));
+                return self.stop();
+            }
+        };
+        self.discard();
+        rest_after(start).await;
+        self.error.set(None);
+        self.problem.set(Some(problem.clone()));
+        self.choices.set(Vec::new());
+        if !runs {
+            self.report.set(Report::default());
+            return self.settled.notify();
+        }
+        let (mut run, budget) = (
+            Run::new(problem, limits::BUDGET).picking(picks),
+            limits::BUDGET,
+        );
+        for_a_slice(|| run.advance(BURST));
+        let names = Rc::new(Names::of(&run));
+        self.running.set_value(Some(Running {
+            run: Rc::new(run),
+            names,
+            explanation: None,
+            budget,
+        }));
+        self.settle();
+        self.keep_running();
+    }
+
+    /// Lets go of the run.
+    fn discard(self) {
+        self.stage.forget();
+        let run = self
+            .running
+            .try_update_value(Option::take)
+            .flatten()
+            .and_then(|running| Rc::into_inner(running.run));
+        // A run does not grow while the one before it is being freed, so two in a row are never
+        // both large.
+        if let Some(run) = run.filter(|_| !self.discarding.is_busy()) {
+            self.discarding.start(in_slices(run.discard()));
+        }
+    }
+
+    fn keep_running(self) {
+        if !self.is_unfinished() {
+            return;
+        }
+        self.advancing.start(async move {
+            browser::after_frame().await;
+            let mut published = browser::now();
+            while self.discarding.is_busy()
+                || self.change_run(|run| for_a_slice(|| run.advance(BURST))) != Some(true)
+            {
+                if browser::now() - published > PROGRESS_INTERVAL {
+                    self.publish();
+                    published = browser::now();
+                }
+                browser::breathe().await;
+            }
+            // Ending a large run and showing it are a task each.
+            browser::breathe().await;
+            self.settle();
+        });
+    }
+
+    fn publish(self) {
+        let report = |running: &Running| {
+            Report::new(&running.run, running.explanation.as_ref(), running.budget)
+        };
+        self.report.set(
+            self.running
+                .with_value(|running| running.as_ref().map(report))
+                .unwrap_or_default(),
+        );
+    }
+
+    /// Shows a run that has just started or just ended.
+    fn settle(self) {
+        self.running.update_value(|running| {
+            if let Some(running) = running {
+                running.explanation = explain(&running.run);
+            }
+        });
+        self.publish();
+        if self.stage.is_empty() || self.step.get_untracked() != self.wanted.get_value() {
+            self.go(self.wanted.get_value());
+        }
+        self.settled.notify();
+    }
+
+    pub fn stop(self) {
+        if self.is_unfinished() {
+            self.intervene(Run::stop);
+        }
+    }
+
+    /// Goes on with a run that was stopped or cut off.
+    pub fn resume(self) {
+        // The tree and the explanation share the derivation, which would otherwise have to be
+        // copied.
+        self.stage.forget();
+        self.running.update_value(|running| {
+            if let Some(running) = running {
+                running.explanation = None;
+                running.budget += limits::BUDGET;
+            }
+        });
+        self.intervene(|run| run.extend(limits::BUDGET));
+    }
+
+    /// Makes a change to the run as soon as nothing else has a share of it, and shows what comes of
+    /// it.
+    fn intervene(self, change: fn(&mut Run)) {
+        self.searching.cancel();
+        self.advancing.start(async move {
+            while self.change_run(change).is_none() && self.shared().is_some() {
+                browser::breathe().await;
+            }
+            self.settle();
+            self.keep_running();
+        });
+    }
+
+    /// Shows a step, or the nearest that there is.
+    pub fn go(self, step: u64) {
+        self.wanted.set_value(step.max(1));
+        let step = step.clamp(1, self.report.with_untracked(|report| report.trees.max(1)));
+        self.step.set(step);
+        self.running.with_value(|running| {
+            let Some(Running {
+                run,
+                names,
+                explanation,
+                ..
+            }) = running
+            else {
+                return;
+            };
+            let taken = run.step(step);
+            self.choices.set(
+                taken
+                    .as_ref()
+                    .map(|taken| alternatives(names, taken))
+                    .unwrap_or_default(),
+            );
+            match (taken, run.proof()) {
+                (Some(taken), _) => {
+                    self.stage
+                        .show(Tree::new(run.problem.clone(), &taken.proof), names, &[])
+                }
+                (_, Some(proof)) => self.stage.show(
+                    Tree::new(run.problem.clone(), proof),
+                    names,
+                    explanation
+                        .as_ref()
+                        .map_or(&[], |explanation| &explanation.trail),
+                ),
+                _ if run.ending().is_some() => self.stage.show_line(names.print(
+                    &run.problem.show(run.current()),
+                    ANY,
+                    Brevity::NONE,
+                    &[],
+                    250,
+                )),
+                _ => self.stage.show_line(names.print(
+                    &run.problem.goal.instance(names.grammar(), None),
+                    ANY,
+                    Brevity::NONE,
+                    &[],
+                    30,
+                )),
+            }
+        });
+    }
+
+    /// Finds the next use of a rule after what is shown, going round to the start. `go` moves to a
+    /// step.
+    pub fn find(self, rule: RuleId, go: impl Fn(u64) + 'static) {
+        self.stage.lit.set(Some(rule));
+        let Some(steps) = self.report.with_untracked(|report| report.steps) else {
+            return self.stage.find(rule);
+        };
+        let Some((run, _)) = self
+            .shared()
+            .filter(|(run, _)| run.uses().any(|(used, _)| used == rule))
+        else {
+            return;
+        };
+        let from = self.step.get_untracked().min(steps);
+        let search = async move {
+            for step in run
+                .steps_from(from + 1)
+                .chain(run.steps_from(1).take(from as usize))
+            {
+                if step.proof.uses(rule) {
+                    return Some(step.number);
+                }
+                pause().await;
+            }
+            None
+        };
+        self.searching.start(async move {
+            if let Some(step) = in_slices(search).await {
+                go(step);
+                self.stage.find(rule);
+            }
+        });
+    }
+}

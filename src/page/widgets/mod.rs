@@ -1,0 +1,20 @@
+//! Parts that any panel may use, and that know nothing of the page's state.
+
+mod controls;
+mod editor;
+pub mod icons;
+mod list;
+mod messages;
+mod tooltip;
+mod typeset;
+
+pub use controls::{
+    button, choices, guarded_icon_button, icon_button, menu, number_field, quiet_button, select,
+    titled, toggle,
+};
+pub use editor::{COLOURED, editor, go_to};
+pub use icons::icon;
+pub use list::gradually;
+pub use messages::{diagnostic, message};
+pub use tooltip::Tooltip;
+pub use typeset::{draw, equation, figure, maths};
