@@ -7,9 +7,11 @@ macro_rules! languages {
 }
 
 const LANGUAGES: &[(&str, &str)] = languages![
-    "l1" "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "simpl" "core-ocaml"
-    "plotkin-l" "plotkin-typed-l" "plotkin-let" "plotkin-defs" "plotkin-typed-defs" "plotkin-decls" "plotkin-functions"
-    "plotkin-procedures" "plotkin-modules" "automaton" "counter-machine" "grammar" "petri-net"
+    "l1" "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "imp-sums" "simpl" "core-ocaml"
+    "plotkin-l" "plotkin-l-steps" "plotkin-l-more" "plotkin-typed-l" "plotkin-let" "plotkin-let-more"
+    "plotkin-defs" "plotkin-typed-defs" "plotkin-defs-more" "plotkin-decls" "plotkin-functions"
+    "plotkin-procedures" "plotkin-decls-more" "plotkin-parameters" "plotkin-modules"
+    "automaton" "counter-machine" "grammar" "petri-net"
 ];
 
 /// The ids, course by course.
