@@ -2,10 +2,14 @@
 //!
 //! Each measurement is a process of its own, so that its peak memory is its own too.
 
+use serde_json::Value;
 use std::{process::Command, rc::Rc, time::Instant};
+use stepladder::claim::{self, Choice, Response};
 use stepladder::definition::catalog;
 use stepladder::engine::{Outcome, Problem, Run};
 use stepladder::language::{Language, Request};
+use stepladder::notation::{Brevity, Figure, Names, Style, Tree};
+use stepladder::{Format, Question};
 
 const ROUNDS: usize = 10;
 
@@ -264,6 +268,91 @@ fn peers(own: &str) {
     }
 }
 
+/// Milliseconds from a pasted text to the figure of its first tree, in a language that has just been loaded.
+fn pasted(id: &str, request: &Request) -> f64 {
+    let language = Rc::new(Language::built_in(id).expect("a built-in language"));
+    let start = Instant::now();
+    let input = claim::read(&language, request, Choice::Fixed).expect("a text that reads");
+    let (problem, response) = (input.problem(), input.response(2_000));
+    let tree = match &response {
+        Response::Checked(report) => report.tree(report.focus()).map(|exhibit| exhibit.tree),
+        Response::Ran(_, run) => {
+            let proof = run.step(1).map(|step| step.proof).or(run.proof().cloned());
+            proof.map(|proof| Tree::new(problem.clone(), &proof))
+        }
+    };
+    if let Some(mut tree) = tree {
+        tree.open_to(0, usize::MAX, 100);
+        std::hint::black_box(Figure::new(
+            &tree,
+            0,
+            &Names::new(problem),
+            Style::screen(Brevity::USUAL),
+        ));
+    }
+    start.elapsed().as_secs_f64() * 1e3
+}
+
+fn pastes() {
+    let least = |id: &str, request: &Request| {
+        (0..ROUNDS)
+            .map(|_| pasted(id, request))
+            .fold(f64::MAX, f64::min)
+    };
+    let path = format!("{}/tests/cases/as-written.json", env!("CARGO_MANIFEST_DIR"));
+    let cases: Value =
+        serde_json::from_slice(&std::fs::read(path).expect("the cases")).expect("JSON");
+    let time = |case: &Value| {
+        let text = |key: &str| case[key].as_str().unwrap_or_default().to_string();
+        let options = case["options"].as_object().into_iter().flatten();
+        let request = Request {
+            semantics: text("semantics"),
+            options: options
+                .map(|(name, value)| (name.clone(), value.as_str().unwrap_or_default().into()))
+                .collect(),
+            program: text("program"),
+            state: text("state"),
+            input: text("input"),
+        };
+        least(&text("lang"), &request)
+    };
+    let mut times: Vec<f64> = cases["cases"]
+        .as_array()
+        .expect("cases")
+        .iter()
+        .map(time)
+        .collect();
+    times.sort_by(f64::total_cmp);
+    println!("\n| A paste, to its first tree | Milliseconds |\n|---|--:|");
+    println!(
+        "| {} texts as the courses write them: median | {:.1} |",
+        times.len(),
+        times[times.len() / 2]
+    );
+    println!("| The slowest of those | {:.1} |", times[times.len() - 1]);
+    let language = stepladder::Language::built_in("while").expect("a built-in language");
+    for (name, format) in [("text", Format::Text), ("LaTeX", Format::Latex)] {
+        for rounds in [10, 100] {
+            let (id, program, state) = request("While loop, big-step", rounds);
+            let run = language
+                .ask(&Question::new(program).state(state))
+                .expect("a valid program");
+            let program = run.export(format).expect("a small export");
+            let time = least(
+                id,
+                &Request {
+                    program,
+                    ..Request::default()
+                },
+            );
+            println!(
+                "| A derivation of {} nodes, as {name} | {time:.1} |",
+                4 * rounds + 1
+            );
+        }
+    }
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     if let [_, command, work, size] = &arguments[..]
@@ -276,7 +365,11 @@ fn main() {
     {
         return search(file, rules, size.parse().expect("a size"));
     }
+    if arguments.iter().any(|argument| argument == "pastes") {
+        return pastes();
+    }
     peers(&arguments[0]);
+    pastes();
     searches(&arguments[0]);
     println!(
         "\n| Work | Size | Nodes | Milliseconds | Peak MB | Growth of nodes, time, memory |\n|---|--:|--:|--:|--:|--:|"

@@ -1,5 +1,6 @@
 //! Checks judgments that come with no derivation, one link of a chain at a time.
 
+use super::conditions;
 use super::difference::{contrasted, printed};
 use super::finding::{Evidence, Finding, find};
 use super::reach::Path;
@@ -14,7 +15,7 @@ use crate::pace::pause;
 use crate::syntax::ANY;
 use crate::syntax::pasted::{Arrow, is_omitted};
 use crate::term::Term;
-use crate::text::{Span, grouped};
+use crate::text::{Excerpt, Span, grouped};
 
 pub(super) struct Link {
     /// Never empty.
@@ -23,6 +24,7 @@ pub(super) struct Link {
     pub span: Span,
     /// The rules of the name that is written beside it, if one is.
     pub named: Vec<RuleId>,
+    pub conditions: Vec<Excerpt>,
 }
 
 /// A link with what it leaves out taken from where the last one ended.
@@ -121,6 +123,35 @@ fn misnamed(link: &Link, finding: &Finding) -> Option<String> {
     })
 }
 
+/// If a true link has a side condition that is not right for the rule that does its work, why not.
+async fn misconditioned(
+    reader: &Reader,
+    link: &Link,
+    finding: &Finding,
+) -> Option<(Verdict, String)> {
+    let (Evidence::Proof(proof), false) = (&finding.evidence, link.conditions.is_empty()) else {
+        return None;
+    };
+    let (problem, working) = (
+        &finding.problem,
+        finding.problem.working_rule(proof).or(proof.rule())?,
+    );
+    let attempt = problem.instantiation(
+        &proof
+            .spine()
+            .filter(|node| node.rule() == Some(working))
+            .last()?,
+    )?;
+    for text in &link.conditions {
+        if let Err(fault) =
+            conditions::check(reader, text, problem.language().rule(working), &attempt).await
+        {
+            return Some(fault);
+        }
+    }
+    None
+}
+
 pub(super) async fn check(reader: &Reader, links: &[Link], budget: u64, report: &mut Report) {
     let (grammar, mut last) = (reader.grammar(), None);
     for (index, link) in links.iter().enumerate() {
@@ -139,9 +170,14 @@ pub(super) async fn check(reader: &Reader, links: &[Link], budget: u64, report: 
             {
                 reason += &format!(" It holds with the option {option}.");
             }
+            if finding.verdict == Verdict::False {
+                report.remark(reader.variable_remark(&finding.stated));
+            }
             (sentence, trail) = (Some(reason), way);
         } else if let Some(reason) = misnamed(link, &finding) {
             (finding.verdict, sentence) = (Verdict::False, Some(reason));
+        } else if let Some((verdict, reason)) = misconditioned(reader, link, &finding).await {
+            (finding.verdict, sentence) = (verdict, Some(reason));
         } else if link.arrow != Arrow::Not {
             report.ending = Some((finding.problem.clone(), finding.problem.ending_at(end)));
         }

@@ -9,7 +9,7 @@ use super::step::{self, Step};
 use crate::engine::Configuration;
 use crate::notation::{Kind, Node, Tree};
 use crate::pace::pause;
-use crate::syntax::pasted::Arrow;
+use crate::syntax::pasted::{Arrow, is_omitted};
 use crate::syntax::{ANY, Role};
 use crate::text::counted;
 use std::rc::Rc;
@@ -43,7 +43,7 @@ async fn filled(reader: &Reader, node: &DraftNode, stated: &Stated, budget: u64)
         .outputs
         .iter_mut()
         .zip(given.outputs)
-        .filter(|(own, _)| crate::syntax::pasted::is_omitted(own));
+        .filter(|(own, _)| is_omitted(own));
     omitted.for_each(|(own, given)| *own = given);
     stated
 }
@@ -130,10 +130,7 @@ async fn assumed(
     premises: &[Vec<Stated>],
 ) -> Step {
     let mut finding = find(reader.posed(stated.goal(0)), stated, node.arrow, ASSUMED).await;
-    let schematic = stated
-        .inputs
-        .iter()
-        .any(|input| reader.seems_schematic(input));
+    let schematic = reader.schematic_variable(stated).is_some();
     let (verdict, sentence) = match finding.verdict {
         Verdict::True | Verdict::Asked => {
             (Verdict::Assumed, "Assumed; the rules do derive it.".into())
@@ -211,6 +208,17 @@ async fn checked(reader: &Reader, draft: &Draft, root: &Stated, budget: u64) -> 
         for (at, reading) in node.premises.iter().zip(std::mem::take(&mut step.premises)) {
             settled[*at] = Some(reading);
         }
+        let opaque = [&stated]
+            .into_iter()
+            .chain(premises.iter().flatten())
+            .find_map(Stated::opaque);
+        if let Some(calculation) = opaque.filter(|_| step.verdict == Verdict::False) {
+            let calculation = reader.grammar().mention(calculation, ANY);
+            (step.verdict, step.sentence) = (
+                Verdict::Depends,
+                format!("It depends on the value of {calculation}."),
+            );
+        }
         if step.verdict == Verdict::True && node.readings[0].asks() {
             (step.verdict, step.sentence) = (Verdict::Asked, "Its `?` has been filled in.".into());
         }
@@ -251,6 +259,9 @@ pub(super) async fn check(reader: &Reader, draft: &Draft, budget: u64, report: &
         report.note(step.verdict, tree, || {
             format!("At {}: {}", judgment(), step.sentence)
         });
+        if step.verdict == Verdict::False {
+            report.remark(reader.variable_remark(stated));
+        }
         report.wrong_nodes += u64::from(step.verdict == Verdict::False);
         match (step.verdict, step.rule) {
             (Verdict::True, Some(rule)) => *report.uses.entry(rule).or_default() += 1,
@@ -258,10 +269,10 @@ pub(super) async fn check(reader: &Reader, draft: &Draft, budget: u64, report: &
             _ => {}
         }
         if step.sentence.starts_with(REFUTED) {
-            report.remarks.push(format!(
+            report.remark(Some(format!(
                 "The assumption {} is false, so the conclusion may be too.",
                 judgment()
-            ));
+            )));
         }
     }
     report

@@ -66,6 +66,17 @@ pub(super) async fn find(
     arrow: Arrow,
     budget: u64,
 ) -> Finding {
+    let finding = search(problem, stated, arrow, budget).await;
+    match stated
+        .opaque()
+        .filter(|_| finding.verdict == Verdict::False)
+    {
+        Some(calculation) => finding.doubted(Some(Doubt::Depends(calculation.clone()))),
+        None => finding.denied(arrow),
+    }
+}
+
+async fn search(problem: Rc<Problem>, stated: &Stated, arrow: Arrow, budget: u64) -> Finding {
     let (grammar, goal) = (problem.grammar(), &problem.goal);
     let finding = Finding {
         verdict: Verdict::False,
@@ -108,24 +119,23 @@ pub(super) async fn find(
     problem.refresh();
     let (proof, settled) = match problem.decide_paced(goal, wanted.as_ref(), budget).await {
         Decision::Derived(proof) if wanted.is_some() => {
-            return finding.shown_by(holds, proof).denied(arrow);
+            return finding.shown_by(holds, proof);
         }
         Decision::Derived(proof) | Decision::Refuted(proof) => (proof, true),
         Decision::Undecided(proof) => (proof, false),
     };
     if agrees(&proof) {
-        return finding.shown_by(holds, proof).denied(arrow);
+        return finding.shown_by(holds, proof);
     }
     // A result with holes or new locations in it may be one that was not searched for.
     let loose = wanted.is_none() || grammar.has_locations();
     let all =
         (settled && loose && proof.answer().is_some()).then(|| problem.solve(goal, Search::All));
-    let finding = match all.iter().flat_map(Proof::alternatives).find(agrees) {
+    match all.iter().flat_map(Proof::alternatives).find(agrees) {
         Some(other) => finding.shown_by(holds, other),
         None if settled => finding.shown_by(Verdict::False, proof),
         None => finding
             .shown_by(Verdict::Unknown, proof.clone())
             .doubted(proof.doubt().cloned()),
-    };
-    finding.denied(arrow)
+    }
 }

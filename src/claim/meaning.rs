@@ -111,6 +111,7 @@ impl Reader {
             readings,
             span: result.as_ref().unwrap_or(text).span(),
             named: Vec::new(),
+            conditions: Vec::new(),
         })
     }
 }

@@ -4,7 +4,7 @@ use crate::syntax::Grammar;
 use crate::syntax::SortKind;
 use crate::syntax::pasted::name_of;
 use crate::text::Excerpt;
-use crate::text::excerpt::{has_relation, is_balanced, unbracketed};
+use crate::text::excerpt::{has_relation, opened, unbracketed};
 
 /// Words that may introduce a definition.
 const LEADS: [&str; 5] = ["where", "let", "and", "with", "Let"];
@@ -84,6 +84,8 @@ struct Passage {
     indentation: usize,
     defines: bool,
     relates: bool,
+    /// The brackets that are still open.
+    open: isize,
     /// Whether it is in a list of definitions under a `where`, where indentation alone divides them.
     listed: bool,
 }
@@ -97,7 +99,7 @@ impl Passage {
             _ if grammar.joins(self.text.trim_end(), line.trim_start()) => true,
             _ if self.defines && indented && !defines(grammar, line) && !has_relation(line) => true,
             _ if self.defines || defines(grammar, line) || (self.relates && has_relation(line)) => {
-                !is_balanced(&self.text)
+                self.open > 0
             }
             _ => true,
         }
@@ -105,23 +107,24 @@ impl Passage {
 }
 
 fn passages(grammar: &Grammar, text: &Excerpt) -> Vec<Passage> {
-    let (mut passages, mut listed, mut open) = (Vec::<Passage>::new(), false, false);
+    let (mut passages, mut listed, mut goes_on) = (Vec::<Passage>::new(), false, false);
     for line in text.lines() {
         if line.trim().is_empty() {
             continue;
         }
         if line.trim().trim_end_matches(':') == "where" {
-            (listed, open) = (true, false);
+            (listed, goes_on) = (true, false);
             continue;
         }
         let part = text.part(line);
         match passages
             .last_mut()
-            .filter(|last| open && last.goes_on(grammar, line))
+            .filter(|last| goes_on && last.goes_on(grammar, line))
         {
             Some(last) => {
                 last.text.join("\n", &part);
                 last.relates |= has_relation(line);
+                last.open += opened(line);
             }
             None => {
                 listed &= head(grammar, line).is_some();
@@ -129,12 +132,13 @@ fn passages(grammar: &Grammar, text: &Excerpt) -> Vec<Passage> {
                     indentation: indentation(line),
                     defines: listed || defines(grammar, line) || supposed(grammar, line).is_some(),
                     relates: has_relation(line),
+                    open: opened(line),
                     text: part,
                     listed,
                 });
             }
         }
-        open = true;
+        goes_on = true;
     }
     passages
 }

@@ -8,7 +8,7 @@ use crate::engine::{Field, Goal, InputError, Problem};
 use crate::language::{Language, Request, RuleSet};
 use crate::syntax::pasted::{self, Pasted, is_omitted};
 use crate::syntax::{Grammar, JudgmentId, JudgmentKind, SortKind, refuse_oversized};
-use crate::term::{Map, SortId, Term};
+use crate::term::{Map, SortId, Symbol, Term};
 use crate::text::{Diagnostic, Excerpt, Sketch, bars, latex};
 use std::rc::Rc;
 
@@ -339,12 +339,35 @@ impl Reader {
         )))
     }
 
-    /// Whether a term has a variable that is spelled as a metavariable for whole phrases, as `e1` is.
-    pub fn seems_schematic(&self, term: &Term) -> bool {
+    /// A variable of a judgment that looks meant as a metavariable, as `e1` and `V` do, though a program may have it.
+    pub fn schematic_variable(&self, stated: &Stated) -> Option<Symbol> {
         let grammar = self.grammar();
-        term.subterms().any(|part| {
-            matches!(part, Term::Name(name, _) if grammar.pasted_sort(*name).is_some_and(|sort| grammar.sort(sort).kind == SortKind::Syntax))
-        })
+        let schematic = |part: &Term| {
+            let Term::Name(name, _) = part else {
+                return None;
+            };
+            let plain = name
+                .text()
+                .chars()
+                .all(|letter| letter.is_ascii_lowercase());
+            match grammar.sort(grammar.pasted_sort(*name)?).kind {
+                SortKind::Name | SortKind::Collection(_) => None,
+                SortKind::Syntax if name.text() == "e" => Some(*name),
+                _ => (!plain).then_some(*name),
+            }
+        };
+        stated
+            .inputs
+            .iter()
+            .flat_map(Term::subterms)
+            .find_map(schematic)
+    }
+
+    pub fn variable_remark(&self, stated: &Stated) -> Option<String> {
+        let name = self.schematic_variable(stated)?.text();
+        Some(format!(
+            "`{name}` was read as a variable of the program, and not as any term, since a program may have that name."
+        ))
     }
 }
 

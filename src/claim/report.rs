@@ -11,6 +11,8 @@ use std::rc::Rc;
 
 /// Goals to keep in view on the way to the one that fails.
 const TRAIL: usize = 150;
+/// Remarks to make on single judgments.
+const REMARKS: usize = 8;
 /// Assumptions that the sentence lists.
 const LISTED: usize = 3;
 
@@ -103,7 +105,7 @@ pub struct Report {
     problem: Rc<Problem>,
     verdict: Verdict,
     sentence: String,
-    pub(super) remarks: Vec<String>,
+    remarks: Vec<String>,
     pub(super) links: Vec<CheckedLink>,
     pub(super) shown: Vec<Shown>,
     focus: usize,
@@ -161,6 +163,12 @@ impl Report {
             (self.verdict, self.sentence) = (verdict, sentence());
             self.focus = tree.unwrap_or(self.focus);
         }
+    }
+
+    pub(super) fn remark(&mut self, remark: Option<String>) {
+        let is_new =
+            |remark: &String| self.remarks.len() < REMARKS && !self.remarks.contains(remark);
+        self.remarks.extend(remark.filter(is_new));
     }
 
     pub(super) fn count(&mut self, proof: &Proof) {

@@ -1,11 +1,12 @@
 //! A judgment as someone states it, and whether it agrees with what the rules give.
 
-use super::values::rewritten;
+use super::values::{first_opaque, rewritten};
 use crate::engine::{Answer, Configuration, Goal};
 use crate::language::split;
-use crate::syntax::pasted::{is_hole, is_omitted};
+use crate::syntax::pasted::{hole, is_hole, is_omitted};
 use crate::syntax::{Grammar, JudgmentId, Role};
 use crate::term::Term;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// New locations whose every pairing with the rules' is tried. More are paired in order.
@@ -22,14 +23,25 @@ pub(super) struct Stated {
 }
 
 pub(super) fn has_hole(term: &Term) -> bool {
-    let mut pending = vec![term];
-    while let Some(term) = pending.pop() {
-        if is_hole(term) {
-            return true;
+    metavariables([term].into_iter()).any(is_hole)
+}
+
+/// The metavariables of some terms, those in maps too. A part that is shared is entered once.
+pub(super) fn metavariables<'a>(
+    terms: impl Iterator<Item = &'a Term>,
+) -> impl Iterator<Item = &'a Term> {
+    let (mut pending, mut seen) = (Vec::from_iter(terms), FxHashSet::default());
+    std::iter::from_fn(move || {
+        loop {
+            match pending.pop()? {
+                meta @ Term::Meta(..) => return Some(meta),
+                term if term.is_open() && seen.insert(term.address()) => {
+                    pending.extend(parts(term))
+                }
+                _ => {}
+            }
         }
-        pending.extend(parts(term).filter(|part| part.is_open()));
-    }
-    false
+    })
 }
 
 /// The operands of a term, or the keys and values of a map.
@@ -101,7 +113,7 @@ impl Stated {
     pub fn instance(&self, grammar: &Grammar) -> Term {
         let shown = |term: &Term| {
             if is_omitted(term) {
-                crate::syntax::pasted::hole()
+                hole()
             } else {
                 term.clone()
             }
@@ -109,6 +121,11 @@ impl Stated {
         let outputs: Vec<Term> = self.outputs.iter().map(shown).collect();
         let answer = (!self.says_nothing()).then_some((self.form, &outputs[..]));
         grammar.instance(self.judgment, self.star, &self.inputs, answer)
+    }
+
+    /// A calculation in it that could not be done, if there is one.
+    pub fn opaque(&self) -> Option<&Term> {
+        first_opaque(self.inputs.iter().chain(&self.outputs))
     }
 
     /// Whether it has a `?` for some part of its result.
@@ -196,7 +213,7 @@ pub(super) fn permutations(count: usize) -> Vec<Vec<usize>> {
 
 fn locations(terms: &[Term]) -> BTreeSet<u32> {
     let (mut pending, mut found): (Vec<&Term>, _) = (terms.iter().collect(), BTreeSet::new());
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     while let Some(term) = pending.pop() {
         match term {
             Term::Location(index) => drop(found.insert(*index)),

@@ -1,17 +1,21 @@
 //! From a text that is no program to the question or the claim that it makes.
 
 use super::chain::Link;
-use super::labels::annotated;
+use super::labels::{Annotation, annotated, with_angles};
 use super::prose::{Prose, leading_word};
 use super::reader::{Reader, Refusal, sketch};
 use super::{Assertion, Choice, Claim, Input, Question};
 use crate::engine::{Field, InputError, Problem};
 use crate::language::{Language, Request};
+use crate::syntax::Grammar;
 use crate::syntax::pasted::{Arrow, Pasted, is_hole};
 use crate::term::{SortId, Term};
 use crate::text::excerpt::{has_relation, split_unbracketed};
 use crate::text::{Excerpt, Sketch, counted, shortened};
 use std::rc::Rc;
+
+/// The bytes past which a text with no sign of a judgment is not read a second time, as one.
+const LONG: usize = 4_000;
 
 /// Whether a program is the very judgment that running it decides.
 pub(super) async fn is_own_judgment(problem: &Problem, source: &str) -> bool {
@@ -32,13 +36,14 @@ pub(super) async fn is_own_judgment(problem: &Problem, source: &str) -> bool {
 }
 
 /// Whether a text has any sign of being more than a program with a mistake in it.
-fn looks_pasted(text: &str) -> bool {
+fn looks_pasted(grammar: &Grammar, text: &str) -> bool {
     let text = text.trim();
     let inner = text.strip_prefix(['⟨', '<', '(']).unwrap_or_default();
     let named = leading_word(text).len();
     has_relation(text)
         || split_unbracketed(inner, |comma| comma == ',').len() > 1
-        || text.contains(['⟨', '⟦', '∈'])
+        || text.contains(['⟨', '⟦'])
+        || grammar.has_judgment_symbol(text)
         || (named > 0 && text[named..].starts_with(['[', '(']))
 }
 
@@ -49,12 +54,20 @@ pub(super) async fn read(
     choice: Choice,
     as_program: InputError,
 ) -> Result<Input, InputError> {
-    let Some(mut reader) = Reader::new(language, request, choice) else {
+    let (grammar, source) = (&language.grammar, &request.program);
+    let is_mistyped =
+        || source.len() > LONG && !source.contains('\\') && !looks_pasted(grammar, source);
+    let reader = Reader::new(language, request, choice)
+        .filter(|_| as_program.field == Field::State || !is_mistyped());
+    let Some(mut reader) = reader else {
         return Err(as_program);
     };
-    let grammar = &language.grammar;
     let sketch = sketch(grammar, &request.program).map_err(|error| Refusal::from(error).error)?;
     let text = sketch.prose.cleaned();
+    if as_program.field == Field::State {
+        let question = reader.program(&text).await.ok().flatten();
+        return question.map(Input::Question).ok_or(as_program);
+    }
     let prose = Prose::new(grammar, &text);
     let read = match sketch.drawings.is_empty() {
         true => reader.read_prose(&text, &prose).await,
@@ -70,12 +83,15 @@ pub(super) async fn read(
     // Of the two readings, the one that got further is the one that was meant.
     let stopped = as_program.diagnostic.span.start;
     let is_further = refusal.start() > stopped || stopped <= text.trimmed().span().start;
-    let names =
-        !prose.definitions.is_empty() && prose.statements.iter().any(|text| looks_pasted(text));
+    let names = !prose.definitions.is_empty()
+        && prose
+            .statements
+            .iter()
+            .any(|text| looks_pasted(grammar, text));
     let is_meant = refusal.parsed
         || !sketch.drawings.is_empty()
         || names
-        || (looks_pasted(&text) && is_further);
+        || (looks_pasted(grammar, &text) && is_further);
     Err(if is_meant && as_program.field == Field::Program {
         refusal.error
     } else {
@@ -92,6 +108,17 @@ type Read = Result<Said, Refusal>;
 
 impl Reader {
     async fn chain(&mut self, text: &Excerpt) -> Result<Vec<Link>, Refusal> {
+        let refusal = match self.annotated_chain(text).await {
+            Err(refusal) => refusal,
+            links => return links,
+        };
+        match with_angles(text) {
+            Some(mended) => self.annotated_chain(&mended).await.or(Err(refusal)),
+            None => Err(refusal),
+        }
+    }
+
+    async fn annotated_chain(&mut self, text: &Excerpt) -> Result<Vec<Link>, Refusal> {
         let (plain, annotations) = annotated(self.language(), text);
         let written = match self.pasted(&plain).await?.chain(&self.among).await {
             Ok(written) => written,
@@ -112,16 +139,20 @@ impl Reader {
                 arrow: link.arrow,
                 span: plain.place(link.span),
                 named: Vec::new(),
+                conditions: Vec::new(),
             });
         }
-        for annotation in annotations {
-            let before = written.partition_point(|link| link.span.start < annotation.at);
-            let at = if annotation.leads {
-                0
-            } else {
-                before.saturating_sub(1)
-            };
-            links[at].named = annotation.rules;
+        for Annotation {
+            at,
+            rules,
+            condition,
+        } in annotations
+        {
+            let link = &mut links[written
+                .partition_point(|link| link.span.start < at)
+                .saturating_sub(1)];
+            link.named.extend(rules);
+            link.conditions.extend(condition);
         }
         Ok(links)
     }
@@ -174,16 +205,13 @@ impl Reader {
         for statement in statements {
             match self.chain(statement).await {
                 Ok(links) => chains.push(links),
-                Err(refusal)
-                    if statements.len() > 1
-                        || (looks_pasted(statement) && self.names.is_empty()) =>
-                {
+                Err(refusal) if statements.len() > 1 || self.names.is_empty() => {
                     return Err(refusal);
                 }
                 Err(refusal) => {
                     return match self.program(statement).await {
                         Ok(Some(question)) => Ok(Said::Question(question)),
-                        Err(other) if !looks_pasted(statement) => Err(other),
+                        Err(other) if !looks_pasted(self.grammar(), statement) => Err(other),
                         _ => Err(refusal),
                     };
                 }

@@ -207,6 +207,8 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
             _ => {
                 if failure.depends_on().is_some() {
                     step.verdict = Verdict::Depends;
+                } else if matches!(failure.cause, Cause::NoInput) {
+                    step.verdict = Verdict::Unknown;
                 }
                 let miss = Miss::new(problem, id, attempt.clone());
                 miss.map_or_else(miscounted, |miss| miss_sentence(problem, &miss))

@@ -1,12 +1,15 @@
 //! Works out what is written in a pasted term: its stores, their updates, and any calls and arithmetic.
 
-use super::stated::parts;
+use super::stated::{metavariables, parts};
 use crate::engine::Problem;
 use crate::limits;
 use crate::syntax::{ANY, Builtin, Grammar, Role};
-use crate::term::{Map, Origin, Term};
+use crate::term::{Map, Origin, SortId, Symbol, Term};
 use rustc_hash::FxHashMap;
 use std::convert::Infallible;
+
+/// How the name of a calculation that could not be done starts, as no word does.
+const OPAQUE: char = '(';
 
 /// Why a written calculation has no value.
 pub(super) enum Unworked {
@@ -86,9 +89,30 @@ pub(super) fn worked_out(problem: &Problem, term: &Term) -> Result<Term, Unworke
     fold(grammar, term, false, |part| match grammar.role(&part) {
         Role::Builtin(Builtin::Entry | Builtin::Entries) => Ok(part),
         Role::Builtin(builtin) if let Some(map) = map_of(grammar, builtin, &part) => Ok(map),
-        Role::Builtin(_) | Role::Call(_) => calculated(problem, &part),
+        Role::Builtin(_) | Role::Call(_) => match calculated(problem, &part) {
+            Err(Unworked::Depends(meta)) => opaque(grammar, &part).ok_or(Unworked::Depends(meta)),
+            value => value,
+        },
         _ => Ok(part),
     })
+}
+
+/// A calculation that must look inside a metavariable, such as `s(x)`, as a metavariable of its own.
+fn opaque(grammar: &Grammar, calculation: &Term) -> Option<Term> {
+    let sorts = grammar.sorts_of(calculation);
+    let narrowness = |sort: &SortId| grammar.sort(*sort).supersets.iter().count();
+    let sort = sorts
+        .iter()
+        .filter(|sort| grammar.written_sorts().contains(*sort))
+        .max_by_key(narrowness)?;
+    let name = format!("{OPAQUE}{})", grammar.mention(calculation, sort));
+    Some(Term::Meta(Symbol::new(&name), sort))
+}
+
+/// The first such calculation in some terms. It may be equal to what the rules give without being the same.
+pub(super) fn first_opaque<'a>(terms: impl Iterator<Item = &'a Term>) -> Option<&'a Term> {
+    metavariables(terms)
+        .find(|meta| matches!(meta, Term::Meta(name, _) if name.text().starts_with(OPAQUE)))
 }
 
 /// The value of a term that the engine can take whole.

@@ -11,6 +11,8 @@ const RULING: &str = "─━┄┈╌═⎯‾";
 /// These have other uses, so it takes three in a row.
 const DASHES: &str = "-_=—–―−";
 const TAB: usize = 8;
+/// The rows between a judgment and the bar under it, at most: those of the tallest judgment beside it.
+const REACH: usize = 500;
 
 /// A bar, or words with single spaces between them.
 #[derive(Clone)]
@@ -42,6 +44,8 @@ struct Node {
 struct Paragraph<'a> {
     source: &'a str,
     rows: Vec<Vec<Run>>,
+    /// Whether each row has a bar.
+    barred: Vec<bool>,
     nodes: Vec<Node>,
 }
 
@@ -166,7 +170,11 @@ impl Paragraph<'_> {
             .iter()
             .map(|line| runs(source, line.clone()))
             .collect();
-        if !rows.iter().flatten().any(|run| run.is_bar) {
+        let barred: Vec<bool> = rows
+            .iter()
+            .map(|row| row.iter().any(|run| run.is_bar))
+            .collect();
+        if !barred.contains(&true) {
             for line in lines {
                 sketch.prose.append(&Excerpt::of(source, line.clone()));
                 sketch.prose.push("\n", Span::new(line.end, line.end));
@@ -176,6 +184,7 @@ impl Paragraph<'_> {
         let mut paragraph = Paragraph {
             source,
             rows,
+            barred,
             nodes: Vec::new(),
         };
         for row in 0..lines.len() {
@@ -283,7 +292,7 @@ impl Paragraph<'_> {
     /// The run of a row with no bar that has a word at `column` beginning with `start`, cut to begin there.
     fn cut(&mut self, row: usize, column: usize, start: &str) -> Option<usize> {
         let index = within(&self.rows[row], &(column..column + 1)).next()?;
-        if !self.is_free(row, index) || self.rows[row].iter().any(|run| run.is_bar) {
+        if !self.is_free(row, index) || self.barred[row] {
             return None;
         }
         let run = self.rows[row][index].clone();
@@ -386,13 +395,16 @@ impl Paragraph<'_> {
 
     /// The node whose bar is the first that lies under this one's text.
     fn below(&self, node: &Node) -> Option<usize> {
-        self.rows[node.bottom + 1..].iter().find_map(|row| {
-            let bars = row[within(row, &node.columns)]
-                .iter()
-                .filter(|run| run.is_bar);
-            bars.max_by_key(|bar| overlap(&bar.columns, &node.columns))?
-                .owner
-        })
+        self.rows[node.bottom + 1..]
+            .iter()
+            .take(REACH)
+            .find_map(|row| {
+                let bars = row[within(row, &node.columns)]
+                    .iter()
+                    .filter(|run| run.is_bar);
+                bars.max_by_key(|bar| overlap(&bar.columns, &node.columns))?
+                    .owner
+            })
     }
 
     fn assemble(mut self, sketch: &mut Sketch) {

@@ -3,6 +3,9 @@
 use super::{Cleaned, Diagnostic, Span};
 use std::ops::Range;
 
+const OPENING: &str = "([{⟨⟦⦇";
+const CLOSING: &str = ")]}⟩⟧⦈";
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excerpt {
     text: String,
@@ -124,11 +127,11 @@ impl Excerpt {
 pub(crate) fn unbracketed(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut depth = 0usize;
     text.char_indices().filter(move |(_, character)| {
-        if "([{⟨⟦⦇".contains(*character) {
+        if OPENING.contains(*character) {
             depth += 1;
             return depth == 1;
         }
-        if ")]}⟩⟧⦈".contains(*character) {
+        if CLOSING.contains(*character) {
             depth = depth.saturating_sub(1);
         }
         depth == 0
@@ -172,8 +175,9 @@ pub(crate) fn has_relation(text: &str) -> bool {
     })
 }
 
-/// Whether a text closes every bracket that it opens.
-pub(crate) fn is_balanced(text: &str) -> bool {
-    text.matches(['(', '[', '{', '⟨', '⟦', '⦇']).count()
-        <= text.matches([')', ']', '}', '⟩', '⟧', '⦈']).count()
+/// How many more brackets a text opens than it closes.
+pub(crate) fn opened(text: &str) -> isize {
+    let change =
+        |bracket| isize::from(OPENING.contains(bracket)) - isize::from(CLOSING.contains(bracket));
+    text.chars().map(change).sum()
 }

@@ -63,6 +63,15 @@ fn arrows_count_their_steps() {
         ("simpl", "1 + 2 + 3 →⁺ 3 + 3 →* 6 →⁰ 6 ↛"),
         ("plotkin-l", "1 + 2 + 3 −→2 6"),
         ("l1", "<2 + true, {}> -/->"),
+        (
+            "l1",
+            "hl := 2+!l, {l 7→ 3}i −→ hl := 2 + 3, {l 7→ 3}i\n−→∗ hskip, {l 7→ 5}i",
+        ),
+        ("plotkin-l", "x + 1, σ[1/x] −→ 1 + 1, σ[1/x]"),
+        (
+            "l1",
+            "• (op1) ⟨1 + 2 + 3, s⟩ ⟶ ⟨3 + 3, s⟩   if 3 = 1 + 2\n⟶ ⟨6, s⟩  (via op +)",
+        ),
         ("l1", "⟨2 + 3, ∅⟩ ↛ ⟨6, ∅⟩"),
         ("while", "⟨skip, []⟩ ⇒ [] ⇏"),
         (
@@ -123,6 +132,11 @@ fn a_false_claim_says_what_went_wrong() {
         ("l1", "⟨3 + 3, s⟩ ⟶ ⟨6, s⟩   by (op2)", "(op2) is not used"),
         (
             "l1",
+            "⟨3 + 3, s⟩ ⟶ ⟨6, s⟩ (op +) if 6 = 3 + 4",
+            "6 = 3 + 4 is false",
+        ),
+        (
+            "l1",
             "⟨if true then e2 else e3, s⟩ ⟶ ⟨e3, s⟩",
             "The rules give ⟨e₂, s⟩",
         ),
@@ -166,6 +180,18 @@ fn what_is_not_settled_is_not_called_false() {
     for (id, text, outcome) in [
         ("l1", "⟨l := 1, s⟩ ⟶ ⟨skip, s + {l ↦ 1}⟩", "depends"),
         ("l1", "⟨e1 + 2, s⟩ ⟶* ⟨3, s⟩", "depends"),
+        ("imp", "(k, m) ⇓ m(k)", "depends"),
+        ("while", "⟨x := 1, s⟩ → s[x ↦ s(y)]", "depends"),
+        (
+            "fun",
+            r"\frac{ρ ⊢ E_1 ⇒ n_1 \quad ρ ⊢ E_2 ⇒ n_2}{ρ ⊢ E_1 + E_2 ⇒ n_1 + n_2}",
+            "depends",
+        ),
+        (
+            "l1",
+            "(op +)  ⟨n1 + n2, s⟩ ⟶ ⟨n, s⟩   if n = n1 + n2",
+            "depends",
+        ),
         ("fun", "[] ⊢ read ⇒ 5", "limit"),
     ] {
         let summary = answered(id, text);

@@ -1,6 +1,8 @@
 //! The definitions in the manual run as it says.
 
 use crate::support::*;
+use stepladder::claim::{self, Choice};
+use stepladder::definition::catalog;
 use stepladder::export::json;
 use stepladder::study::Trial;
 
@@ -91,4 +93,39 @@ fn parallel_assignments_have_both_results() {
         100,
     );
     assert_eq!(graph.finals().count(), 2);
+}
+
+#[test]
+fn each_judgment_of_the_manual_has_its_result() {
+    let manual = read("docs/judgments.md");
+    let summary = |id: &str, text: &str| {
+        let input = claim::read(&language(id), &request("", text, ""), Choice::Fixed);
+        json::response_summary(
+            &input
+                .unwrap_or_else(|error| panic!("{text}: {error}"))
+                .response(1_000),
+        )
+    };
+    let rows = manual
+        .lines()
+        .map(|line| Vec::from_iter(line.split('`').skip(1).step_by(2)));
+    let rows: Vec<_> = rows
+        .filter(|cells| cells.len() == 3 && catalog::source(cells[0]).is_some())
+        .collect();
+    assert!(rows.len() > 10);
+    for cells in rows {
+        let summary = summary(cells[0], cells[1]);
+        let result = summary["claim"]
+            .as_bool()
+            .map_or(summary["outcome"].clone(), |claim| claim.to_string().into());
+        assert_eq!(result, cells[2], "{}", cells[1]);
+    }
+    let drawn = manual
+        .split("```text\n")
+        .nth(1)
+        .and_then(|rest| rest.split("```").next());
+    assert_eq!(
+        summary("while", drawn.unwrap())["rules"],
+        serde_json::json!({"assign": 2, "seq": 1})
+    );
 }

@@ -103,6 +103,10 @@ impl Builder<'_> {
             if start > 0 {
                 self.add_shortened(constructor, kept, omissions as i32);
             }
+            let unbracketed = self.without_brackets(kept);
+            if unbracketed.len() < kept.len() {
+                self.add_shortened(constructor, &unbracketed, omissions as i32 + 1);
+            }
             let storeless = self.without_stores(kept);
             if storeless.len() < kept.len() {
                 self.add_shortened(constructor, &storeless, omissions as i32 + 1);
@@ -130,6 +134,17 @@ impl Builder<'_> {
         turnstile
             .filter(|at| items[..*at].iter().all(is_context))
             .map_or(0, |at| at + 1)
+    }
+
+    /// The symbols without the brackets of their configurations, which a copy from a PDF often loses.
+    fn without_brackets(&self, symbols: &[(Item, Option<usize>)]) -> Symbols {
+        let is_kept = |(item, _): &&(Item, _)| !["⟨", "⟩"].contains(&item.text.as_str());
+        let has_store = symbols.iter().any(|(item, _)| self.is_collection(item));
+        symbols
+            .iter()
+            .filter(|symbol| !has_store || is_kept(symbol))
+            .cloned()
+            .collect()
     }
 
     /// The symbols with each `⟨e, s⟩` or `⟨ρ, e⟩` cut down to its `e`.

@@ -167,7 +167,7 @@ impl Grammar {
             .min_by_key(|item| item.origin)
             .filter(|_| chart.current().iter().all(|item| extended(item).is_some()))?;
         let (own, wanted) = (extended(first)?, chart.awaited(first.origin).next()?);
-        (!self.includes(wanted, own)).then(|| {
+        (!self.includes(wanted, own) && self.written_sorts().contains(wanted)).then(|| {
             format!(
                 "what comes before it is {}, where {} is needed",
                 self.noun(own),

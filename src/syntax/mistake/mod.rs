@@ -93,15 +93,20 @@ impl Grammar {
                 Start::Constructors(_) => wanted.push("a result".into()),
             }
         }
+        let is_loose = |production: &Production| {
+            let role = production.constructor().map(|id| self.constructor(id).role);
+            aim.dialect.is_pasted()
+                && (production.modes == Modes::PASTED || matches!(role, Some(Role::Builtin(_))))
+        };
         let others = chart
             .current()
             .iter()
-            .any(|item| self.productions[item.production].modes != Modes::PASTED);
+            .any(|item| !is_loose(&self.productions[item.production]));
         for item in chart.current() {
             let production = &self.productions[item.production];
             let next = &production.items[item.dot];
             // The other ways to write a store would crowd out the language's own.
-            if production.modes == Modes::PASTED && next.sort().is_none() && at > 0 && others {
+            if others && is_loose(production) && next.sort().is_none() {
                 continue;
             }
             let text = next

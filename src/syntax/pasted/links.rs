@@ -285,7 +285,9 @@ impl Pasted<'_> {
                 symbol.sort().is_none() && ["⟨", "(", "[", "⟦", ",", "-"].contains(&&*symbol.text)
             };
             let closes = |symbol: &Item| ["⟩", ")", "]", "⟧", ","].contains(&&*symbol.text);
-            if read.iter().all(|symbol| symbol.sort().is_some())
+            if read
+                .iter()
+                .all(|symbol| symbol.sort().is_some() || symbol.text == ",")
                 || read.last().is_some_and(open)
                 || closes(&rest[0])
             {

@@ -89,6 +89,28 @@ impl Grammar {
                 .is_some_and(|terminals| terminals.iter().any(starts))
     }
 
+    /// Whether a text has a symbol that some form of judgment has, and no program.
+    pub(crate) fn has_judgment_symbol(&self, text: &str) -> bool {
+        let lexicon = &self.tables(Dialect::Program).lexicon;
+        let relations = self
+            .judgments
+            .iter()
+            .filter(|judgment| judgment.kind != JudgmentKind::Function);
+        let forms = relations
+            .flat_map(|judgment| &judgment.forms)
+            .filter_map(|form| self.primary(form.constructor));
+        let symbols = forms
+            .flat_map(|form| &form.items)
+            .filter(|item| item.sort().is_none() && item.text != ",");
+        let is_there = |symbol: &str| {
+            text.match_indices(symbol)
+                .any(|(at, _)| !text[at + symbol.len()..].starts_with('='))
+        };
+        symbols
+            .map(|item| item.text.as_str())
+            .any(|symbol| !lexicon.contains_key(symbol) && is_there(symbol))
+    }
+
     /// A form of judgment as its definition writes it.
     pub(crate) fn form_text(&self, form: &Form) -> String {
         let production = self.primary(form.constructor);
@@ -153,7 +175,7 @@ impl Grammar {
         if word == "?" {
             return [hole()].into();
         }
-        if !super::spelling::is_word(word) {
+        if !super::spelling::is_word(word) && self.sort_of_metavariable(word).is_none() {
             return SmallVec::new();
         }
         let name = name_of(word);
@@ -168,6 +190,23 @@ impl Grammar {
             let own = self
                 .pasted_sort(name)
                 .filter(|sort| self.sort(*sort).kind != SortKind::Name && !maps.contains(sort));
+            // One course's v is another's V.
+            let swapped = || {
+                let swap = |letter: char| {
+                    if letter.is_ascii_lowercase() {
+                        letter.to_ascii_uppercase()
+                    } else {
+                        letter.to_ascii_lowercase()
+                    }
+                };
+                let sort =
+                    self.sort_of_metavariable(&word.chars().map(swap).collect::<String>())?;
+                (self.pasted_sort(name).is_none()
+                    && maps.is_empty()
+                    && self.sort(sort).kind != SortKind::Name)
+                    .then_some(sort)
+            };
+            let own = own.or_else(swapped);
             leaves.extend(
                 own.into_iter()
                     .chain(maps)

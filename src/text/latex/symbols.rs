@@ -42,7 +42,7 @@ const SYNONYMS: &str = r"→ \to ← \gets ≤ \le ≥ \ge ≤ \leqslant ≥ \ge
     | \vert | \lvert | \rvert | \mid | \textbar ∥ \| ∥ \Vert \ \setminus \ \textbackslash ~ \textasciitilde
     ^ \textasciicircum _ \textunderscore : \colon := \coloneqq := \coloneq := \Coloneqq = \triangleq = \defeq = \eqdef
     ⟹ \implies ⇝ \leadsto ⇏ \nRightarrow ↾ \restriction … \dots … \dotsc … \textellipsis ' \prime . \ldotp · \cdotp
-    · \centerdot ε \epsilon φ \phi ρ \varrho · \cdot ⋆ \star × \times – \textendash — \textemdash ⊥ \perp □ \Box
+    · \centerdot ε \epsilon φ \phi ρ \varrho · \cdot ∼ \sim ⋆ \star × \times – \textendash — \textemdash ⊥ \perp □ \Box
     mod \bmod mod \mod max \max min \min gcd \gcd dom \dom ı \i ł \l ø \o ß \ss æ \ae œ \oe å \aa";
 
 /// The text of a command that takes no argument and sets a symbol.

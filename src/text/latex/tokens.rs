@@ -3,6 +3,9 @@
 use crate::limits;
 use crate::text::{Diagnostic, Span};
 
+/// Tokens in an option that is only passed over.
+const SHORT_OPTION: usize = 120;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind<'a> {
     /// Without its backslash.
@@ -158,6 +161,20 @@ impl<'t, 'a> Cursor<'t, 'a> {
             Some(_) => Some(&whole[..1]),
         };
         argument.ok_or_else(|| command.error(format!("{} lacks an argument", command.name())))
+    }
+
+    /// Takes a few tokens in square brackets, if they come next and pass a test. Else a `[` is only a bracket.
+    pub fn eat_option(&mut self, test: impl Fn(&str) -> bool) -> bool {
+        let mut ahead = Cursor(&self.0[..self.0.len().min(SHORT_OPTION)]);
+        let window = ahead.0.len();
+        let found = ahead.eat(Kind::Character('['))
+            && ahead
+                .until(Kind::Character(']'))
+                .is_some_and(|option| test(&spelled(option)));
+        if found {
+            self.0 = &self.0[window - ahead.0.len()..];
+        }
+        found
     }
 
     /// An argument in square brackets, if one comes next.

@@ -335,11 +335,7 @@ impl Typesetter {
         match name {
             "\\" => {
                 // A length may follow in brackets, but so may a state.
-                let mut ahead = *input;
-                let option = ahead.option(token).ok().flatten();
-                if option.is_some_and(|length| is_length(&spelled(length))) {
-                    *input = ahead;
-                }
+                input.eat_option(is_length);
                 let apart = self.setting == Setting::Premises && self.environments.is_empty();
                 flow.push(if apart { "\t" } else { "\n" }, token.span);
             }
@@ -422,11 +418,7 @@ impl Typesetter {
         let name = spelled(input.argument(token)?);
         let bare = name.trim_end_matches('*');
         let alignment = ALIGNMENTS.iter().find(|(known, _)| *known == bare);
-        let mut ahead = *input;
-        let option = ahead.option(token).ok().flatten().map(spelled);
-        if option.is_some_and(|option| bare == "prooftree" || ["t", "b", "c"].contains(&&*option)) {
-            *input = ahead;
-        }
+        input.eat_option(|option| bare == "prooftree" || ["t", "b", "c"].contains(&option));
         for _ in 0..alignment.map_or(usize::from(bare == "minipage"), |(_, count)| *count) {
             input.argument(token)?;
         }
@@ -491,10 +483,7 @@ fn skip(count: usize, token: &Token, input: &mut Cursor) -> Done {
     {
         input.eat(Kind::Character('*'));
     }
-    let mut ahead = *input;
-    while ahead.option(token).is_ok_and(|option| option.is_some()) {
-        *input = ahead;
-    }
+    while input.eat_option(|_| true) {}
     (0..count).try_for_each(|_| input.argument(token).map(drop))
 }
 
