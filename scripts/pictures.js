@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { ROOT, drawn, fragment, startSite } from "../tests/browser/harness.js";
-import { DIAMOND, DOUBLE, FACTORIAL, ILL_TYPED, SUM, TWICE } from "../tests/browser/programs.js";
+import { CHAIN, DIAMOND, DOUBLE, FACTORIAL, HOMEWORK, ILL_TYPED, SUM, TWICE } from "../tests/browser/programs.js";
 import { press } from "../tests/browser/visit.js";
 
 /** @type {{ name: string, work: Record<string, string | number>, height: number, buttons?: string[], links?: Record<string, string | number>[], dark?: boolean }[]} */
@@ -13,6 +13,8 @@ const PICTURES = [
   { name: "inference", work: TWICE, height: 640, buttons: ["First step", ...Array(7).fill("Next step")] },
   { name: "recent", work: { ...SUM, state: "l1 = 5, l2 = 0" }, height: 420, links: [FACTORIAL, DOUBLE, { lang: "l1" }], buttons: ["Recent"] },
   { name: "stuck", work: ILL_TYPED, height: 560 },
+  { name: "chain", work: CHAIN, height: 700 },
+  { name: "homework", work: HOMEWORK, height: 640 },
   { name: "graph", work: DIAMOND, height: 600, buttons: ["See the graph"] },
   { name: "practice", work: { lang: "imp", practice: "rules" }, height: 560, buttons: ["(if-true)", "(rel)", "(id)", "(id)"] },
 ];

@@ -326,6 +326,17 @@ impl Report {
         })
     }
 
+    /// The trees that were pasted, each with its index among all the trees.
+    pub fn pasted(&self) -> impl Iterator<Item = (usize, &Exhibit)> {
+        self.shown
+            .iter()
+            .enumerate()
+            .filter_map(|(index, shown)| match shown {
+                Shown::Pasted(exhibit) => Some((index, exhibit)),
+                Shown::Found { .. } => None,
+            })
+    }
+
     /// The derivations that the rules gave, without their trees.
     pub(crate) fn proofs(&self) -> impl Iterator<Item = (&Rc<Problem>, &Proof)> {
         self.shown.iter().filter_map(|shown| match shown {

@@ -47,7 +47,8 @@ impl Document {
         }
     }
 
-    async fn of_question_paced(
+    /// The run of a question, or one of its steps, with its `?` filled in.
+    pub async fn of_question_paced(
         question: &Question,
         run: &Run,
         step: Option<u64>,

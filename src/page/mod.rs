@@ -52,7 +52,10 @@ fn listen(app: App) {
             open_file(app, file);
         }
     });
-    window_event_listener(ev::pagehide, move |_| app.keeper.leave());
+    window_event_listener(ev::pagehide, move |_| {
+        app.apply_typed_rules();
+        app.keeper.leave();
+    });
     // A phone may end a hidden tab with no further word.
     window_event_listener(ev::blur, move |_| app.keeper.flush());
     window_event_listener(ev::beforeprint, move |_| app.printing.set(true));

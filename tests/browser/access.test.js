@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { PHONE, drawn, fragment } from "./harness.js";
-import { DIAMOND, FACTORIAL, REAL, STUCK, SUM } from "./programs.js";
+import { CHAIN, DIAMOND, FACTORIAL, HOMEWORK, REAL, STUCK, SUM, TWICE } from "./programs.js";
 import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
@@ -22,6 +22,9 @@ const VIEWS = [
   ["the rule editor", { lang: "l1" }, (page) => choose(page, "More", "Edit the rules")],
   ["theorems", { lang: "l1" }, (page) => choose(page, "More", "Test theorems")],
   ["recent work", { lang: "l1" }, (page) => box(page, "Program").fill("40 + 2").then(() => press(page, "Recent"))],
+  ["a false chain", CHAIN],
+  ["a checked derivation", HOMEWORK],
+  ["an inference", TWICE, (page) => page.getByRole("slider").fill("5")],
   ["a replay", FACTORIAL, (page) => page.getByRole("slider").fill("9")],
   ["export", FACTORIAL, (page) => press(page, "Export")],
   ["an embedded tree", { lang: "imp", embed: 1 }],
@@ -128,6 +131,8 @@ test("a phone has the outline, and nothing runs off its side", () =>
         const root = await bounds(nodes(page).first());
         assert.ok(root.x >= 0 && root.x + root.width <= PHONE.width, name);
       }
+      await choose(page, "More", "Recent");
+      await press(page, "Close");
       await nodes(page).first().tap();
       await counts(nodes(page), 1);
       await button(page, "Rules").tap();

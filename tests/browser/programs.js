@@ -25,3 +25,15 @@ export const REAL = {
   "a stuck program": STUCK,
   "an ill-typed program": ILL_TYPED,
 };
+
+/** A chain whose third link skips a step. */
+export const CHAIN = { lang: "l1", program: "⟨l := 2 + !l; !l, {l ↦ 3}⟩\n⟶ ⟨l := 2 + 3; !l, {l ↦ 3}⟩\n⟶ ⟨l := 5; !l, {l ↦ 3}⟩\n⟶ ⟨!l, {l ↦ 5}⟩\n⟶ ⟨5, {l ↦ 5}⟩" };
+/** A derivation with one wrong node and one assumption. */
+export const HOMEWORK = {
+  lang: "while",
+  program: String.raw`\begin{prooftree}
+\infer0[assign]{\langle x := 1, [] \rangle \to [x \mapsto 2]}
+\hypo{\langle y := x, [x \mapsto 2] \rangle \to [x \mapsto 2, y \mapsto 2]}
+\infer2[seq]{\langle x := 1; y := x, [] \rangle \to [x \mapsto 2, y \mapsto 2]}
+\end{prooftree}`,
+};

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT } from "./harness.js";
-import { STUCK } from "./programs.js";
+import { STUCK, TWICE } from "./programs.js";
 import { box, choose, counts, eventually, press, region, rules, says, select, status, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
@@ -69,6 +69,31 @@ test("practice has a hint, finishing a branch, undo, “no rule applies” and f
     await press(page, "Undo");
     await says(status(page), /pick the rule/);
   }));
+
+test("an inference is practised with the types that it ends with", () =>
+  visit({ ...TWICE, program: "λx. x + 1", practice: "results" }, async (page) => {
+    for (const rule of ["(abs)", "(add)", "(var)"]) await press(page, rule);
+    await answer(page, "int -> int");
+    await says(feedback(page), /^✗ /);
+    await answer(page, "int");
+    await press(page, "(int)");
+    for (const type of ["int", "int", "int -> int"]) await answer(page, type);
+    await says(status(page), "Practice: complete");
+  }));
+
+test("a theorem that nothing tests is not called a pass", () => {
+  const def = readFileSync(join(ROOT, "languages/l1.sos"), "utf8").replace(/^theorem .*\n/gm, "") + `
+semantics never
+judgment Γ ⊢ e ∷ T  @output T
+run Γ ⊢ e ∷ T  @program e  @state Γ  @value T
+axiom (none)  Γ ⊢ n ∷ int   if n < n
+theorem "Progress" progress small never
+`;
+  return visit({ def, program: "1" }, async (page) => {
+    await choose(page, "More", "Test theorems");
+    await says(region(page, "Theorems").locator(".hint"), /^This is no pass, since it was not tested/);
+  });
+});
 
 test("theorems that hold have no counterexample, and two programs can be told apart", () =>
   visit({ lang: "while", program: "x := x + x" }, async (page) => {

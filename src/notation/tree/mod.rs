@@ -59,6 +59,24 @@ impl Tree {
         id
     }
 
+    /// Counts the judgments above each node of a tree that was built by hand, for when it is
+    /// folded.
+    pub fn count_above(&mut self) {
+        self.nodes.iter_mut().for_each(|node| node.above = 0);
+        for id in (0..self.nodes.len()).rev() {
+            let Node {
+                parent,
+                above,
+                ref kind,
+                ..
+            } = self.nodes[id];
+            let own = u32::from(!matches!(kind, Kind::Condition(_)));
+            if let Some(parent) = parent {
+                self.nodes[parent].above += above + own;
+            }
+        }
+    }
+
     fn push(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         self.nodes.len() - 1

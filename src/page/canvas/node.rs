@@ -66,6 +66,7 @@ pub fn node(stage: Stage, id: NodeId, point: Callback<Option<NodeId>>) -> AnyVie
             class="node"
             class:culprit=culprit
             class:lit=lit
+            class:assumed=move || item.with(|item| item.assumed)
             class:solver=move || item.with(|item| item.solver)
             style=move || item.with(style)
             tabindex=move || if selected.get() { "0" } else { "-1" }

@@ -3,6 +3,7 @@
 use super::shown::Shown;
 use rustc_hash::FxHashMap;
 use std::{borrow::Cow, ops::RangeInclusive, rc::Rc};
+use stepladder::claim::{Exhibit, Marked, Verdict};
 use stepladder::language::RuleId;
 use stepladder::limits;
 use stepladder::notation::{
@@ -15,6 +16,8 @@ use stepladder::syntax::unicode;
 const LEGEND: usize = 60;
 /// A way up a tree that is longer than this is not shown from the root.
 pub const LONGEST_WAY: usize = 8;
+/// The wrong nodes of a pasted tree that a first view opens the way to.
+const EXPOSED: usize = 20;
 
 pub struct Scene {
     pub tree: Tree,
@@ -29,6 +32,8 @@ pub struct Scene {
     found: Option<u32>,
     /// Set for a tree that a student is building, which is never folded for them.
     sketch: bool,
+    /// For a pasted tree, the verdict on each node.
+    marks: FxHashMap<NodeId, Marked>,
 }
 
 impl Scene {
@@ -46,7 +51,23 @@ impl Scene {
             replay: None,
             found: None,
             sketch,
+            marks: FxHashMap::default(),
         }
+    }
+
+    pub(super) fn of_exhibit(mut exhibit: Exhibit, names: &Rc<Names>) -> Scene {
+        if !exhibit.marks.is_empty() {
+            exhibit.tree.count_above();
+        }
+        let marks = exhibit.marks.into_iter().map(|mark| (mark.node, mark));
+        Scene {
+            marks: marks.collect(),
+            ..Scene::new(exhibit.tree, names, exhibit.focus, false)
+        }
+    }
+
+    pub fn mark(&self, id: NodeId) -> Option<&Marked> {
+        self.marks.get(&id)
     }
 
     pub fn brevity(&self) -> Brevity {
@@ -64,6 +85,18 @@ impl Scene {
         self.framing = first_view(&mut self.tree, ends, &self.names, levels, arrangement, size);
         if self.sketch {
             self.tree.open_to(self.root, usize::MAX, limits::OPEN_NODES);
+        }
+        let wrong = self
+            .marks
+            .values()
+            .filter(|mark| mark.verdict == Verdict::False);
+        for mark in wrong.take(EXPOSED) {
+            let way: Vec<NodeId> = self
+                .tree
+                .ancestors(Some(mark.node))
+                .take(limits::OPEN_NODES)
+                .collect();
+            way.into_iter().for_each(|id| self.tree.set_open(id, true));
         }
         self.drawn.clear();
         self.framing.level
@@ -110,7 +143,18 @@ impl Scene {
     }
 
     fn spoken(&self, drawn: &Drawn) -> String {
-        drawn.spoken(self.tree.node(drawn.id).premise_count(&self.tree.problem))
+        match self
+            .mark(drawn.id)
+            .filter(|mark| mark.verdict != Verdict::True)
+        {
+            Some(mark) => format!(
+                "{}, {}. {}",
+                unicode(&drawn.judgment),
+                mark.verdict.name(),
+                mark.sentence
+            ),
+            None => drawn.spoken(self.tree.node(drawn.id).premise_count(&self.tree.problem)),
+        }
     }
 
     fn trail(&self) -> Vec<(NodeId, String)> {
@@ -145,7 +189,13 @@ impl Scene {
         self.draw_all();
         let figure = Figure::with(&self.tree, self.root, |id| self.drawn[&id].clone());
         let layout = Layout::new(&figure, arrangement, self.framing.room, &Typeset);
-        self.shown(figure, layout, |_, drawn| self.spoken(drawn))
+        let mut shown = self.shown(figure, layout, |_, drawn| self.spoken(drawn));
+        for item in &mut shown.items {
+            item.assumed = self
+                .mark(item.drawn.id)
+                .is_some_and(|mark| mark.verdict == Verdict::Assumed);
+        }
+        shown
     }
 
     /// A node as it is in the whole tree, or else in a frame of the replay.

@@ -20,6 +20,8 @@ pub struct Item {
     pub waiting: bool,
     /// Whether its rule has just solved an unknown.
     pub solver: bool,
+    /// Whether it is a leaf of a pasted tree that is taken on trust.
+    pub assumed: bool,
 }
 
 #[derive(Default)]

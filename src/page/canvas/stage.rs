@@ -6,6 +6,7 @@ use super::shown::Shown;
 use crate::page::browser::{self, Job, in_slices, rest_after};
 use leptos::prelude::*;
 use std::{rc::Rc, sync::Arc};
+use stepladder::claim::Exhibit;
 use stepladder::engine::Proof;
 use stepladder::language::RuleId;
 use stepladder::limits;
@@ -129,11 +130,22 @@ impl Stage {
         self.first_view();
     }
 
+    /// Shows a tree of a checked claim.
+    pub fn show_exhibit(self, exhibit: Exhibit, names: &Rc<Names>) {
+        self.begin(Some(Scene::of_exhibit(exhibit, names)));
+        self.first_view();
+    }
+
     /// Shows a configuration or a goal that has no tree.
     pub fn show_line(self, tokens: Vec<Token>) {
+        self.show_lines(Figure::line(tokens));
+    }
+
+    /// Shows lines that are no derivation, each indented by its depth.
+    pub fn show_lines(self, figure: Figure) {
         self.begin(None);
-        let (figure, room) = (Figure::line(tokens), self.camera.room(READABLE).0);
-        let layout = Layout::new(&figure, Arrangement::Tree, room, &Typeset);
+        let room = self.camera.room(READABLE).0;
+        let layout = Layout::new(&figure, Arrangement::Outline, room, &Typeset);
         self.publish(
             Shown::new(figure, layout, |_, drawn| unicode(&drawn.judgment)),
             None,
@@ -327,6 +339,20 @@ impl Stage {
             .with_untracked(|shown| shown.item(id).map(|item| item.bounds))
         {
             self.camera.bring(bounds);
+        }
+    }
+
+    /// Opens the way to a node of a pasted tree, and selects it.
+    pub fn reveal(self, id: NodeId) {
+        let keep = |scene: &mut Scene| {
+            scene
+                .mark(id)
+                .is_some()
+                .then(|| (scene.root, scene.keep) = (0, id))
+        };
+        if self.edit(keep).flatten().is_some() {
+            self.selected.set(id);
+            self.first_view();
         }
     }
 

@@ -68,7 +68,8 @@ fn view_menu(stage: Stage) -> AnyView {
     menu("View", items)
 }
 
-pub fn tools(stage: Stage) -> AnyView {
+/// `heading` says what the tree is, where that is not plain.
+pub fn tools(stage: Stage, heading: Signal<Option<String>>) -> AnyView {
     let crowded = || {
         let most = grouped(limits::OPEN_NODES as u64);
         let text = format!("About {most} nodes open at once; focus on a subtree to go deeper.");
@@ -77,6 +78,7 @@ pub fn tools(stage: Stage) -> AnyView {
     let zoom = move |factor: f32| move || stage.zoom_by(factor, None);
     view! {
         <div class="tools">
+            {move || heading.get().map(|heading| view! { <h2>{heading}</h2> })}
             {breadcrumb(stage)}
             {move || stage.crowded.get().then(crowded)}
             <div class="tool-buttons">

@@ -3,7 +3,7 @@
 use super::files::{file_picker, save_file};
 use super::pickers::{examples, languages, semantics};
 use super::run::compare;
-use crate::page::browser::{Address, History};
+use crate::page::browser::{self, Address, History};
 use crate::page::state::{App, Dialog, Drawer};
 use crate::page::widgets::{button, icon, icons, menu, message, toggle};
 use leptos::prelude::*;
@@ -29,7 +29,7 @@ pub fn header(app: App) -> AnyView {
                 {toggle("Rules", open(Drawer::Rules), move || app.toggle(Drawer::Rules))}
                 {toggle("Practise", practising, practise)}
                 {more(app)}
-                {button("Recent", move || app.dialog.set(Some(Dialog::Recent)))}
+                {(!browser::is_phone()).then(|| recent(app))}
                 {button("Share", move || app.dialog.set(Some(Dialog::Share)))}
                 {button("Export", move || app.dialog.set(Some(Dialog::Export)))}
             </nav>
@@ -67,9 +67,14 @@ pub fn embedded_heading(app: App) -> AnyView {
     .into_any()
 }
 
+/// A phone has no room for it in the bar, and has it in the menu.
+fn recent(app: App) -> AnyView {
+    button("Recent", move || app.dialog.set(Some(Dialog::Recent)))
+}
+
 fn more(app: App) -> AnyView {
     let show = move |drawer: Drawer| move || app.drawer.set(Some(drawer));
-    let items = vec![
+    let mut items = vec![
         button("Compare two semantics", move || compare::start(app)),
         button("Graph of configurations", show(Drawer::Graph)),
         button("Test theorems", show(Drawer::Theorems)),
@@ -83,5 +88,6 @@ fn more(app: App) -> AnyView {
             )
         }),
     ];
+    items.extend(browser::is_phone().then(|| recent(app)));
     menu("More", items)
 }

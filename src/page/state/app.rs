@@ -9,7 +9,8 @@ use crate::page::widgets::Tooltip;
 use leptos::prelude::*;
 use std::rc::Rc;
 use stepladder::definition::catalog;
-use stepladder::language::{Language, Request};
+use stepladder::engine::Problem;
+use stepladder::language::{Language, Request, Semantics};
 use stepladder::link::Work;
 use stepladder::text::{Diagnostic, Span};
 
@@ -54,6 +55,10 @@ pub struct App {
     pub diagnostics: RwSignal<Vec<Diagnostic>>,
     /// The reader's own definition, kept while they look at another language.
     pub own_definition: RwSignal<Option<String>>,
+    /// Rules that have been typed, and wait for a pause before they are loaded.
+    pub typed_rules: RwSignal<Option<String>>,
+    /// The semantics that the form of a pasted judgment has just chosen, by its title.
+    pub switched: RwSignal<Option<String>>,
     pub main: Session,
     pub other: Session,
     pub exercise: Exercise,
@@ -85,6 +90,8 @@ impl App {
             adaptation: StoredValue::new_local(None),
             diagnostics: RwSignal::new(Vec::new()),
             own_definition: RwSignal::new(None),
+            typed_rules: RwSignal::new(None),
+            switched: RwSignal::new(None),
             main,
             other: Session::new(false),
             exercise: Exercise::new(main),
@@ -118,9 +125,25 @@ impl App {
 
     /// Makes a change of the reader's.
     pub fn change(self, history: History, edit: impl FnOnce(&mut Work)) {
+        self.apply_typed_rules();
         let mut work = self.work.get_untracked();
         edit(&mut work);
         self.apply(history, work);
+    }
+
+    /// Any other change does this first, or the rules would land on the work that comes after it.
+    pub fn apply_typed_rules(self) {
+        if self.typed_rules.with_untracked(Option::is_none) {
+            return;
+        }
+        let rules = self.typed_rules.try_update(Option::take).flatten();
+        let history = match self.work.with_untracked(|work| work.definition.is_none()) {
+            true => History::Push,
+            false => History::Replace,
+        };
+        self.change(history, |work| {
+            (work.definition, work.picks, work.moves) = (rules, Vec::new(), Vec::new())
+        });
     }
 
     fn apply(self, history: History, work: Work) {
@@ -261,8 +284,16 @@ impl App {
             picks,
             runs: practice.is_none(),
         };
+        if self
+            .main
+            .posed
+            .with_value(|old| old.as_ref() != Some(&main))
+        {
+            self.switched.set(None);
+        }
         self.main.pose(main, step, move || {
-            self.exercise.follow(&self.work.get_untracked())
+            self.follow_form();
+            self.exercise.follow(&self.work.get_untracked());
         });
         if let Some((semantics, options)) = compare {
             let request = fitted(
@@ -284,6 +315,29 @@ impl App {
         }
     }
 
+    /// Switches to the semantics that a judgment's form has chosen. It has been read under that one
+    /// already.
+    fn follow_form(self) {
+        let read = self.main.error.with_untracked(Option::is_none);
+        let chosen = |problem: &Rc<Problem>| {
+            read && Rc::ptr_eq(problem.language(), &self.language.get_untracked())
+                && problem.semantics != untrack(|| self.semantics())
+        };
+        let Some(problem) = self.main.problem.get_untracked().filter(chosen) else {
+            return;
+        };
+        let Semantics { id, title, .. } = &problem.language().semantics[problem.semantics];
+        self.work
+            .update(|work| work.request.semantics.clone_from(id));
+        self.main.posed.update_value(|posed| {
+            posed
+                .iter_mut()
+                .for_each(|posed| posed.request.semantics.clone_from(id))
+        });
+        self.switched.set(Some(title.clone()));
+        self.keeper.save(History::Replace);
+    }
+
     /// Whether the language or the program is still being read, so that what is shown is from
     /// before them.
     pub fn is_reading(self) -> bool {
@@ -292,6 +346,7 @@ impl App {
 
     /// Goes to another language.
     pub fn choose_language(self, id: &str, definition: Option<String>, program: Program) {
+        self.apply_typed_rules();
         let Work {
             request, practice, ..
         } = self.work.get_untracked();

@@ -41,7 +41,6 @@ pub fn open_address(app: App) {
 
 /// Opens an entry of the recent list.
 pub fn open_recent(app: App, fragment: &str) {
-    app.keeper.flush();
     open(app, Origin::Recent, fragment);
 }
 
@@ -68,6 +67,7 @@ fn read(fragment: &str) -> Decoded {
 }
 
 fn open(app: App, origin: Origin, fragment: &str) {
+    app.apply_typed_rules();
     let Decoded {
         work,
         has_program,

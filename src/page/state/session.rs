@@ -1,18 +1,20 @@
-//! One program's run: reads it, runs it a slice at a time, and puts the chosen step's tree on its
-//! stage.
+//! One text on the screen. It is read, then run or checked a slice at a time, and the tree of the
+//! chosen step goes on its stage.
 
-use super::report::{Choice, Report, alternatives};
+use super::checked::Checked;
+use super::report::{Choice, Report};
+use super::running::Running;
 use crate::page::browser::{self, Job, for_a_slice, in_slices, rest_after};
 use crate::page::canvas::Stage;
 use crate::page::widgets::COLOURED;
 use leptos::prelude::*;
 use std::rc::Rc;
+use stepladder::claim::{self, Claim, Input, Question};
 use stepladder::engine::{InputError, Problem, Run};
 use stepladder::language::{Language, Request, RuleId};
 use stepladder::limits;
-use stepladder::notation::{Brevity, Explanation, Names, Tree, explain};
+use stepladder::notation::{Names, explain};
 use stepladder::pace::pause;
-use stepladder::syntax::ANY;
 
 /// Rule applications between looks at the clock.
 const BURST: u64 = 5_000;
@@ -37,19 +39,12 @@ impl PartialEq for Posed {
     }
 }
 
-struct Running {
-    /// It stands still while an export or a search has a share of it.
-    run: Rc<Run>,
-    names: Rc<Names>,
-    explanation: Option<Explanation>,
-    budget: u64,
-}
-
 #[derive(Clone, Copy)]
 pub struct Session {
     pub is_main: bool,
     pub posed: StoredValue<Option<Posed>, LocalStorage>,
     running: StoredValue<Option<Running>, LocalStorage>,
+    checked: StoredValue<Option<Checked>, LocalStorage>,
     pub reading: Job,
     advancing: Job,
     searching: Job,
@@ -64,6 +59,10 @@ pub struct Session {
     /// The step that was asked for, which the run may not have reached yet.
     wanted: StoredValue<u64>,
     pub choices: RwSignal<Vec<Choice>>,
+    /// What the tree of a claim is.
+    pub heading: RwSignal<Option<String>>,
+    /// Whether the text is a program, and not a judgment.
+    pub is_program: StoredValue<bool>,
     pub stage: Stage,
 }
 
@@ -73,6 +72,7 @@ impl Session {
             is_main,
             posed: StoredValue::new_local(None),
             running: StoredValue::new_local(None),
+            checked: StoredValue::new_local(None),
             reading: Job::new(),
             advancing: Job::new(),
             searching: Job::new(),
@@ -84,6 +84,8 @@ impl Session {
             step: RwSignal::new(1),
             wanted: StoredValue::new(1),
             choices: RwSignal::new(Vec::new()),
+            heading: RwSignal::new(None),
+            is_program: StoredValue::new(true),
             stage: Stage::new(),
         }
     }
@@ -110,6 +112,26 @@ impl Session {
                 .as_ref()
                 .map(|running| (running.run.clone(), running.names.clone()))
         })
+    }
+
+    pub fn question(self) -> Option<Rc<Question>> {
+        self.running
+            .with_value(|running| Some(running.as_ref()?.question.clone()))
+    }
+
+    /// The report on the claim, if the text is one.
+    pub fn claim(self) -> Option<Rc<claim::Report>> {
+        self.checked
+            .with_value(|checked| Some(checked.as_ref()?.report.clone()))
+    }
+
+    /// The rules that the run or the claim uses, each with its count.
+    pub fn uses(self) -> Vec<(RuleId, u64)> {
+        self.settled.track();
+        let of_run = self.with_run(|run, _| run.uses().collect());
+        of_run
+            .or_else(|| Some(self.claim()?.uses().collect()))
+            .unwrap_or_default()
     }
 
     fn change_run<T>(self, change: impl FnOnce(&mut Run) -> T) -> Option<T> {
@@ -158,8 +180,14 @@ impl Session {
             browser::breathe().await;
         }
         let start = browser::now();
-        let problem = match in_slices(Problem::new_paced(&language, &request)).await {
-            Ok(problem) => Rc::new(problem),
+        // A comparison is of two semantics, so there the judgment's form must not choose.
+        let choice = if self.is_main {
+            claim::Choice::Preferred
+        } else {
+            claim::Choice::Fixed
+        };
+        let input = match in_slices(claim::read_paced(&language, &request, choice)).await {
+            Ok(input) => input,
             Err(error) => {
                 self.error.set(Some(error));
                 return self.stop();
@@ -168,31 +196,50 @@ impl Session {
         self.discard();
         rest_after(start).await;
         self.error.set(None);
-        self.problem.set(Some(problem.clone()));
+        self.is_program
+            .set_value(matches!(&input, Input::Question(question) if !question.is_judgment()));
+        self.problem.set(Some(input.problem()));
         self.choices.set(Vec::new());
-        if !runs {
-            self.report.set(Report::default());
-            return self.settled.notify();
+        self.heading.set(None);
+        match input {
+            _ if !runs => self.report.set(Report::default()),
+            Input::Question(question) => return self.run(question, picks),
+            Input::Claim(claim) => self.check(&claim).await,
         }
-        let (mut run, budget) = (
-            Run::new(problem, limits::BUDGET).picking(picks),
-            limits::BUDGET,
-        );
+        self.settled.notify();
+    }
+
+    fn run(self, question: Question, picks: Vec<(u64, usize)>) {
+        let mut run = Run::new(question.problem.clone(), limits::BUDGET).picking(picks);
         for_a_slice(|| run.advance(BURST));
-        let names = Rc::new(Names::of(&run));
         self.running.set_value(Some(Running {
+            question: Rc::new(question),
+            names: Rc::new(Names::of(&run)),
             run: Rc::new(run),
-            names,
             explanation: None,
-            budget,
+            budget: limits::BUDGET,
         }));
         self.settle();
         self.keep_running();
     }
 
-    /// Lets go of the run.
+    /// Checks a claim, and shows its first fault unless a later tree was asked for.
+    async fn check(self, claim: &Claim) {
+        let checked = Checked::new(in_slices(claim.check_paced(limits::BUDGET)).await);
+        let focus = checked.report.focus() as u64 + 1;
+        self.report.set(checked.report());
+        self.checked.set_value(Some(checked));
+        self.show(
+            Some(self.wanted.get_value())
+                .filter(|step| *step > 1)
+                .unwrap_or(focus),
+        );
+    }
+
+    /// Lets go of the run or the claim.
     fn discard(self) {
         self.stage.forget();
+        self.checked.set_value(None);
         let run = self
             .running
             .try_update_value(Option::take)
@@ -228,14 +275,10 @@ impl Session {
     }
 
     fn publish(self) {
-        let report = |running: &Running| {
-            Report::new(&running.run, running.explanation.as_ref(), running.budget)
-        };
-        self.report.set(
-            self.running
-                .with_value(|running| running.as_ref().map(report))
-                .unwrap_or_default(),
-        );
+        let report = self
+            .running
+            .with_value(|running| running.as_ref().map(Running::report));
+        self.report.set(report.unwrap_or_default());
     }
 
     /// Shows a run that has just started or just ended.
@@ -288,60 +331,24 @@ impl Session {
     /// Shows a step, or the nearest that there is.
     pub fn go(self, step: u64) {
         self.wanted.set_value(step.max(1));
+        self.show(step);
+    }
+
+    fn show(self, step: u64) {
         let step = step.clamp(1, self.report.with_untracked(|report| report.trees.max(1)));
         self.step.set(step);
-        self.running.with_value(|running| {
-            let Some(Running {
-                run,
-                names,
-                explanation,
-                ..
-            }) = running
-            else {
-                return;
-            };
-            let taken = run.step(step);
-            self.choices.set(
-                taken
-                    .as_ref()
-                    .map(|taken| alternatives(names, taken))
-                    .unwrap_or_default(),
-            );
-            match (taken, run.proof()) {
-                (Some(taken), _) => {
-                    self.stage
-                        .show(Tree::new(run.problem.clone(), &taken.proof), names, &[])
-                }
-                (_, Some(proof)) => self.stage.show(
-                    Tree::new(run.problem.clone(), proof),
-                    names,
-                    explanation
-                        .as_ref()
-                        .map_or(&[], |explanation| &explanation.trail),
-                ),
-                _ if run.ending().is_some() => self.stage.show_line(names.print(
-                    &run.problem.show(run.current()),
-                    ANY,
-                    Brevity::NONE,
-                    &[],
-                    250,
-                )),
-                _ => self.stage.show_line(names.print(
-                    &run.problem.goal.instance(names.grammar(), None),
-                    ANY,
-                    Brevity::NONE,
-                    &[],
-                    30,
-                )),
-            }
-        });
+        if let Some(running) = &*self.running.read_value() {
+            self.choices.set(running.show(step, self.stage));
+        } else if let Some(checked) = &*self.checked.read_value() {
+            self.heading.set(checked.show(step, self.stage));
+        }
     }
 
     /// Finds the next use of a rule after what is shown, going round to the start. `go` moves to a
     /// step.
     pub fn find(self, rule: RuleId, go: impl Fn(u64) + 'static) {
         self.stage.lit.set(Some(rule));
-        let Some(steps) = self.report.with_untracked(|report| report.steps) else {
+        let Some(steps) = self.with_run(|run, _| run.steps()).flatten() else {
             return self.stage.find(rule);
         };
         let Some((run, _)) = self

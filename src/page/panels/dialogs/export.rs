@@ -35,6 +35,7 @@ async fn written(app: App, subject: &str, format: Option<Format>) -> Result<Stri
     let (session, nothing) = (app.main, || "There is no tree to export.".to_string());
     let refused = |error: TooLarge| format!("This cannot be exported: {error}.");
     let brevity = session.stage.brevity();
+    let step = (subject == "step").then(|| session.step.get_untracked());
     let (document, format) = match subject {
         "rules" => {
             let format = format.ok_or(
@@ -47,7 +48,7 @@ async fn written(app: App, subject: &str, format: Option<Format>) -> Result<Stri
                 format,
             )
         }
-        "tree" => {
+        "tree" if !session.stage.is_empty() => {
             let copy = |scene: &Scene| (scene.tree.clone(), scene.root, scene.names.clone());
             let (tree, root, names) = session.stage.with_scene(copy).ok_or_else(nothing)?;
             let Some(format) = format else {
@@ -59,18 +60,31 @@ async fn written(app: App, subject: &str, format: Option<Format>) -> Result<Stri
                 format,
             )
         }
+        _ if let Some(report) = session.claim() => {
+            let source = app.work.get_untracked().request.program;
+            let Some(format) = format else {
+                return json::report_paced(&report, &source, step)
+                    .await
+                    .map_err(refused);
+            };
+            let document = Document::of_report_paced(&report, step, Some(brevity), format).await;
+            (document.map_err(refused)?, format)
+        }
         _ => {
-            let (run, names) = session.shared().ok_or_else(nothing)?;
-            let step = (subject == "step").then(|| session.step.get_untracked());
+            let ((run, names), question) = session
+                .shared()
+                .zip(session.question())
+                .ok_or_else(nothing)?;
             let Some(format) = format else {
                 return json::run_paced(&run, step).await.map_err(refused);
             };
-            (
-                Document::of_run_paced(&run, &names, step, Some(brevity), format)
-                    .await
-                    .map_err(refused)?,
-                format,
-            )
+            let document = match question.is_judgment() {
+                true => {
+                    Document::of_question_paced(&question, &run, step, Some(brevity), format).await
+                }
+                false => Document::of_run_paced(&run, &names, step, Some(brevity), format).await,
+            };
+            (document.map_err(refused)?, format)
         }
     };
     format.render_paced(document).await.map_err(refused)

@@ -97,6 +97,7 @@ fn row(app: App, entry: Entry, listings: &[Listing]) -> AnyView {
 }
 
 pub fn recent(app: App) -> AnyView {
+    app.apply_typed_rules();
     app.keeper.flush();
     let entries = app.keeper.shelf.with_value(|shelf| shelf.entries());
     let about = format!(

@@ -1,6 +1,6 @@
 //! Editing the rules: the same program's derivation follows as the reader types.
 
-use crate::page::browser::{self, History, Job};
+use crate::page::browser::{self, Job};
 use crate::page::panels::files::{file_picker, file_stem, save_file};
 use crate::page::state::{App, Program, source_of};
 use crate::page::widgets::{button, diagnostic, editor, go_to, quiet_button};
@@ -16,37 +16,19 @@ const SLOW: f64 = 25.0;
 const PAUSE: i32 = 300;
 
 pub fn definition(app: App) -> AnyView {
-    let typed = RwSignal::new(None::<String>);
+    let typed = app.typed_rules;
     let text = Memo::new(move |_| typed.get().unwrap_or_else(|| app.work.with(source_of)));
     let (slow, waiting) = (StoredValue::new(false), Job::new());
-    let apply = move |text: String| {
-        let (first, start) = (
-            app.work.with_untracked(|work| work.definition.is_none()),
-            browser::now(),
-        );
-        app.change(
-            if first {
-                History::Push
-            } else {
-                History::Replace
-            },
-            |work| (work.definition, work.picks, work.moves) = (Some(text), Vec::new(), Vec::new()),
-        );
-        slow.try_set_value(browser::now() - start > SLOW);
-    };
-    let flush = move || {
-        if let Some(text) = typed.try_update(Option::take).flatten() {
-            apply(text);
-        }
-    };
-    on_cleanup(flush);
+    on_cleanup(move || app.apply_typed_rules());
     let edit = Callback::new(move |text: String| {
         typed.set(Some(text));
         waiting.start(async move {
             if slow.get_value() {
                 browser::sleep(PAUSE).await;
             }
-            flush();
+            let start = browser::now();
+            app.apply_typed_rules();
+            slow.try_set_value(browser::now() - start > SLOW);
         });
     });
     let tints = Signal::derive(move || {

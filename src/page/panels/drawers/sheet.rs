@@ -29,12 +29,7 @@ pub fn sheet(app: App) -> AnyView {
                 .collect::<FxHashSet<RuleId>>()
         })
     });
-    let counts = Memo::new(move |_| {
-        session.settled.track();
-        session
-            .with_run(|run, _| run.uses().collect::<Vec<_>>())
-            .unwrap_or_default()
-    });
+    let counts = Memo::new(move |_| session.uses());
     let rule = move |id: RuleId, drawn: Figure, added: bool| {
         let count = move || {
             counts.with(|counts| {

@@ -5,10 +5,10 @@ use crate::page::state::App;
 use crate::page::widgets::{button, editor, message};
 use leptos::prelude::*;
 use stepladder::language::Theorem;
-use stepladder::study::{Counterexample, Equivalence, Trial};
+use stepladder::study::{Counterexample, Equivalence, Trial, TrialVerdict};
 use stepladder::text::Place;
 
-const PROGRAMS: u64 = 500;
+const PROGRAMS: u64 = 2_000;
 const STATES: u64 = 200;
 const ABOUT: &str = "Each theorem is tried on random programs. \
     That can find a counterexample; it is never a proof.";
@@ -21,6 +21,7 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         RwSignal::new(None::<Counterexample>),
         Job::new(),
     );
+    let untested = RwSignal::new(false);
     let options = app.language.with_untracked(|language| {
         let named = |(option, values): &(usize, Vec<usize>)| {
             let option = &language.options[*option];
@@ -51,13 +52,19 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
             PROGRAMS,
         );
         found.set(None);
+        untested.set(false);
         trying.start(async move {
             browser::breathe().await;
             while !for_a_slice(|| trial.advance()) {
                 report.set(format!("Trying program {}…", trial.tried));
                 browser::breathe().await;
             }
-            report.set(format!("Found {}.", trial.report()));
+            let text = trial.report();
+            untested.set(trial.verdict() == TrialVerdict::Untested);
+            report.set(match untested.get() {
+                true => format!("This is no pass, since it was {text}."),
+                false => format!("Found {text}."),
+            });
             found.set(trial.counterexample());
         });
     });
@@ -90,7 +97,7 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         view! {
             <div class="problem">
                 <pre>{shown}</pre>
-                <p>{reason}</p>
+                <p>{message(&reason)}</p>
                 {button("Open the counterexample", open)}
             </div>
         }
@@ -101,7 +108,7 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         <li>
             <h3>{title}</h3>
             {guard}
-            <p>{move || report.get()}</p>
+            <p class:hint=untested>{move || message(&report.get())}</p>
             {move || found.get().map(counterexample)}
         </li>
     }

@@ -76,6 +76,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
         Signal::derive(move || place.get().0 <= 1),
         Signal::derive(move || place.get().0 >= place.get().1),
     );
+    let claimed = Memo::new(move |_| session.report.with(|report| report.claim.is_some()));
     let playing = Job::new();
     let pause = move || playing.cancel();
     let play = move || {
@@ -107,6 +108,9 @@ pub fn controls(app: App, session: Session) -> AnyView {
         go(app, session, |_, _| value);
     };
     let caption = move || match (steps.get(), place.get()) {
+        (Some(trees), (here, _)) if claimed.get() => {
+            format!("tree {} of {}", grouped(here), grouped(trees))
+        }
         (Some(0), _) => "no steps".into(),
         (Some(steps), (here, _)) if here > steps => format!("after step {}", grouped(steps)),
         (Some(steps), (here, _)) => format!("step {} of {}", grouped(here), grouped(steps)),

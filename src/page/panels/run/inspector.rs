@@ -3,10 +3,11 @@
 use crate::page::browser;
 use crate::page::canvas::{Scene, Stage};
 use crate::page::state::{App, Session};
-use crate::page::widgets::{equation, figure, maths};
+use crate::page::widgets::{equation, figure, maths, message};
 use leptos::prelude::*;
+use stepladder::claim::Verdict;
 use stepladder::engine::Goal;
-use stepladder::notation::{Brevity, Figure, Kind, Node, calculation, rule_figure};
+use stepladder::notation::{Brevity, Figure, Kind, Node, NodeId, calculation, rule_figure};
 use stepladder::syntax::{Class, Mark, Token};
 use stepladder::term::Symbol;
 
@@ -29,6 +30,7 @@ pub fn inspector(app: App, session: Session) -> AnyView {
                 Some(describe(
                     stage,
                     scene,
+                    id,
                     &*scene.node(id, stage.replay.get())?,
                     waiting,
                 ))
@@ -54,22 +56,28 @@ pub fn inspector(app: App, session: Session) -> AnyView {
     .into_any()
 }
 
-fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView {
+fn describe(stage: Stage, scene: &Scene, id: NodeId, node: &Node, waiting: bool) -> AnyView {
+    let mark = scene.mark(id).filter(|mark| !mark.sentence.is_empty());
     let problem = &scene.tree.problem;
+    let verdict = mark.map(|mark| {
+        let wrong = mark.verdict == Verdict::False;
+        view! { <p class="feedback verdict" class:wrong=wrong>{message(&mark.sentence)}</p> }
+    });
     let Some(id) = node.rule else {
         let text = match node.kind {
+            _ if verdict.is_some() => return verdict.into_any(),
             Kind::Steps(_) => {
                 "One premise that stands for any number of steps. \
                 Each has a tree of its own above it."
             }
             Kind::Recurs => "This goal is already being proved further down.",
             Kind::Failed => "No rule has a conclusion of this form.",
-            _ => "The run was cut off before this goal had an answer.",
+            _ => "The run ended before this goal had an answer.",
         };
         return view! { <p class="remark">{text}</p> }.into_any();
     };
     let attempt = node.attempt.as_deref().filter(|_| !waiting);
-    let heading = if node.kind == Kind::Failed {
+    let heading = if node.kind == Kind::Failed && mark.is_none() {
         "Closest rule"
     } else {
         "Rule"
@@ -133,7 +141,7 @@ fn describe(stage: Stage, scene: &Scene, node: &Node, waiting: bool) -> AnyView 
             {calculation}
         }
     });
-    view! { <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
+    view! { {verdict} <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
 }
 
 /// Defines the names that an instance has and the tree has not.

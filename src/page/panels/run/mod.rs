@@ -2,6 +2,7 @@
 
 pub mod compare;
 mod controls;
+mod explanation;
 mod inspector;
 mod outcome;
 mod pane;

@@ -2,8 +2,9 @@
 //! node.
 
 use super::controls::controls;
+use super::explanation::explanation;
 use super::inspector::{inspector, legend};
-use super::outcome::{discoveries, explanation, possible_steps, status};
+use super::outcome::{discoveries, possible_steps, status};
 use super::practice;
 use crate::page::canvas::{Scene, Surroundings, tools, viewport};
 use crate::page::state::{App, Session};
@@ -13,6 +14,9 @@ use stepladder::notation::NodeId;
 /// Marks a node's phrase in the editor, if it came from there.
 fn point(app: App, session: Session, id: Option<NodeId>) {
     let span = |scene: &Scene| {
+        if let Some(mark) = scene.mark(id?) {
+            return Some(mark.span);
+        }
         let (problem, goal) = (&scene.tree.problem, &scene.tree.get(id?)?.goal);
         problem.span(goal.inputs.get(problem.rules.subject(goal.judgment))?)
     };
@@ -57,7 +61,7 @@ pub fn pane(app: App, session: Session) -> AnyView {
         <section class="pane" aria-label=if session.is_main { "Run" } else { "Compared run" }>
             {top}
             {discoveries(session)}
-            {tools(session.stage)}
+            {tools(session.stage, session.heading.into())}
             <div class="stage">{viewport(session.stage, surroundings)}</div>
             <div class="foot">
                 {panel}

@@ -49,11 +49,10 @@ pub fn hints(app: App) -> AnyView {
         Job::new(),
     );
     Effect::new(move || {
-        let problem = app
-            .main
-            .problem
-            .get()
-            .filter(|_| app.main.error.with(Option::is_none));
+        let problem =
+            app.main.problem.get().filter(|_| {
+                app.main.error.with(Option::is_none) && app.main.is_program.get_value()
+            });
         let Some((problem, Posed { request, runs, .. })) = problem.zip(app.main.posed.get_value())
         else {
             indented.set(None);

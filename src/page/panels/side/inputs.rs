@@ -6,6 +6,7 @@ use crate::page::browser::History;
 use crate::page::state::App;
 use crate::page::widgets::{COLOURED, editor, maths, toggle};
 use leptos::prelude::*;
+use stepladder::claim::Verdict;
 use stepladder::engine::{Field, Problem};
 use stepladder::language::{Example, Request};
 use stepladder::syntax::{Class, Printer, highlight, split_configuration};
@@ -70,6 +71,21 @@ fn field(app: App, label: &'static str, field: Field) -> AnyView {
             }
         })
     });
+    let false_parts = Memo::new(move |_| {
+        let current =
+            field == Field::Program && app.main.error.with(Option::is_none) && !app.is_reading();
+        app.main.report.with(|report| {
+            let findings = report
+                .claim
+                .iter()
+                .filter(|_| current)
+                .flat_map(|claim| &claim.findings);
+            let false_parts = findings.filter(|finding| finding.verdict == Verdict::False);
+            false_parts
+                .map(|finding| (finding.span, "wrong"))
+                .collect::<Vec<_>>()
+        })
+    });
     let tints = Signal::derive(move || {
         let pointed = (field == Field::Program)
             .then(|| app.pointed.get())
@@ -79,6 +95,7 @@ fn field(app: App, label: &'static str, field: Field) -> AnyView {
             .get()
             .into_iter()
             .chain(pointed)
+            .chain(false_parts.get())
             .chain(error.get().map(|span| (span, "wrong")))
             .collect()
     });
@@ -121,10 +138,15 @@ pub fn inputs(app: App) -> AnyView {
     });
     let toggle_reading = move || reading.update(|on| *on = !*on);
     let input = move || {
-        takes_input.get().then(|| view! {
- <div class="caption"><label for="Input">"Input"</label> <span>"the numbers to read"</span></div>
- {field(app, "Input", Field::Input)}
- })
+        takes_input.get().then(|| {
+            view! {
+                <div class="caption">
+                    <label for="Input">"Input"</label>
+                    <span>"the numbers to read"</span>
+                </div>
+                {field(app, "Input", Field::Input)}
+            }
+        })
     };
     view! {
         <section class="inputs" aria-label="What to run">

@@ -1,6 +1,7 @@
 //! The left of the page: what to run, and under it the run's steps or rules.
 
 mod exercises;
+mod findings;
 mod hints;
 mod inputs;
 mod mistake;
@@ -10,17 +11,30 @@ mod uses;
 use crate::page::state::App;
 use leptos::prelude::*;
 
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    Exercises,
+    Findings,
+    Steps,
+    Uses,
+}
+
 pub fn side(app: App) -> AnyView {
     let kind = Memo::new(move |_| {
-        (
-            app.work.with(|work| work.practice.is_some()),
-            app.main.report.with(|report| report.steps.is_some()),
-        )
+        app.main
+            .report
+            .with(|report| match (&report.claim, report.steps) {
+                _ if app.work.with(|work| work.practice.is_some()) => List::Exercises,
+                (Some(claim), _) if !claim.findings.is_empty() => List::Findings,
+                (None, Some(_)) => List::Steps,
+                _ => List::Uses,
+            })
     });
     let list = move || match kind.get() {
-        (true, _) => exercises::settings(app),
-        (_, true) => steps::configurations(app),
-        _ => uses::uses(app),
+        List::Exercises => exercises::settings(app),
+        List::Findings => findings::findings(app),
+        List::Steps => steps::configurations(app),
+        List::Uses => uses::uses(app),
     };
     let stale = move || app.main.error.with(Option::is_some) || app.is_broken();
     view! {

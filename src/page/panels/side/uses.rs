@@ -7,12 +7,15 @@ use stepladder::text::grouped;
 pub fn uses(app: App) -> AnyView {
     let session = app.main;
     let list = move || {
-        session.settled.track();
-        let uses = session.with_run(|run, _| {
-            run.uses()
-                .map(|(id, count)| (id, run.problem.language().rule(id).name.clone(), count))
-                .collect::<Vec<_>>()
-        });
+        let problem = session.problem.get_untracked();
+        let named = |(id, count)| {
+            Some((
+                id,
+                problem.as_ref()?.language().rule(id).name.clone(),
+                count,
+            ))
+        };
+        let uses = session.uses().into_iter().filter_map(named);
         let entry = |(id, name, count): (_, String, u64)| {
             let find = move |_| session.find(id, move |step| app.go_to_step(session, step));
             let lit = move || (session.stage.lit.get() == Some(id)).then_some("true");
@@ -25,7 +28,10 @@ pub fn uses(app: App) -> AnyView {
                 </li>
             }
         };
-        let entries: Vec<_> = uses.unwrap_or_default().into_iter().map(entry).collect();
+        let entries: Vec<_> = uses
+            .filter(|(_, name, _)| !name.is_empty())
+            .map(entry)
+            .collect();
         (!entries.is_empty())
             .then(|| view! { <h2>"Rules used"</h2> <ul class="list uses">{entries}</ul> })
     };
