@@ -177,7 +177,7 @@ impl Machine {
 
     /// Charges for what unification has done since last time.
     pub fn charge_for(&self, unknowns: &Unknowns) {
-        self.charge(unknowns.effort.take() / 4);
+        self.charge(unknowns.effort.take() / 2);
     }
 
     /// Applies a rule as far as it can go alone. An operation that needs an unknown is left to wait for it.

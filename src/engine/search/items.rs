@@ -3,7 +3,7 @@
 use super::query::{Query, Shape};
 use super::solution::{self, Solution};
 use super::table::*;
-use super::tables::{Tables, Task};
+use super::tables::{TASK, Tables, Task};
 use crate::engine::application::{Halt, Machine, Site, is_determinate};
 use crate::engine::unknowns::{Obstacle, Renaming, Unknowns};
 use crate::engine::{Doubt, Limit};
@@ -163,6 +163,9 @@ impl Tables {
                     ),
                     None => (item.application.outputs(code).collect(), None),
                 };
+                item.unknowns
+                    .iter()
+                    .for_each(|unknowns| machine.charge_for(unknowns));
                 let solution = Solution {
                     form,
                     terms,
@@ -207,6 +210,7 @@ impl Tables {
         item.route.premises.push((index as u8, id));
         match item.unknowns.as_deref_mut() {
             Some(unknowns) => {
+                machine.charge(TASK + (unknowns.slots.len() + solution.sorts().len()) as u64 / 2);
                 if let Err(obstacle) = solution.import(&rules, unknowns, ours) {
                     return self.give_up(item.table, obstacle);
                 }
@@ -232,11 +236,11 @@ impl Tables {
     fn is_subsumed(&self, machine: &Machine, table: TableId, new: &Solution) -> bool {
         let table = self.table(table);
         let olds = table.answers.iter().map(|old| &self.found(*old).solution);
-        let mut olds = olds.take(if table.query.sorts.is_empty() {
+        let olds = olds.take(if table.query.sorts.is_empty() {
             0
         } else {
             GENERAL_ANSWERS
         });
-        olds.any(|old| old.covers(machine, new))
+        new.is_instance(machine, olds)
     }
 }

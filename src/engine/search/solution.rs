@@ -6,6 +6,7 @@ use crate::engine::inference::letters;
 use crate::engine::unknowns::{Constraint, Obstacle, Renaming, Unknowns};
 use crate::language::RuleSet;
 use crate::term::{SortId, Symbol, Term};
+use std::cell::OnceCell;
 
 /// What an answer says: a goal's outputs, or the values of a whole judgment's unknowns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -54,21 +55,38 @@ impl Solution {
             .then(|| self.renamed(&machine.rules, names))
     }
 
-    /// Whether another solution is an instance of this one.
-    pub fn covers(&self, machine: &Machine, other: &Solution) -> bool {
-        if self.residue.is_none()
-            || !self.waiting().is_empty()
-            || (self.form, self.read) != (other.form, other.read)
-        {
-            return false;
-        }
-        machine.charge(1);
-        let (mut unknowns, rules) = (Unknowns::default(), &machine.rules);
-        unknowns.several(self.sorts());
-        let others = other.renamed(rules, letters(rules.grammar(), &machine.reserved));
-        let mut pairs = self.terms.iter().zip(&others);
-        pairs.all(|(own, other)| unknowns.unify(rules, own, other).is_ok())
-            && unknowns.waiting.is_empty()
+    /// Whether it is an instance of any of some others.
+    pub fn is_instance<'a>(
+        &self,
+        machine: &Machine,
+        others: impl Iterator<Item = &'a Solution>,
+    ) -> bool {
+        let (rules, rigid) = (&machine.rules, OnceCell::new());
+        let mut general = others.filter(|other| {
+            other.residue.is_some()
+                && other.waiting().is_empty()
+                && (other.form, other.read) == (self.form, self.read)
+        });
+        general.any(|other| {
+            let own = rigid.get_or_init(|| {
+                machine.charge(
+                    self.terms
+                        .iter()
+                        .map(|term| u64::from(term.size().min(1_000)))
+                        .sum(),
+                );
+                self.renamed(rules, letters(rules.grammar(), &machine.reserved))
+            });
+            let mut unknowns = Unknowns::default();
+            unknowns.several(other.sorts());
+            let unified = other
+                .terms
+                .iter()
+                .zip(own)
+                .all(|(general, own)| unknowns.unify(rules, general, own).is_ok());
+            machine.charge(1 + unknowns.effort.get());
+            unified && unknowns.waiting.is_empty()
+        })
     }
 
     /// Gives some unknowns the values that it has for them.

@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 /// The work that a task is charged, beside what its operations are. It takes about as long as so many goals do in
 /// the solver.
-const TASK: u64 = 2;
+pub(super) const TASK: u64 = 2;
 
 /// The answers of a table that are looked through one by one.
 const UNHASHED: usize = 2;
@@ -299,10 +299,11 @@ impl Tables {
 
     /// Does one task. Gives `false` if there is none left.
     pub fn work(&mut self, machine: &mut Machine) -> Result<bool, Limit> {
-        machine.charge(TASK);
         let Some(task) = self.agenda.pop() else {
+            machine.charge(TASK);
             return Ok(self.rest_at_last(machine));
         };
+        let waiting = self.agenda.len();
         match task {
             Task::Try(table, rule) => self.try_rule(machine, table, rule)?,
             Task::Continue(item) => self.apply(machine, *item)?,
@@ -315,6 +316,8 @@ impl Tables {
             Task::Walk(table) => self.walk(table),
             Task::Rest(table, stop, steps) => self.rest(machine, table, stop, steps),
         }
+        // One task can make any number of others, as when a premise has many answers.
+        machine.charge(TASK + self.agenda.len().saturating_sub(waiting) as u64 / 2);
         Ok(true)
     }
 
