@@ -57,5 +57,9 @@ pub const SYMBOLS: usize = 40;
 pub const LEVELS: usize = 100;
 /// Tokens in one judgment of a rule. Rules are compiled by recursion, so this also bounds the stack.
 pub const PATTERN_TOKENS: usize = 200;
+/// Terms that a definition names.
+pub const NAMED_TERMS: usize = 100;
+/// Rules that a definition's contexts, sequences and negations expand into.
+pub const AUXILIARY_RULES: usize = 5_000;
 /// Definitions in a chain of `extends`.
 pub const ANCESTORS: usize = 16;

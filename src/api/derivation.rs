@@ -55,8 +55,7 @@ impl Derivation {
         let is_judged = |premise: &Proof| {
             grammar.judgment(premise.goal(grammar).judgment).kind != JudgmentKind::Function
         };
-        self.proof
-            .premises()
+        (self.problem.drawn_premises(&self.proof).into_iter())
             .filter(is_judged)
             .filter_map(|premise| Derivation::new(&self.problem, premise))
     }

@@ -7,12 +7,24 @@ macro_rules! languages {
 }
 
 const LANGUAGES: &[(&str, &str)] = languages![
-    "l1" "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "imp-sums" "simpl" "core-ocaml"
+    "l1" "l2" "l3" "l1-threads"
+    "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "imp-sums" "simpl" "core-ocaml"
+    "lambda" "stlc" "system-f"
     "plotkin-l" "plotkin-l-steps" "plotkin-l-more" "plotkin-typed-l" "plotkin-let" "plotkin-let-more"
     "plotkin-defs" "plotkin-typed-defs" "plotkin-defs-more" "plotkin-decls" "plotkin-functions"
     "plotkin-procedures" "plotkin-decls-more" "plotkin-parameters" "plotkin-modules"
     "automaton" "counter-machine" "grammar" "petri-net"
 ];
+
+/// Parts of those, which any definition can extend but which are no languages by themselves.
+const FRAGMENTS: &[(&str, &str)] = languages!["fragments/l3-subtyping"];
+
+pub(super) fn fragment(name: &str) -> Option<&'static str> {
+    let found = FRAGMENTS
+        .iter()
+        .find(|(path, _)| path.strip_prefix("fragments/") == Some(name));
+    found.map(|(_, source)| *source)
+}
 
 /// The ids, course by course.
 pub fn ids() -> impl Iterator<Item = &'static str> {

@@ -1,49 +1,48 @@
 //! `extends`: a definition is its parent's declarations, less what it removes, with its own added or put in their place.
 
-use super::{remove::remove, *};
+use super::{ancestors::*, read::read_with, remove::*, *};
 use crate::pace::{finish, pause};
-use crate::{limits, text::Cleaned};
 
 /// Finds the text of the definition that an `extends` line names.
 pub type Resolver<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// Folds a definition's ancestors into it.
 pub fn flatten(own: Definition, resolve: Resolver) -> Result<Definition, Vec<Diagnostic>> {
-    finish(flatten_paced(own, resolve))
+    let parents = (own.extends.as_ref()).map(|line| finish(ancestors(line, resolve)));
+    fold(parents.transpose()?.unwrap_or_default(), own)
 }
 
-pub(crate) async fn flatten_paced(
-    own: Definition,
+/// Reads a cleaned definition, with the symbols of its ancestors in mind, and folds them into it.
+pub(crate) async fn read_flattened(
+    source: &str,
     resolve: Resolver<'_>,
 ) -> Result<Definition, Vec<Diagnostic>> {
-    let line = own.extends.clone().unwrap_or_default();
-    let span = Span::new(line.start, line.start + line.text.len());
-    let mut chain = vec![own];
-    while let Some(parent) = chain.last().and_then(|last| last.extends.clone()) {
-        if chain.len() > limits::ANCESTORS {
-            return Err(vec![line.error(
-                "these definitions extend each other in a circle, or in too long a chain",
-            )]);
-        }
-        let missing =
-            || vec![parent.error(format!("there is no language `{}` to extend", parent.text))];
-        let source = resolve(&parent.text).ok_or_else(missing)?;
-        chain.push(read(
-            &Cleaned::definition(&source).text,
-            Some((parent.text.into(), span)),
-        )?);
-        pause().await;
-    }
-    chain
-        .into_iter()
-        .rev()
-        .try_fold(Definition::default(), extend)
-        .map_err(|error| vec![error])
+    let parents = match extends_line(source) {
+        Some(line) => ancestors(&line, resolve).await,
+        None => Ok(Ancestors::default()),
+    };
+    let mut marks = marks::declared(source);
+    marks.extend(parents.iter().flat_map(|parents| parents.marks.clone()));
+    let own = read_with(source, None, &marks)?;
+    pause().await;
+    fold(parents?, own)
+}
+
+fn fold(parents: Ancestors, own: Definition) -> Result<Definition, Vec<Diagnostic>> {
+    let mut chain = parents.definitions.into_iter().chain([own]);
+    let mut whole = (chain.try_fold(Definition::default(), extend)).map_err(|error| vec![error])?;
+    derived::expand(&mut whole).map_err(|error| vec![error])?;
+    Ok(whole)
 }
 
 fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnostic> {
     own.removals
         .iter()
+        .filter(|removal| removal.kind.text != "option")
+        .try_for_each(|removal| remove(&mut base, removal))?;
+    settle_removed_options(&mut base, &own);
+    (own.removals.iter())
+        .filter(|removal| removal.kind.text == "option")
         .try_for_each(|removal| remove(&mut base, removal))?;
     replace_or_add(&mut base.options, own.options, |old, new| {
         old.name == new.name
@@ -84,7 +83,10 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
             .iter_mut()
             .find(|old| old.id.text == semantics.id.text)
         {
-            Some(old) => extend_semantics(old, semantics),
+            Some(old) => {
+                widen_judgments(old, &semantics, &mut base.shorthands)?;
+                extend_semantics(old, semantics)
+            }
             None => base.semantics.push(semantics),
         }
     }
@@ -206,7 +208,68 @@ fn extend_ladder(ladder: &mut Vec<Rung>, own: Vec<Rung>) {
     }
 }
 
-fn extend_semantics(old: &mut SemanticsDeclaration, new: SemanticsDeclaration) {
+/// A judgment with `@adds M` takes the place of the inherited one that lacks `M`, which is then a shorthand for it.
+fn widen_judgments(
+    old: &mut SemanticsDeclaration,
+    new: &SemanticsDeclaration,
+    shorthands: &mut Vec<(Text, Annotated)>,
+) -> Result<(), Diagnostic> {
+    fn words(text: &Text) -> impl Iterator<Item = &str> {
+        let parts = text.text.split(|c: char| !c.is_alphanumeric());
+        parts.filter(|word| !word.is_empty())
+    }
+    for JudgmentDeclaration { form, transition } in &new.judgments {
+        let Some(added) = form.get("adds") else {
+            continue;
+        };
+        let kept = || words(&form.phrase).filter(|word| words(added).all(|own| own != *word));
+        let is_it = |narrow: &JudgmentDeclaration| {
+            narrow.transition == *transition && words(&narrow.form.phrase).eq(kept())
+        };
+        let at = old.judgments.iter().position(is_it).ok_or_else(|| {
+            added.error(format!(
+                "no inherited judgment of this semantics is this one without `{}`, with the same letters",
+                added.text
+            ))
+        })?;
+        let narrow = old.judgments.remove(at).form;
+        for (short, long) in forms(&narrow).into_iter().zip(forms(form)) {
+            for (_, meaning) in shorthands.iter_mut() {
+                if meaning.phrase.same_as(&short) {
+                    meaning.phrase = long.clone();
+                }
+            }
+            let meaning = Annotated {
+                phrase: long,
+                annotations: Vec::new(),
+            };
+            shorthands.push((short, meaning));
+        }
+    }
+    Ok(())
+}
+
+/// A judgment's form, and then the same with each of its other endings.
+fn forms(form: &Annotated) -> Vec<Text> {
+    let text = &form.phrase.text;
+    let ends = ["⟶", "→", "⇒", "->", "=>"].map(|arrow| Some(text.rfind(arrow)? + arrow.len()));
+    let start = &text[..ends.into_iter().flatten().max().unwrap_or(0)];
+    let endings = form.all("or").chain(form.all("error"));
+    let others = endings.map(|ending| ending.derived(&format!("{start} {}", ending.text)));
+    [form.phrase.clone()].into_iter().chain(others).collect()
+}
+
+fn extend_semantics(old: &mut SemanticsDeclaration, mut new: SemanticsDeclaration) {
+    for rule in &mut new.rules {
+        let namesake = old
+            .rules
+            .iter()
+            .filter(|old| old.name.text == rule.name.text);
+        namesake.for_each(|old| {
+            rule.conclusion
+                .mark("replaces", old.conclusion.phrase.clone())
+        });
+    }
     old.title = new.title.or(old.title.take());
     replace_or_add(&mut old.judgments, new.judgments, |old, new| {
         old.form.phrase.same_as(&new.form.phrase)

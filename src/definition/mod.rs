@@ -1,11 +1,14 @@
 //! A `.sos` file as it is written: declarations whose phrases are still text.
 
+mod ancestors;
 pub mod catalog;
+mod derived;
 mod extend;
+mod marks;
 mod read;
 mod remove;
 
-pub(crate) use extend::flatten_paced;
+pub(crate) use extend::read_flattened;
 pub use extend::{Resolver, flatten};
 pub use read::{keywords_and_comments, read};
 
@@ -66,6 +69,17 @@ impl Text {
         }
     }
 
+    /// A text that this one stands for. It is nowhere in the file, so its faults point at this one.
+    pub(crate) fn derived(&self, text: &str) -> Text {
+        let place = Span::new(self.start, self.start + self.text.len());
+        let own = (format!("`{}`", self.text).into(), place);
+        Text {
+            text: text.into(),
+            start: 0,
+            inherited: Some(self.inherited.clone().unwrap_or(own)),
+        }
+    }
+
     /// Whether two texts differ only in their spacing.
     pub fn same_as(&self, other: &Text) -> bool {
         let letters = |text: &Text| text.text.split_whitespace().collect::<String>();
@@ -96,12 +110,21 @@ impl Annotated {
         self.get(name).is_some()
     }
 
-    /// Refuses an annotation that means nothing here.
+    /// Adds an annotation. The declarations cannot gain fields, so this is also how one stage tells a later one.
+    pub(crate) fn mark(&mut self, name: &str, value: Text) {
+        let key = Text {
+            text: name.into(),
+            ..Text::default()
+        };
+        self.annotations.push((key, value));
+    }
+
+    /// Refuses an annotation that is written in the file and means nothing here.
     pub fn allow(&self, names: &[&str]) -> Result<(), Diagnostic> {
         match self
             .annotations
             .iter()
-            .find(|(key, _)| !names.contains(&key.text.as_str()))
+            .find(|(key, _)| key.start > 0 && !names.contains(&key.text.as_str()))
         {
             None => Ok(()),
             Some((key, _)) if names.is_empty() => {

@@ -18,6 +18,8 @@ const SHAPES: &[(&str, &str)] = &[
     ("option", "option order = left | right \"What it switches\""),
     ("semantics", "semantics small \"Small-step\""),
     ("shorthand", "shorthand f() for f(·)"),
+    ("comments", "comments \"(*\" \"*)\" | \"--\""),
+    ("term", "term ID = λx. x"),
     ("axiom", "axiom (name) conclusion"),
     ("theorem", "theorem \"Determinacy\" deterministic small"),
     (
@@ -32,7 +34,17 @@ pub fn read(
     source: &str,
     inherited: Option<(Rc<str>, Span)>,
 ) -> Result<Definition, Vec<Diagnostic>> {
+    read_with(source, inherited, &marks::declared(source))
+}
+
+/// The same, given the marks that it and its ancestors declare.
+pub(super) fn read_with(
+    source: &str,
+    inherited: Option<(Rc<str>, Span)>,
+    marks: &[String],
+) -> Result<Definition, Vec<Diagnostic>> {
     let mut reader = Reader {
+        source,
         inherited,
         definition: Definition::default(),
     };
@@ -43,7 +55,8 @@ pub fn read(
             "this definition is larger than the limit of {most} bytes"
         )));
     }
-    let file = Layout::parse(Rule::file, source)
+    let masked = marks::masked(source, marks);
+    let file = Layout::parse(Rule::file, &masked)
         .map_err(|_| whole("this is not a language definition".into()))?;
     let mut lines = file
         .flat_map(Pair::into_inner)
@@ -81,6 +94,7 @@ pub fn keywords_and_comments(source: &str) -> Vec<(Span, bool)> {
         "run",
     ];
     let (mut found, mut start) = (Vec::new(), 0);
+    let source = marks::masked(source, &marks::declared(source));
     for line in source.split_inclusive('\n') {
         let mut at = start;
         for word in line
@@ -103,12 +117,13 @@ pub fn keywords_and_comments(source: &str) -> Vec<(Span, bool)> {
     found
 }
 
-struct Reader {
+struct Reader<'a> {
+    source: &'a str,
     inherited: Option<(Rc<str>, Span)>,
     definition: Definition,
 }
 
-impl Reader {
+impl Reader<'_> {
     fn at(&self, start: usize, text: &str) -> Text {
         Text {
             text: text.to_string(),
@@ -118,7 +133,8 @@ impl Reader {
     }
 
     fn text(&self, pair: &Pair<Rule>) -> Text {
-        self.at(pair.as_span().start(), pair.as_str())
+        let span = pair.as_span();
+        self.at(span.start(), &self.source[span.start()..span.end()])
     }
 
     fn texts(&self, parent: &Pair<Rule>, kind: Rule) -> Vec<Text> {
@@ -227,9 +243,24 @@ impl Reader {
             Rule::course => self.definition.course = string(0).unwrap_or_default(),
             Rule::about => self.definition.about = string(0).unwrap_or_default(),
             Rule::extends if self.definition.extends.is_some() => {
-                return Err(id.error("a language extends only one"));
+                return Err(self
+                    .text(&line)
+                    .error("name all the parents on one line, like `extends l1, mine.sos`"));
             }
-            Rule::extends => self.definition.extends = Some(id),
+            Rule::extends => self.definition.extends = Some(self.first(&line, Rule::parents)),
+            // A comment is short for a space, and a term's name for the term.
+            Rule::comments => {
+                for mut comment in self.alternatives(&line) {
+                    comment.mark("comment", Text::default());
+                    let keyword = self.at(line.as_span().start(), "comments");
+                    self.definition.shorthands.push((keyword, comment));
+                }
+            }
+            Rule::term => {
+                let (name, mut meaning) = (self.first(&line, Rule::stem), headed);
+                meaning.mark("term", Text::default());
+                self.definition.shorthands.push((name, meaning));
+            }
             Rule::option => {
                 let values = self
                     .texts(&line, Rule::id)

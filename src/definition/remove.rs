@@ -70,6 +70,15 @@ pub(super) fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Dia
                 ));
             }
         };
+        // Only the grammar can tell which rules were the judgment's: those whose conclusions it no longer reads.
+        if kind == "judgment" {
+            let sections = base.semantics.iter_mut();
+            for rule in
+                sections.flat_map(|section| section.rules.iter_mut().chain(&mut section.runs))
+            {
+                rule.conclusion.mark("dispensable", Text::default());
+            }
+        }
         if removed == 0 {
             return Err(target.error(format!(
                 "there is no inherited {kind} `{}` to remove",
@@ -78,4 +87,49 @@ pub(super) fn remove(base: &mut Definition, removal: &Removal) -> Result<(), Dia
         }
     }
     Ok(())
+}
+
+/// An option that is removed, and not declared anew, keeps its default: the rules for its other values go.
+pub(super) fn settle_removed_options(base: &mut Definition, own: &Definition) {
+    let removals = own
+        .removals
+        .iter()
+        .filter(|removal| removal.kind.text == "option");
+    let removed = removals.flat_map(|removal| &removal.targets);
+    for name in removed.map(|target| &target.text) {
+        let named = |option: &&LanguageOption| option.name == *name;
+        let (Some(option), None) = (
+            base.options.iter().find(named),
+            own.options.iter().find(named),
+        ) else {
+            continue;
+        };
+        let prefix = format!("{name}=");
+        let survives = |rule: &mut RuleDeclaration| {
+            let guards = rule.conclusion.annotations.iter_mut();
+            guards
+                .filter(|(key, _)| key.text == "when")
+                .all(|(_, guard)| {
+                    let words = guard.text.split_whitespace();
+                    let (own, rest): (Vec<&str>, Vec<&str>) =
+                        words.partition(|word| word.starts_with(&prefix));
+                    let allows = |word: &&str| {
+                        word[prefix.len()..]
+                            .split('|')
+                            .any(|value| value == option.values[0])
+                    };
+                    let allowed = own.iter().all(allows);
+                    guard.text = rest.join(" ");
+                    allowed
+                })
+        };
+        let rules = base.semantics.iter_mut().map(|section| &mut section.rules);
+        let equations = base
+            .functions
+            .iter_mut()
+            .map(|function| &mut function.equations);
+        rules
+            .chain(equations)
+            .for_each(|rules| rules.retain_mut(survives));
+    }
 }

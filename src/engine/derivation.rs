@@ -5,7 +5,7 @@ use super::inference::Inference;
 use super::unknowns::Moment;
 use crate::language::{Language, RuleId};
 use crate::pace;
-use crate::syntax::{Grammar, JudgmentId, JudgmentKind};
+use crate::syntax::{Grammar, JudgmentId, JudgmentKind, Purpose};
 use crate::term::Term;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -224,7 +224,7 @@ impl Derivation {
     }
 
     /// Adds up the uses of each rule in a proof, and gives their total.
-    pub(super) fn count(&self, root: u32, uses: &mut [u64]) -> u64 {
+    pub(super) fn count(&self, grammar: &Grammar, root: u32, uses: &mut [u64]) -> u64 {
         let (mut total, mut next, mut pending) = (0, Some(root), Vec::new());
         while let Some(record) = next.map(|id| &self.records[id as usize]) {
             if let Some(count) = uses.get_mut(record.rule as usize) {
@@ -232,6 +232,7 @@ impl Derivation {
                 total += 1;
             }
             next = match self.premises(record) {
+                _ if grammar.purpose(record.judgment) == Some(Purpose::Aside) => pending.pop(),
                 [only] => Some(*only),
                 premises => {
                     pending.extend_from_slice(premises);
@@ -366,13 +367,22 @@ impl Proof {
         let mut sizes: Vec<u32> = Vec::with_capacity(self.derivation.records.len());
         // A record is made after its premises, so one pass is enough.
         for record in &self.derivation.records {
+            let purpose = language.grammar.purpose(record.judgment);
             let counts = !record.star
+                && purpose.is_none()
                 && language.grammar.judgment(record.judgment).kind != JudgmentKind::Function;
-            let premises = self
-                .derivation
-                .premises(record)
-                .iter()
-                .map(|id| sizes[*id as usize]);
+            let drawn = |id: &u32| {
+                let rules = record
+                    .rule()
+                    .zip(self.derivation.records[*id as usize].rule());
+                let is_merged = rules.is_some_and(|(own, above)| {
+                    !language.grammar.is_auxiliary(language.rule(above).judgment)
+                        && language.continues(own, above)
+                });
+                sizes[*id as usize].saturating_sub(is_merged.into())
+            };
+            let premises = self.derivation.premises(record).iter().map(drawn);
+            let premises = premises.filter(|_| purpose != Some(Purpose::Aside));
             sizes.push(premises.fold(u32::from(counts), u32::saturating_add));
         }
         sizes

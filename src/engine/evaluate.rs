@@ -1,9 +1,12 @@
 //! The operations of a rule that need no other rule: matching, building, and the built-ins.
 
-use super::{Limit, substitute::substitute};
+use super::{
+    Limit,
+    substitute::{all_names, substitute, variant},
+};
 use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
-use crate::syntax::{Builtin, Comparison, Variable};
+use crate::syntax::{Builtin, Comparison, Intrinsic, Variable};
 use crate::term::{Arithmetic, Map, Operands, Origin, SortId, Term};
 use std::{borrow::Cow, cell::Cell};
 
@@ -285,6 +288,16 @@ impl<'a> Scope<'a> {
                         .ok_or(Fault::Undefined)
                 })
             }),
+            (Builtin::Lookup, [map, key, default]) => self.with_map(map, |map| {
+                self.with(key, |key| match map.get(self.key_in(map, key)) {
+                    Some(value) => Ok(value.clone()),
+                    None => self.value(default),
+                })
+            }),
+            (Builtin::Entry, _) => match whole.as_intrinsic() {
+                Some((Intrinsic::Fresh, arguments)) => self.fresh(arguments),
+                _ => Ok(grammar.truth(true)),
+            },
             (Builtin::Update, [map, key, value]) => self.with_map(map, |map| {
                 let mut map = map.clone();
                 // The path that an update copies grows with the logarithm of the map.
@@ -326,6 +339,23 @@ impl<'a> Scope<'a> {
             }
             _ => Err(Fault::Undefined),
         }
+    }
+
+    #[inline(never)]
+    fn fresh(&self, arguments: &[Expression]) -> Result<Term, Fault> {
+        let values = arguments.iter().map(|argument| self.value(argument));
+        let values: Vec<Term> = values.collect::<Result<_, _>>()?;
+        let Some(&Term::Name(name, origin)) = values.first() else {
+            return Err(Fault::Undefined);
+        };
+        self.charge(values.iter().map(|value| value.size() as usize / 2).sum());
+        let taken = all_names(&values[1..]);
+        let fresh = if taken.contains(&name) {
+            variant(name, &taken)
+        } else {
+            Some(name)
+        };
+        Ok(Term::Name(fresh.ok_or(Fault::Undefined)?, origin))
     }
 
     #[inline(never)]

@@ -257,14 +257,7 @@ impl<'a> Substitution<'a> {
         let taken = self
             .taken
             .get_or_insert_with(|| all_names([self.body.0, self.replacement.0]));
-        let primed = [1, 2].map(|count| format!("{}{}", name.text(), "'".repeat(count)));
-        let stem = Symbol::parts(name.text()).0;
-        let numbered = (taken.len()..).map(|number| format!("{stem}{number}"));
-        let mut candidates = primed
-            .into_iter()
-            .chain(numbered)
-            .map(|text| Symbol::new(&text));
-        let fresh = candidates.find(|name| !taken.contains(name))?;
+        let fresh = variant(name, taken)?;
         taken.insert(fresh);
         Some(Term::Name(fresh, origin))
     }
@@ -298,4 +291,15 @@ pub(crate) fn all_names<'a>(terms: impl IntoIterator<Item = &'a Term>) -> FxHash
         }
     }
     names
+}
+
+/// A name like the given one that is not taken.
+pub(super) fn variant(name: Symbol, taken: &FxHashSet<Symbol>) -> Option<Symbol> {
+    let primed = [1, 2].map(|count| format!("{}{}", name.text(), "'".repeat(count)));
+    let stem = Symbol::parts(name.text()).0;
+    let numbered = (taken.len()..).map(|number| format!("{stem}{number}"));
+    let candidates = primed.into_iter().chain(numbered);
+    candidates
+        .map(|text| Symbol::new(&text))
+        .find(|name| !taken.contains(name))
 }

@@ -250,6 +250,7 @@ impl Document {
     /// The grammar, the functions and the rules of some of a language's semantics.
     pub fn of_rules(rules: &RuleSet, semantics: &[usize]) -> Document {
         let (language, sheet) = (&rules.language, Sheet::new(rules, semantics));
+        let mut added = sheet.has_daggers();
         let mut blocks = vec![Block::Heading(language.title.clone())];
         if !language.course.is_empty() {
             blocks.push(Block::Note(language.course.clone()));
@@ -273,7 +274,6 @@ impl Document {
                 ),
             ]);
         }
-        let mut added = false;
         for (title, own) in sheet.rules {
             let marked = |(id, mut figure): (_, Figure)| {
                 added |= language.rule(id).added;
@@ -289,7 +289,7 @@ impl Document {
         }
         if added {
             blocks.push(Block::Note(
-                "† An addition: the course's notes do not have this rule.".into(),
+                "† An addition: the course's notes do not have this.".into(),
             ));
         }
         Document {

@@ -47,6 +47,7 @@ impl Canvas {
         for run in tokens.chunk_by(|left, right| left.mark == right.mark) {
             let tint = match run[0].mark {
                 Mark::Redex => Some("#fdecc0"),
+                Mark::CONTEXT => Some("#e6ebf5"),
                 Mark::Reduct | Mark::Changed => Some("#d5f0dc"),
                 _ => None,
             };

@@ -1,6 +1,6 @@
 //! A rule, compiled: a straight line of operations on registers, any of which can fail.
 
-use crate::syntax::{Builtin, JudgmentId};
+use crate::syntax::{Builtin, Intrinsic, JudgmentId};
 use crate::term::{ConstructorId, SortId, Symbol, Term};
 use smallvec::SmallVec;
 
@@ -123,6 +123,17 @@ impl Operation {
 }
 
 impl Expression {
+    pub(crate) fn as_intrinsic(&self) -> Option<(Intrinsic, &[Expression])> {
+        let Expression::Builtin(Builtin::Entry, operands) = self else {
+            return None;
+        };
+        let (Expression::Constant(number), arguments) = operands.split_first()? else {
+            return None;
+        };
+        let mut all = [Intrinsic::Fresh, Intrinsic::Closed, Intrinsic::Given].into_iter();
+        Some((all.find(|own| own.number() == *number)?, arguments))
+    }
+
     fn reads(&self, register: Register) -> bool {
         match self {
             Expression::Place(place) => place.register == register,

@@ -6,16 +6,14 @@ use crate::definition::{
 };
 use crate::limits;
 use crate::pace::pause;
-use crate::syntax::{
-    ANY, Alternative, EQUATION, Item, JUDGMENT, JudgmentKind, Makes, Mode, Reading, Role, TRUTH,
-};
+use crate::syntax::{ANY, Alternative, Item, JUDGMENT, Makes, Mode, Reading, Role, TRUTH};
 use crate::term::{Map, Symbol};
 use crate::text::{Span, listed, printable};
 
-type Loaded<T> = Result<T, Diagnostic>;
+pub(super) type Loaded<T> = Result<T, Diagnostic>;
 
 /// More errors than this only bury the first.
-const MOST_ERRORS: usize = 12;
+pub(super) const MOST_ERRORS: usize = 12;
 
 pub(super) fn option_value(
     options: &[LanguageOption],
@@ -50,7 +48,7 @@ pub(super) fn option_value(
 }
 
 /// Splits side conditions at the commas that are outside all brackets.
-fn separate(conditions: &Text) -> Vec<Text> {
+pub(super) fn separate(conditions: &Text) -> Vec<Text> {
     let (mut depth, mut start, mut parts) = (0, 0, Vec::new());
     for (at, c) in conditions.text.char_indices() {
         depth += i32::from("([{⟨⟦⦇".contains(c)) - i32::from(")]}⟩⟧⦈".contains(c));
@@ -88,7 +86,7 @@ impl Loader<'_> {
         loaded
     }
 
-    fn pattern(&self, text: &Text, sort: SortId) -> Loaded<Term> {
+    pub fn pattern(&self, text: &Text, sort: SortId) -> Loaded<Term> {
         let parsed = self
             .grammar
             .parse_clean(&text.text, &Reading::new(Mode::Rule, &[sort]));
@@ -103,7 +101,7 @@ impl Loader<'_> {
         Ok(parsed.map_err(explained)?.term)
     }
 
-    fn condition(&self, text: &Text) -> Loaded<Term> {
+    pub fn condition(&self, text: &Text) -> Loaded<Term> {
         self.pattern(text, TRUTH).map_err(|mut error| {
             let compares = |side: &str| side.contains(['=', '≠', '<', '≤', '>', '≥', '∈', '∉', '⊆']);
             let unbracketed = |side: &str| compares(side) && !side.trim().starts_with(['(', '¬']);
@@ -114,29 +112,10 @@ impl Loader<'_> {
         })
     }
 
-    /// A premise is a judgment, or else a condition. If it is neither, the reading that got further is to blame.
-    fn premise(&self, text: &Text) -> Loaded<Term> {
-        self.pattern(text, JUDGMENT).or_else(|first| {
-            self.condition(text).map_err(|second| {
-                if second.span.start > first.span.start {
-                    second
-                } else {
-                    first
-                }
-            })
-        })
-    }
-
     fn conditions(&self, declaration: &RuleDeclaration) -> Loaded<(Vec<Text>, Vec<Term>)> {
         let texts: Vec<Text> = declaration.conditions.iter().flat_map(separate).collect();
-        if let Some(extra) = texts
-            .get(limits::SYMBOLS)
-            .or(declaration.premises.get(limits::SYMBOLS))
-        {
-            return Err(extra.error(format!(
-                "a rule has at most {} premises, and as many conditions",
-                limits::SYMBOLS
-            )));
+        if let Some(extra) = texts.get(limits::SYMBOLS) {
+            return Err(extra.error(format!("a run has at most {} conditions", limits::SYMBOLS)));
         }
         let terms = texts
             .iter()
@@ -145,7 +124,7 @@ impl Loader<'_> {
         Ok((texts, terms))
     }
 
-    fn guard(&self, annotated: &Annotated) -> Loaded<Guard> {
+    pub fn guard(&self, annotated: &Annotated) -> Loaded<Guard> {
         let mut guard = Guard::default();
         for (text, word) in annotated
             .all("when")
@@ -167,113 +146,37 @@ impl Loader<'_> {
         Ok(guard)
     }
 
-    pub fn rule(
-        &self,
-        declaration: &RuleDeclaration,
-        function: Option<JudgmentId>,
-    ) -> Loaded<Rule> {
-        let head = &declaration.conclusion;
-        head.allow(&["when", "added", "note"])?;
-        let premises = declaration
-            .premises
-            .iter()
-            .map(|text| self.premise(text))
-            .collect::<Loaded<Vec<_>>>()?;
-        let conclusion = self.pattern(
-            &head.phrase,
-            if function.is_some() {
-                EQUATION
-            } else {
-                JUDGMENT
-            },
-        )?;
-        let Role::Form {
-            judgment,
-            form,
-            star: false,
-        } = self.grammar.role(&conclusion)
-        else {
-            return Err(head
-                .phrase
-                .error("a rule concludes one step; `→*` can only be a premise"));
-        };
-        if function.is_some_and(|own| own != judgment) {
-            return Err(head
-                .phrase
-                .error("this is an equation of another function than the one it stands under"));
+    /// One of `@program`, `@state` and `@value`: a metavariable, or the pattern of its several parts.
+    fn part(&self, role: &str, text: &Text) -> Loaded<(Term, SortId)> {
+        let mut sorts = self.definition.sorts.iter();
+        let parts = sorts.find(|sort| sort.is_of_parts() && sort.stems[0].text == text.text);
+        if let Some((parts, sort)) = parts.zip(self.grammar.sort_of_metavariable(&text.text)) {
+            return Ok((self.pattern(&parts.alternatives[0].phrase, sort)?, sort));
         }
-        let (texts, conditions) = self.conditions(declaration)?;
-        let guesses = self.grammar.declares_unknowns(judgment);
-        let direction = if guesses {
-            Direction::Guessing
-        } else {
-            Direction::Forwards
-        };
-        let outline =
-            Outline::of_rule(self.grammar, &premises, &conditions, &conclusion, direction);
-        let code = compile(self.grammar, &outline).map_err(|fault| {
-            let mut error = undetermined(fault, &head.phrase, &declaration.premises, &texts);
-            if self.grammar.judgment(judgment).kind == JudgmentKind::Relation {
-                error.message += "; to have it guessed, add `@unknowns` to the judgment";
-            }
-            error
-        })?;
-        if !guesses
-            && code
-                .goals()
-                .any(|goal| self.grammar.polymorphism(goal).is_some())
-        {
-            return Err(head.phrase.error(
-                "only a rule of a judgment with `@unknowns` can generalise or instantiate",
-            ));
+        match self.pattern(text, ANY)? {
+            Term::Meta(name, sort) => Ok((Term::Meta(name, sort), sort)),
+            _ => Err(text.error(format!("@{role} takes a metavariable, or several"))),
         }
-        if function.is_some()
-            && code
-                .operations
-                .iter()
-                .any(|operation| matches!(operation, Operation::Input(_)))
-        {
-            return Err(head
-                .phrase
-                .error("a function cannot take input; use a rule"));
-        }
-        let note = head
-            .get("note")
-            .map(|note| printable(note.text.trim_matches('"')));
-        let (name, guard, added) = (
-            printable(&declaration.name.text),
-            self.guard(head)?,
-            head.has("added"),
-        );
-        Ok(Rule {
-            name,
-            judgment,
-            form,
-            premises,
-            conditions,
-            conclusion,
-            guard,
-            added,
-            note,
-            code,
-        })
     }
 
-    pub fn entry(&self, declaration: &RuleDeclaration) -> Loaded<Entry> {
+    /// Reads a `run` line. It is `None` if it went with a judgment that was removed.
+    pub fn entry(&self, declaration: &RuleDeclaration) -> Loaded<Option<Entry>> {
         let head = &declaration.conclusion;
         head.allow(&["program", "state", "value", "typing", "evaluation"])?;
         let role = |name: &str| {
-            let metavariable = |text: &Text| match self.pattern(text, ANY)? {
-                Term::Meta(name, sort) => Ok((Term::Meta(name, sort), sort)),
-                _ => Err(text.error(format!("@{name} takes one metavariable"))),
-            };
             if let Some(second) = head.all(name).nth(1) {
-                return Err(second.error(format!("a run has one @{name}; give this another way, as with a condition like `{} = ∅`", second.text)));
+                return Err(second.error(format!(
+                    "a run has one @{name}; write its parts in one, like `@{name} …, {}`",
+                    second.text
+                )));
             }
-            head.get(name).map(metavariable).transpose()
+            head.get(name).map(|text| self.part(name, text)).transpose()
         };
         let (program, state, value) = (role("program")?, role("state")?, role("value")?);
-        let pattern = self.pattern(&head.phrase, JUDGMENT)?;
+        let pattern = match self.pattern(&head.phrase, JUDGMENT) {
+            Err(_) if head.has("dispensable") => return Ok(None),
+            pattern => expand::fill_run(self.grammar, &pattern?),
+        };
         let (Role::Form { judgment, star, .. }, Some(program)) =
             (self.grammar.role(&pattern), program)
         else {
@@ -287,6 +190,15 @@ impl Loader<'_> {
                 .error("a run takes any number of steps: put a `*` after the arrow"));
         }
         let (texts, conditions) = self.conditions(declaration)?;
+        let has_dots = |term: &Term| {
+            term.subterms()
+                .any(|part| self.grammar.role(part) == Role::Fragment)
+        };
+        if conditions.iter().chain([&pattern]).any(has_dots) {
+            return Err(head
+                .phrase
+                .error("a `run` line has no dots; give the sequence a sort of its own"));
+        }
         let inputs = vec![
             program.clone(),
             state.clone().unwrap_or((Map::default().into(), ANY)),
@@ -307,14 +219,14 @@ impl Loader<'_> {
                 &texts,
             )
         })?;
-        Ok(Entry {
+        Ok(Some(Entry {
             program: program.1,
             state: state.map(|(_, sort)| sort),
             value: value.map(|(_, sort)| sort),
             judgment,
             pattern,
             code,
-        })
+        }))
     }
 
     pub fn check_entries(&self, section: &SemanticsDeclaration, entries: &[Entry]) -> Loaded<()> {
@@ -466,7 +378,7 @@ fn why_outside(grammar: &Grammar, inner: SortId, message: &str) -> Option<String
     ))
 }
 
-fn undetermined(
+pub(super) fn undetermined(
     Undetermined(name, source): Undetermined,
     conclusion: &Text,
     premises: &[Text],

@@ -44,6 +44,8 @@ pub(crate) struct Index {
     /// The most registers that any of its rules has.
     pub registers: u32,
     pub function: bool,
+    /// Whether its proofs are parts of trees, as those of functions and side conditions are not.
+    pub drawn: bool,
     /// Whether it is solved with unknowns, and whether it gives a program's type.
     pub open: bool,
     pub typing: bool,

@@ -1,6 +1,7 @@
 //! From the text of a definition to a language, with every fault that can be found on the way.
 
-use super::{declarations::Loader, *};
+use super::declarations::{Loader, MOST_ERRORS};
+use super::{draft::Draft, expand::Expander, *};
 use crate::definition::{self, Definition, Resolver, RuleDeclaration, catalog};
 use crate::limits;
 use crate::pace::{finish, pause};
@@ -24,8 +25,8 @@ impl Language {
 
     /// The grammar alone of a built-in language, which is much quicker to make.
     pub fn built_in_grammar(id: &str) -> Option<Grammar> {
-        let own = definition::read(&Cleaned::definition(catalog::source(id)?).text, None).ok()?;
-        Grammar::new(&definition::flatten(own, &built_in_source).ok()?).ok()
+        let text = Cleaned::definition(catalog::source(id)?).text;
+        Grammar::new(&finish(definition::read_flattened(&text, &built_in_source)).ok()?).ok()
     }
 
     /// One of the languages that Stepladder comes with.
@@ -52,38 +53,35 @@ async fn load(source: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagn
 }
 
 async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagnostic>> {
-    let own = definition::read(text, None)?;
+    let definition = &definition::read_flattened(text, resolve).await?;
     pause().await;
-    let definition = &definition::flatten_paced(own, resolve).await?;
-    pause().await;
-    let grammar = Grammar::new(definition).map_err(|error| vec![error])?;
+    let mut grammar = Grammar::new(definition).map_err(|error| vec![error])?;
+    let (drafts, mut errors) = read_rules(definition, &grammar).await;
+    let (mut expander, mut sources) = (Expander::new(&mut grammar), Vec::new());
+    for (declaration, draft) in drafts {
+        pause().await;
+        match expander.add(draft) {
+            Ok(first) => sources.push((declaration, first)),
+            Err(_) if errors.len() >= MOST_ERRORS => break,
+            Err(error) => errors.push(error),
+        }
+    }
+    let drafts = expander.finish(definition);
+    errors.extend(expand::check_circles(&grammar, &drafts).err());
     let mut loader = Loader {
         definition,
         grammar: &grammar,
-        errors: Vec::new(),
+        errors,
     };
-    let mut rules = Vec::new();
-    for (index, function) in definition.functions.iter().enumerate() {
-        let judgment = Some(JudgmentId(index as u16));
-        rules.extend(
-            loader
-                .each(&function.equations, |loader, equation| {
-                    loader.rule(equation, judgment)
-                })
-                .await,
-        );
-    }
+    let rules = loader
+        .each(&drafts, |loader, draft| draft.compile(loader.grammar))
+        .await;
     let mut semantics = Vec::new();
     for section in &definition.semantics {
-        let own = loader
-            .each(&section.rules, |loader, rule| loader.rule(rule, None))
-            .await;
-        if own.len() == section.rules.len() {
-            loader.errors.extend(duplicate(&own, &section.rules));
-        }
-        rules.extend(own);
-        let entries = loader.each(&section.runs, Loader::entry).await;
-        if entries.len() == section.runs.len() {
+        let read = loader.each(&section.runs, Loader::entry).await;
+        let is_whole = read.len() == section.runs.len();
+        let entries: Vec<Entry> = read.into_iter().flatten().collect();
+        if is_whole {
             loader
                 .errors
                 .extend(loader.check_entries(section, &entries).err());
@@ -102,6 +100,9 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
     let examples = loader.each(&definition.examples, Loader::example).await;
     let theorems = loader.each(&definition.theorems, Loader::theorem).await;
     if !loader.errors.is_empty() {
+        // The rules that one is expanded into share its faults.
+        loader.errors.sort_by_key(|error| error.span.start);
+        loader.errors.dedup();
         return Err(loader.errors);
     }
     let Definition {
@@ -128,7 +129,7 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
     let synonyms = names::synonyms(&language.grammar, &language.rules);
     language.grammar.find_scoping(&synonyms);
     check_unknowns(definition, &language).map_err(|error| vec![error])?;
-    language.warnings = warnings::find(text, definition, &language);
+    language.warnings = warnings::find(definition, &language, &sources);
     Ok(language)
 }
 
@@ -156,13 +157,53 @@ fn check_unknowns(definition: &Definition, language: &Language) -> Result<(), Di
     }
 }
 
-fn duplicate(rules: &[Rule], declarations: &[RuleDeclaration]) -> Option<Diagnostic> {
-    let clashes = |at: &usize| {
-        rules[..*at].iter().any(|earlier| {
-            earlier.name == rules[*at].name && !earlier.guard.excludes(&rules[*at].guard)
-        })
+/// The equations and the rules that can be read, each with its declaration; and the faults of the others.
+async fn read_rules<'d>(
+    definition: &'d Definition,
+    grammar: &Grammar,
+) -> (Vec<(&'d RuleDeclaration, Draft)>, Vec<Diagnostic>) {
+    let (mut drafts, errors) = (Vec::new(), Vec::new());
+    let mut loader = Loader {
+        definition,
+        grammar,
+        errors,
     };
-    let name = &declarations[(0..rules.len()).find(clashes)?].name;
+    let functions = (0..).map(JudgmentId).map(Some);
+    let equations = definition
+        .functions
+        .iter()
+        .map(|function| &function.equations);
+    let rules = definition
+        .semantics
+        .iter()
+        .map(|section| (&section.rules, None));
+    for (declarations, function) in equations.zip(functions).chain(rules) {
+        let declarations: Vec<&RuleDeclaration> = declarations.iter().collect();
+        let read = |loader: &Loader, declaration: &&'d RuleDeclaration| {
+            Ok(loader
+                .draft(declaration, function)?
+                .map(|draft| (*declaration, draft)))
+        };
+        let own: Vec<_> = loader
+            .each(&declarations, read)
+            .await
+            .into_iter()
+            .flatten()
+            .collect();
+        loader
+            .errors
+            .extend(function.is_none().then(|| duplicate(&own)).flatten());
+        drafts.extend(own);
+    }
+    (drafts, loader.errors)
+}
+
+fn duplicate(rules: &[(&RuleDeclaration, Draft)]) -> Option<Diagnostic> {
+    let clashes = |at: &usize| {
+        let (own, mut earlier) = (&rules[*at].1, rules[..*at].iter());
+        earlier.any(|(_, other)| other.name == own.name && !other.guard.excludes(&own.guard))
+    };
+    let name = &rules[(0..rules.len()).find(clashes)?].0.name;
     Some(name.error(format!(
         "this semantics already has a rule named ({})",
         name.text

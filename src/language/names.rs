@@ -10,11 +10,19 @@ pub(super) fn substitution_sorts(grammar: &Grammar, substitution: &Term) -> [Sor
     let declared = substitution
         .constructor()
         .map(|id| &grammar.constructor(id).operands[..]);
-    let (Some(&[body, replacement, name]), [_, given, variable]) =
+    let (Some(&[body, replacement, name]), [whole, given, variable]) =
         (declared, substitution.operands())
     else {
         return [ANY; 3];
     };
+    // The notation that takes any sort leaves it to its operands.
+    let own = |declared: SortId, term: &Term| {
+        let mut sorts = grammar.sort_ids();
+        let exact = || sorts.find(|sort| grammar.sort(*sort).supersets == grammar.sorts_of(term));
+        let found = (declared == ANY).then(|| term.sort_of_metavariable().or_else(exact));
+        found.flatten().unwrap_or(declared)
+    };
+    let (body, replacement) = (own(body, whole), own(replacement, given));
     let name_sort = |term: &Term| match term {
         Term::Meta(_, sort) if grammar.sort(*sort).kind == SortKind::Name => Some(*sort),
         _ => None,

@@ -1,7 +1,7 @@
 //! The rules that are in force under some options, indexed by the shape of the input that they match.
 
 use super::{index::*, *};
-use crate::syntax::{Grammar, JudgmentKind, Role};
+use crate::syntax::{Grammar, JudgmentKind, Purpose, Role};
 use crate::term::{Map, Sorts};
 use std::{cell::OnceCell, rc::Rc};
 
@@ -230,6 +230,7 @@ impl RuleSet {
             labels,
             registers,
             function,
+            drawn: !function && grammar.purpose(id) != Some(Purpose::Aside),
             open: false,
             typing: false,
             rules: rules.into_iter().map(|(id, _)| id).collect(),

@@ -1,19 +1,24 @@
 //! What is allowed in a definition, but is probably a slip.
 
 use super::{declarations::occurrence, *};
-use crate::definition::{
-    Definition, ExampleDeclaration, JudgmentDeclaration, keywords_and_comments,
-};
+use crate::definition::{Definition, ExampleDeclaration, JudgmentDeclaration, RuleDeclaration};
 use crate::syntax::{Makes, Mode, Reading, Role, split_configuration};
 use crate::text::Span;
 use rustc_hash::FxHashSet;
 
-pub(super) fn find(source: &str, definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let mut warnings = commented_symbols(source, language);
+/// Each equation and rule of a definition, with the first rule that it has become.
+pub(super) type Sources<'a> = [(&'a RuleDeclaration, RuleId)];
+
+pub(super) fn find(
+    definition: &Definition,
+    language: &Language,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    let mut warnings = slips::find(definition, language, sources);
     warnings.extend(productions(definition, language));
     warnings.extend(unreachable(definition, language));
     warnings.extend(ruleless(definition, language));
-    warnings.extend(dropped_outputs(definition, language));
+    warnings.extend(dropped_outputs(language, sources));
     warnings.extend(examples(definition, language));
     warnings.truncate(30);
     warnings
@@ -81,44 +86,6 @@ fn productions(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
     warnings
 }
 
-/// A symbol such as `#1` starts a comment unless it is in quotes, and the rest of its rule is lost.
-fn commented_symbols(source: &str, language: &Language) -> Vec<Diagnostic> {
-    let alternatives = language
-        .grammar
-        .sorts
-        .iter()
-        .flat_map(|sort| &sort.alternatives);
-    let items = alternatives.flat_map(|alternative| &alternative.items);
-    let symbols: Vec<&str> = items
-        .map(|item| item.text.as_str())
-        .filter(|text| text.starts_with('#'))
-        .collect();
-    if symbols.is_empty() {
-        return Vec::new();
-    }
-    let warning = |(Span { start, end }, is_keyword): (Span, bool)| {
-        let before = &source[source[..start].rfind('\n').map_or(0, |newline| newline + 1)..start];
-        let comment = source
-            .get(start..end)
-            .filter(|_| !is_keyword && before.matches('"').count().is_multiple_of(2))?;
-        let is_prose = before.trim().is_empty() && comment.starts_with("# ");
-        let symbol = symbols
-            .iter()
-            .find(|symbol| comment.starts_with(**symbol) && !is_prose)?;
-        let message = format!(
-            "a comment starts here, though `{symbol}` is a symbol of the grammar; to mean the symbol, write \"{symbol}\""
-        );
-        Some(Diagnostic::warning(
-            Span::new(start, start + symbol.len()),
-            message,
-        ))
-    };
-    keywords_and_comments(source)
-        .into_iter()
-        .filter_map(warning)
-        .collect()
-}
-
 /// Rules of a judgment that no `run` line leads to, as when an extension declares its steps anew with another shape.
 fn unreachable(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
     let used: FxHashSet<RuleId> = (0..language.semantics.len())
@@ -131,13 +98,18 @@ fn unreachable(definition: &Definition, language: &Language) -> Vec<Diagnostic> 
     let warning = |(judgment, declaration): (usize, &JudgmentDeclaration)| {
         let unused = language
             .rule_ids()
-            .filter(|id| !used.contains(id))
+            .filter(|id| !used.contains(id) && language.is_written(*id))
             .map(|id| language.rule(id));
         let own = unused.filter(|rule| usize::from(rule.judgment.0) == judgment);
         let names: Vec<String> = own.map(|rule| format!("({})", rule.name)).collect();
         let message = format!(
-            "no `run` line leads to this judgment, so no run can use {}",
-            listed(&names, "or")
+            "no `run` line leads to this judgment, so no run can use {}{}",
+            listed(&names, "or"),
+            match declaration.form.phrase.inherited {
+                Some(_) =>
+                    "; to pass a new part through these rules, name it after the new judgment, like `@adds M`",
+                None => "",
+            }
         );
         (!names.is_empty()).then(|| declaration.form.phrase.warning(message))
     };
@@ -171,15 +143,13 @@ fn ruleless(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
 }
 
 /// A premise gives `s'`, and the conclusion goes on with `s`.
-fn dropped_outputs(definition: &Definition, language: &Language) -> Vec<Diagnostic> {
-    let declarations = definition
-        .semantics
-        .iter()
-        .flat_map(|section| &section.rules);
+fn dropped_outputs(language: &Language, sources: &Sources) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for (declaration, rule) in
-        declarations.zip(language.rules.iter().filter(|rule| !rule.name.is_empty()))
+    for (declaration, id) in sources
+        .iter()
+        .filter(|(_, id)| language.unexpanded(*id).is_none())
     {
+        let rule = language.rule(*id);
         let all = || {
             rule.premises
                 .iter()

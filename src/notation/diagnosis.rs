@@ -2,6 +2,7 @@
 
 use crate::engine::{Attempt, Cause, Goal, Problem, Proof, Search, Status};
 use crate::language::{RuleId, Source};
+use crate::syntax::Purpose;
 
 /// A rule that does not apply, and how far it got.
 #[derive(Clone, Debug)]
@@ -155,6 +156,11 @@ pub(super) fn trail(problem: &Problem, root: &Proof) -> Vec<Proof> {
                 };
                 trail.push(deeper);
             }
+            // Sequences that do not fit are the fault of the rule that has them.
+            let is_walk = |last: &mut Proof| {
+                grammar.purpose(last.goal(grammar).judgment) == Some(Purpose::Walk)
+            };
+            while trail.pop_if(is_walk).is_some() {}
         }
         Status::Loops => {
             trail = chain().collect();

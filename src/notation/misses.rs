@@ -5,7 +5,7 @@ use super::explain::{Explanation, Remedy};
 use super::inference::conflict_sentence;
 use crate::engine::{Cause, Goal, Problem, Proof, Status};
 use crate::language::{Side, Source};
-use crate::syntax::{ANY, Builtin, JudgmentKind, Mark, Printer, Role, SortKind, unicode};
+use crate::syntax::{ANY, Builtin, JudgmentKind, Mark, Printer, Purpose, Role, SortKind, unicode};
 use crate::term::{Map, SortId, Term};
 use crate::text::{counted, listed, shortened, with_article};
 
@@ -260,6 +260,12 @@ pub fn miss_sentence(problem: &Problem, miss: &Miss) -> String {
         }
         (_, Cause::Unsolved) if miss.deeper.is_none() && is_final => {
             format!("{rule} needs {asked} to take a step, and it is already final.")
+        }
+        (_, Cause::Unsolved)
+            if premise
+                .is_some_and(|own| grammar.purpose(own.goal.judgment) == Some(Purpose::Walk)) =>
+        {
+            format!("{rule} needs {shown}.")
         }
         (_, Cause::Unsolved) => format!("{rule} needs {shown}, which has no derivation."),
         (_, Cause::OtherForm) => {

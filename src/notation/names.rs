@@ -148,13 +148,17 @@ impl Names {
 
     /// About how many characters a term takes, with any maps inside it named.
     fn width(&self, term: &Term, sort: SortId) -> usize {
-        if term.size() > 60 || term.as_map().is_some_and(|map| map.len() > 12) {
+        let has_names = !self.grammar().extensions.terms.is_empty();
+        if term.size() > if has_names { 600 } else { 60 }
+            || term.as_map().is_some_and(|map| map.len() > 12)
+        {
             return 200;
         }
         let known = self.table.borrow().widths.get(term).copied();
         known.unwrap_or_else(|| {
             let inner = |part: &Term, at: Position| {
-                (at.depth > 0 && part.as_map().is_some()).then(|| "ρ1".to_string())
+                let name = part.as_map().map(|_| "ρ1").or(self.grammar().name_of(part));
+                name.filter(|_| at.depth > 0).map(String::from)
             };
             let tokens = Printer {
                 limit: 60,
@@ -230,6 +234,9 @@ impl Names {
         let grammar = self.grammar();
         let allowed = match (term, term.constructor().map(|id| grammar.constructor(id))) {
             _ if at.depth == 0 || brevity == Brevity::NONE => return None,
+            _ if let Some(name) = grammar.name_of(term).filter(|_| !at.holds_focus) => {
+                return Some(name.into());
+            }
             (Term::Map(map), _) if !map.is_empty() => brevity.map,
             (_, Some(constructor)) if constructor.role != Role::Syntax || at.holds_focus => {
                 return None;

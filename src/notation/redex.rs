@@ -2,7 +2,7 @@
 
 use crate::engine::{Problem, Proof};
 use crate::language::split;
-use crate::syntax::{Focus, Mark, Role, SortKind};
+use crate::syntax::{Focus, Mark, Purpose, Role, SortKind};
 use crate::term::Term;
 
 /// Past these sizes nothing is marked: it could not be seen anyway.
@@ -32,6 +32,9 @@ fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
     };
     let (judgment, subject) = (problem.grammar().judgment(id), problem.rules.subject(id));
     let [inputs, outputs] = split(problem.grammar(), pattern);
+    if !judgment.is_transition() && problem.grammar().purpose(id) == Some(Purpose::Descent) {
+        return Some((inputs.get(subject)?.0.clone(), None));
+    }
     let after = outputs
         .get(judgment.labels + subject - judgment.context())
         .filter(|_| form == 0);
@@ -43,36 +46,109 @@ fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
     })
 }
 
-/// The paths, in a step's two phrases, to where its work is done. The rules say it: a rule that only passes a step
-/// on has its premise's phrase as a metavariable in its own.
-fn paths(problem: &Problem, step: &Proof) -> (Vec<u8>, Option<Vec<u8>>) {
-    let (mut before, mut after) = (Vec::new(), Some(Vec::new()));
-    for rule in step
+/// Where in a step's phrases its work is done.
+#[derive(Default)]
+struct Paths {
+    before: Vec<u8>,
+    after: Option<Vec<u8>>,
+    /// How far along both an evaluation context starts, if a rule has one.
+    context: Option<(usize, usize)>,
+}
+
+/// The path to the element of a rule's sequence that a step above it is about.
+fn path_to_element(problem: &Problem, pattern: &Term, step: &Proof) -> Option<Vec<u8>> {
+    let grammar = problem.grammar();
+    let phrase = |proof: &Proof| {
+        let mut goal = proof.goal(grammar);
+        goal.inputs
+            .swap_remove(problem.rules.subject(goal.judgment))
+    };
+    let is_walk =
+        |proof: &Proof| grammar.purpose(proof.goal(grammar).judgment) == Some(Purpose::Walk);
+    let inner = step
         .spine()
+        .skip(1)
         .take(DEEPEST)
-        .map_while(|proof| proof.rule())
-        .map(|id| problem.language().rule(id))
-    {
-        let last = rule
-            .premises
+        .find(|proof| !is_walk(proof));
+    let element = phrase(&inner.filter(|proof| {
+        grammar
+            .judgment(proof.goal(grammar).judgment)
+            .is_transition()
+    })?);
+    let whole = phrase(step);
+    pattern.metavariables().find_map(|meta| {
+        let mut path = path_to(pattern, meta)?;
+        let list = path
             .iter()
-            .rfind(|premise| matches!(problem.grammar().role(premise), Role::Form { .. }));
-        let Some((own, inner)) = subjects(problem, &rule.conclusion)
-            .zip(last.and_then(|premise| subjects(problem, premise)))
-        else {
+            .try_fold(&whole, |term, at| term.operands().get(usize::from(*at)))?;
+        for cell in grammar.cells(list) {
+            let found = cell
+                .operands()
+                .iter()
+                .position(|operand| *operand == element);
+            path.push(found.unwrap_or(cell.operands().len() - 1) as u8);
+            if found.is_some() {
+                return Some(path);
+            }
+        }
+        None
+    })
+}
+
+/// The rules say where: one that only passes a step on has its premise's phrase as a metavariable in its own.
+fn paths(problem: &Problem, step: &Proof) -> Paths {
+    let (language, grammar) = (problem.language(), problem.grammar());
+    let mut paths = Paths {
+        after: Some(Vec::new()),
+        ..Paths::default()
+    };
+    let purpose = |pattern: &Term| match grammar.role(pattern) {
+        Role::Form { judgment, .. } => grammar.purpose(judgment),
+        _ => None,
+    };
+    for proof in step.spine().take(DEEPEST) {
+        let Some((id, rule)) = proof.rule().map(|id| (id, language.rule(id))) else {
             break;
         };
-        let Some(path) = path_to(&own.0, &inner.0) else {
+        if purpose(&rule.conclusion) == Some(Purpose::Walk) {
+            continue;
+        }
+        let mut premises = rule.premises.iter();
+        let last = premises.rfind(|premise| matches!(grammar.role(premise), Role::Form { .. }));
+        let Some((own, last)) = subjects(problem, &rule.conclusion).zip(last) else {
             break;
         };
-        before.extend(path);
-        let path = own
-            .1
-            .zip(inner.1)
-            .and_then(|(own, inner)| path_to(&own, &inner));
-        after = after.zip(path).map(|(after, path)| [after, path].concat());
+        let (before, after) = match subjects(problem, last) {
+            Some(inner) => {
+                let after = own.1.zip(inner.1);
+                (
+                    path_to(&own.0, &inner.0),
+                    after.and_then(|(own, inner)| path_to(&own, &inner)),
+                )
+            }
+            None if purpose(last) == Some(Purpose::Walk) => {
+                let path = path_to_element(problem, &own.0, &proof);
+                let is_kept = own
+                    .1
+                    .is_some_and(|after| after.constructor() == own.0.constructor());
+                (path.clone(), path.filter(|_| is_kept))
+            }
+            None => break,
+        };
+        let Some(before) = before else {
+            break;
+        };
+        if purpose(last) == Some(Purpose::Descent) || language.continues(id, id) {
+            let starts = (paths.before.len(), paths.after.as_ref().map_or(0, Vec::len));
+            paths.context.get_or_insert(starts);
+        }
+        paths.before.extend(before);
+        paths.after = paths
+            .after
+            .zip(after)
+            .map(|(so_far, path)| [so_far, path].concat());
     }
-    (before, after)
+    paths
 }
 
 /// The marks of a step in its two configurations. Each path starts with a part of the configuration.
@@ -94,13 +170,27 @@ pub fn configuration_focus(problem: &Problem, step: &Proof) -> [Vec<Focus>; 2] {
     };
     // A configuration of numbers or sets has no phrase in it to point at.
     if grammar.sort(judgment.inputs[subject]).kind == SortKind::Syntax {
-        let (before, after) = paths(problem, step);
-        marks[0].push(focus(subject - judgment.context(), before, Mark::Redex));
-        marks[1].extend(
-            after
-                .filter(|_| answer.form == 0)
-                .map(|path| focus(subject - judgment.context(), path, Mark::Reduct)),
-        );
+        let Paths {
+            before,
+            after,
+            context,
+        } = paths(problem, step);
+        let sides = [
+            (Some(before), context.map(|starts| starts.0), Mark::Redex),
+            (
+                after.filter(|_| answer.form == 0),
+                context.map(|starts| starts.1),
+                Mark::Reduct,
+            ),
+        ];
+        for (marks, (path, start, mark)) in marks.iter_mut().zip(sides) {
+            let around = path
+                .as_ref()
+                .zip(start)
+                .map(|(path, start)| (path[..start].to_vec(), Mark::CONTEXT));
+            let own = path.map(|path| (path, mark)).into_iter().chain(around);
+            marks.extend(own.map(|(path, mark)| focus(subject - judgment.context(), path, mark)));
+        }
     }
     let outputs = answer
         .outputs

@@ -2,7 +2,7 @@
 
 use super::{Bar, Brevity, Drawn, Figure, Names};
 use crate::engine::{Attempt, Goal, Search};
-use crate::language::{Language, RuleId, RuleSet};
+use crate::language::{Language, Line, RuleId, RuleSet, Sense};
 use crate::syntax::{
     ANY, Alternative, Class, Grammar, Item, JudgmentKind, Makes, Mark, Position, Printer, Sort,
     SortKind, Token,
@@ -26,6 +26,14 @@ fn symbol(text: &str) -> [Token; 3] {
     ]
 }
 
+/// The mark of what the course's notes lack.
+fn dagger(added: bool) -> Vec<Token> {
+    added
+        .then(|| Token::new("†", Class::Symbol))
+        .into_iter()
+        .collect()
+}
+
 fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
     let letter = |stem: &String| vec![Token::new(stem, Class::Metavariable)];
     let stems: Vec<Vec<Token>> = sort.stems.iter().map(letter).collect();
@@ -44,17 +52,37 @@ fn production(grammar: &Grammar, sort: &Sort) -> Vec<Token> {
         SortKind::Name => ("∈", word("Names")),
         SortKind::Location => ("∈", word("Locations")),
         SortKind::Collection(collection) => match collection.value {
-            Some(value) => (
-                ":",
-                [of(collection.key), symbol("↦").into(), of(value)].concat(),
-            ),
+            Some(value) => {
+                let kinds = grammar
+                    .extensions
+                    .kinds
+                    .iter()
+                    .filter(|kind| kind.beside == value);
+                let entries = [(collection.key, value)]
+                    .into_iter()
+                    .chain(kinds.map(|kind| (kind.key, kind.value)));
+                let entry = |(key, value)| [of(key), symbol("↦").into(), of(value)].concat();
+                (
+                    ":",
+                    entries
+                        .map(entry)
+                        .collect::<Vec<_>>()
+                        .join(&symbol("|")[..]),
+                )
+            }
             None => (":", [word("a set of "), of(collection.key)].concat()),
         },
         _ => (
             "::=",
             sort.alternatives
                 .iter()
-                .map(|alternative| grammar.written_items(&alternative.items))
+                .map(|alternative| {
+                    [
+                        grammar.written_items(&alternative.items),
+                        dagger(alternative.added),
+                    ]
+                    .concat()
+                })
                 .collect::<Vec<_>>()
                 .join(&symbol("|")[..]),
         ),
@@ -125,6 +153,17 @@ fn mentioned_sorts(language: &Language) -> Sorts {
 }
 
 impl Sheet {
+    /// Whether an alternative or an equation is marked † as an addition.
+    pub fn has_daggers(&self) -> bool {
+        let equations = self.equations.iter().map(|(_, tokens)| tokens);
+        let mut lines = self
+            .grammar
+            .iter()
+            .map(|(_, tokens)| tokens)
+            .chain(equations);
+        lines.any(|tokens| tokens.iter().any(|token| token.text == "†"))
+    }
+
     pub fn new(rules: &RuleSet, semantics: &[usize]) -> Sheet {
         let (language, grammar) = (&rules.language, rules.grammar());
         let mut sheet = Sheet {
@@ -153,6 +192,7 @@ impl Sheet {
             let (equations, own): (Vec<RuleId>, Vec<RuleId>) = rules
                 .rules_of(index)
                 .into_iter()
+                .filter(|id| language.is_written(*id))
                 .partition(|id| language.rule(*id).name.is_empty());
             for id in equations {
                 let drawn = rule_figure(rules, id, None).nodes.swap_remove(0);
@@ -165,7 +205,13 @@ impl Sheet {
                 sheet.equations.extend((!known).then(|| {
                     (
                         id,
-                        [drawn.judgment.clone(), given, drawn.joined_conditions()].concat(),
+                        [
+                            drawn.judgment.clone(),
+                            given,
+                            drawn.joined_conditions(),
+                            dagger(language.rule(id).added),
+                        ]
+                        .concat(),
                     )
                 }));
             }
@@ -215,21 +261,57 @@ pub fn rule_figure(
         }
         .print(pattern, ANY)
     };
+    let line = |line: &Line| {
+        let word = |text: &str, class: Class| vec![Token::new(text, class)];
+        match line.sense {
+            Sense::Plain => print(&line.term),
+            Sense::Dots => word("…", Class::Symbol),
+            Sense::Negated => [
+                word("¬(", Class::Symbol),
+                print(&line.term),
+                word(")", Class::Symbol),
+            ]
+            .concat(),
+            Sense::Each(letter) => {
+                let quantifier = [
+                    word("  ", Class::Gap),
+                    word("for each ", Class::Function),
+                    word(&letter.to_string(), Class::Metavariable),
+                ];
+                [print(&line.term), quantifier.concat()].concat()
+            }
+        }
+    };
+    let (judgment, premises, conditions): (_, Vec<_>, _) = match rules.language.unexpanded(id) {
+        Some(written) => (
+            line(&written.conclusion),
+            written.premises.iter().map(line).collect(),
+            written.conditions.iter().map(line).collect(),
+        ),
+        None => (
+            print(&rule.conclusion),
+            rule.premises.iter().map(print).collect(),
+            rule.conditions.iter().map(print).collect(),
+        ),
+    };
     let conclusion = Drawn {
-        children: (1..=rule.premises.len()).collect(),
-        judgment: print(&rule.conclusion),
+        children: (1..=premises.len()).collect(),
+        judgment,
         bar: Bar::Solid,
         rule: Some(id),
         label: format!("({})", rule.name),
-        conditions: rule.conditions.iter().map(print).collect(),
+        conditions,
         ..Drawn::default()
     };
-    let premises = rule.premises.iter().enumerate().map(|(at, premise)| Drawn {
-        id: at + 1,
-        depth: 1,
-        judgment: print(premise),
-        ..Drawn::default()
-    });
+    let premises = premises
+        .into_iter()
+        .enumerate()
+        .map(|(at, judgment)| Drawn {
+            id: at + 1,
+            depth: 1,
+            judgment,
+            ..Drawn::default()
+        });
     Figure {
         nodes: [conclusion].into_iter().chain(premises).collect(),
     }

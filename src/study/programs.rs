@@ -37,15 +37,17 @@ impl Chance for Swarm<'_> {
 
 /// Whether a term or a pattern has nothing in it that only a run or a rule can make.
 fn can_be_typed(grammar: &Grammar, term: &Term) -> bool {
-    term.subterms()
-        .all(|part| match (part, part.constructor()) {
-            (Term::Location(_), _) => false,
-            (Term::Meta(_, sort), _) => grammar.sort(*sort).kind != SortKind::Location,
-            (_, Some(id)) => {
-                grammar.role(part) == Role::Syntax && !grammar.constructor(id).internal
-            }
-            _ => true,
-        })
+    grammar.repeated(term).is_none()
+        && term
+            .subterms()
+            .all(|part| match (part, part.constructor()) {
+                (Term::Location(_), _) => false,
+                (Term::Meta(_, sort), _) => grammar.sort(*sort).kind != SortKind::Location,
+                (_, Some(id)) => {
+                    grammar.role(part) == Role::Syntax && !grammar.constructor(id).internal
+                }
+                _ => true,
+            })
 }
 
 /// The phrase that a rule is about, if a program can be an instance of it.

@@ -143,7 +143,9 @@ impl Trial {
         let mut about: Vec<(RuleId, usize)> = Vec::new();
         for semantics in [first].into_iter().chain(second) {
             let is_new = |rule: &RuleId| {
-                !language.rule(*rule).name.is_empty() && about.iter().all(|(own, _)| own != rule)
+                !language.rule(*rule).name.is_empty()
+                    && language.is_written(*rule)
+                    && about.iter().all(|(own, _)| own != rule)
             };
             let rules: Vec<RuleId> = language
                 .rules_of(semantics)
@@ -254,6 +256,9 @@ impl Trial {
             typing.and_then(|typing| self.generator.typed(&rules, typing, &state, &pattern, size));
         let program =
             typed.or_else(|| self.generator.instance(&language.grammar, &pattern, size))?;
+        if language.grammar.repeated(&program).is_some() {
+            return None;
+        }
         Some(Case {
             rules,
             program,
@@ -312,7 +317,10 @@ impl Trial {
                 return false;
             }
             Verdict::Holds(used) => {
-                self.used.extend(used);
+                let written = used
+                    .into_iter()
+                    .map(|rule| self.language.written_rule(rule));
+                self.used.extend(written);
                 self.generator.keep(&case.program)
             }
             Verdict::Fails(reason, step) => {

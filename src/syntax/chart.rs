@@ -481,7 +481,9 @@ impl<'a> Chart<'a> {
                     .iter()
                     .map(|part| self.instantiate(part, operands, origin))
                     .collect();
-                let term = self.grammar.make(*constructor, parts, origin);
+                let term = self
+                    .grammar
+                    .nested(self.grammar.make(*constructor, parts, origin));
                 match self.dialect {
                     Dialect::Program | Dialect::Value => self.folded(term),
                     _ => term,

@@ -131,6 +131,16 @@ const LONGEST_SYMBOL: usize = 6;
 
 impl Grammar {
     pub(super) async fn pieces<'a>(&self, text: &'a str, dialect: Dialect) -> Vec<Piece<'a>> {
+        if dialect == Dialect::Rule {
+            return self.with_subscripts(text, pieces(text, Rule::phrase).await);
+        }
+        if let Some(comments) = &self.extensions.comments {
+            return super::comments::gathered(
+                text,
+                pieces(text, Rule::uncommented).await,
+                comments,
+            );
+        }
         let taken =
             |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
         let opens = |production: &Production| {
@@ -147,14 +157,51 @@ impl Grammar {
                     .any(|pair| comment(&texts(pair)))
         };
         let starred = || text.contains(['*', '∗']) && self.productions.iter().any(opens);
-        let rule = match (self.terminals.iter().any(taken), dialect) {
-            (_, Dialect::Rule) => Rule::phrase,
-            (true, _) if starred() => Rule::flat_commented,
-            (false, _) if starred() => Rule::starred_program,
-            (true, _) => Rule::block_commented,
-            (false, _) => Rule::program,
+        let rule = match (self.terminals.iter().any(taken), starred()) {
+            (true, true) => Rule::flat_commented,
+            (false, true) => Rule::starred_program,
+            (true, false) => Rule::block_commented,
+            (false, false) => Rule::program,
         };
         pieces(text, rule).await
+    }
+
+    /// The metavariable with a letter for its subscript that a word of a rule is.
+    fn subscripted(&self, word: &str) -> Option<Term> {
+        let is_free = || !self.tables(Mode::Rule).lexicon.contains_key(word);
+        let found = (!self.extensions.lists.is_empty() && is_free())
+            .then(|| self.indexed_metavariable(word));
+        found.flatten().map(|(name, sort)| Term::Meta(name, sort))
+    }
+
+    /// Makes one word of `si-1`, with any primes after it.
+    fn with_subscripts<'a>(&self, text: &'a str, pieces: Vec<Piece<'a>>) -> Vec<Piece<'a>> {
+        let mut joined: Vec<Piece> = Vec::with_capacity(pieces.len());
+        for piece in pieces {
+            let back = if piece.kind == Rule::number {
+                2
+            } else {
+                usize::from(piece.text == "'")
+            };
+            let word = joined
+                .len()
+                .checked_sub(back)
+                .filter(|_| back > 0)
+                .and_then(|at| {
+                    let span = Span::new(joined[at].span.start, piece.span.end);
+                    let text = &text[span.start..span.end];
+                    let is_plain = self.sort_of_metavariable(joined[at].text).is_some();
+                    self.subscripted(text).filter(|_| !is_plain)?;
+                    joined.truncate(at);
+                    Some(Piece {
+                        kind: Rule::word,
+                        text,
+                        span,
+                    })
+                });
+            joined.push(word.unwrap_or(piece));
+        }
+        joined
     }
 
     pub(super) async fn lex<'a>(
@@ -292,7 +339,8 @@ impl Grammar {
         if reading.mode == Mode::Rule {
             let name = canonical_name(word);
             let sort = self.sort_of_metavariable(name.text());
-            leaves.extend(sort.map(|sort| Term::Meta(name, sort)));
+            let plain = sort.map(|sort| Term::Meta(name, sort));
+            leaves.extend(plain.or_else(|| self.subscripted(word)));
         } else if self.is_name(word) {
             let name = canonical_name(word);
             if reading.mode == Mode::Value {

@@ -3,6 +3,7 @@
 mod alpha;
 mod build;
 mod chart;
+mod comments;
 mod grammar;
 mod lexer;
 mod mistake;
@@ -22,6 +23,7 @@ pub use grammar::*;
 pub use lexer::highlight;
 pub(crate) use parser::refuse_oversized;
 pub use parser::{Parsed, Reading, Start};
+pub(crate) use pasted::{is_omitted, omitted};
 pub use print::{Focus, Position, Printer};
 pub(crate) use scoping::Variable;
 pub use state::split_configuration;

@@ -319,6 +319,11 @@ impl Grammar {
         if let Some(rival) = rival {
             return Err(Halt::Refused(self.ambiguity(&parsed, &rival)));
         }
+        if let Some(twice) = self.repeated(&parsed.term) {
+            let message = format!("`{}` is given twice", self.mention(twice, ANY));
+            let place = parsed.span(twice.origin()).unwrap_or_default();
+            return Err(Halt::Refused(Diagnostic::error(place, message)));
+        }
         if parsed.term.height() > limits::NESTING {
             let deepest = parsed
                 .term

@@ -127,13 +127,21 @@ impl Grammar {
                 _ => Err(Diagnostic { span, ..error }),
             }
         };
-        match read(source).await {
+        let initial = self.initial_state(sort);
+        if let Some(initial) = initial.filter(|_| source.trim().is_empty()) {
+            return Ok(initial.clone());
+        }
+        let state = match read(source).await {
             Err(_) if self.is_latex(source) => {
                 let text = latex::typeset_phrase(source)?;
                 read(&text).await.map_err(|error| text.locate(error))
             }
             state => state,
-        }
+        }?;
+        Ok(match initial.and_then(Term::as_map).zip(state.as_map()) {
+            Some((initial, given)) => initial.overridden(given).into(),
+            None => state,
+        })
     }
 
     /// Whether a state says nothing.
@@ -215,9 +223,12 @@ impl Grammar {
                     || parts(after)
                     || text[before.span.end..after.span.start].contains('\n'))
         };
+        let kinds = self.extensions.kinds.iter();
+        let kinds: Vec<&EntryKind> = kinds.filter(|kind| kind.beside == value).collect();
         let sorts: Vec<SortId> = [value]
             .into_iter()
             .chain(collection.readings.iter().map(|(sort, _)| *sort))
+            .chain(kinds.iter().map(|kind| kind.value))
             .collect();
         for entry in pieces
             .chunk_by(together)
@@ -235,13 +246,15 @@ impl Grammar {
             };
             for (name, key, parsed) in entries {
                 pace.tick().await;
+                let kind = parsed.start.checked_sub(1 + collection.readings.len());
+                let key = kind.map_or(key.clone(), |index| kinds[index].wrap(self, key));
                 if map.contains(&key) {
                     return Err(Diagnostic::error(
                         name.span,
                         format!("`{}` {TWICE}", name.text),
                     ));
                 }
-                let reading = parsed.start.checked_sub(1);
+                let reading = parsed.start.checked_sub(1).filter(|_| kind.is_none());
                 map.insert(
                     key,
                     reading.map_or(parsed.term, |index| collection.readings[index].1.clone()),

@@ -1,6 +1,6 @@
 //! The pieces of printed text, and how they are written out.
 
-use crate::term::Symbol;
+use crate::term::{Indexed, Symbol};
 
 /// How a token is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +33,11 @@ pub enum Mark {
     Bound(u8),
 }
 
+impl Mark {
+    /// The evaluation context around a redex.
+    pub const CONTEXT: Mark = Mark::Bound(u8::MAX);
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Token {
     pub text: String,
@@ -55,6 +60,11 @@ impl Token {
 
     /// The text as it is typeset: its base, its subscript and its primes.
     pub fn typeset(&self) -> (String, &str, String) {
+        let indexed = Indexed::of(&self.text).filter(|name| name.subscript.letter.is_some());
+        if let (Class::Metavariable, Some(name)) = (self.class, indexed) {
+            let subscript = self.text[name.stem.len() + 1..].trim_end_matches('\'');
+            return (name.stem.into(), subscript, "′".repeat(name.primes));
+        }
         match self.class {
             Class::Name | Class::Metavariable | Class::Abbreviation => {
                 let (stem, digits, primes) = Symbol::parts(&self.text);
@@ -89,10 +99,10 @@ pub fn plain(tokens: &[Token]) -> String {
 
 /// The tokens as they are printed: `l₁`, `−3`.
 pub fn unicode(tokens: &[Token]) -> String {
-    let lowered = |digit: char| {
-        digit
-            .to_digit(10)
-            .and_then(|value| char::from_u32('₀' as u32 + value))
+    let lowered = |c: char| {
+        "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ₊₋"
+            .chars()
+            .nth("0123456789ijkmn+-".find(c)?)
     };
     let mut text = String::new();
     for (base, subscript, primes) in tokens.iter().map(Token::typeset) {

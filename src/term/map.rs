@@ -55,7 +55,14 @@ impl Map {
     /// The entries in the order a reader expects: l2 before l10, and phrases as the program has them.
     pub fn sorted(&self) -> Vec<(&Term, &Term)> {
         let mut entries: Vec<_> = self.iter().collect();
-        entries.sort_by_cached_key(|(key, _)| match key {
+        // A name that a rule has wrapped goes where the name would.
+        fn unwrapped(key: &Term) -> &Term {
+            match key.operands() {
+                [name @ Term::Name(..)] if key.origin().0 == 0 => name,
+                _ => key,
+            }
+        }
+        entries.sort_by_cached_key(|(key, _)| match unwrapped(key) {
             Term::Integer(value, _) => (0, "", *value),
             Term::Name(symbol, _) => {
                 let (stem, digits, _) = Symbol::parts(symbol.text());

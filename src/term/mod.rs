@@ -7,11 +7,13 @@ mod number;
 mod operands;
 mod order;
 mod release;
+mod subscript;
 mod symbol;
 
 pub use map::Map;
 pub use number::Arithmetic;
 pub use operands::Operands;
+pub(crate) use subscript::{INDEX_LETTERS, Indexed, Subscript};
 pub use symbol::Symbol;
 
 use num_bigint::BigInt;
@@ -237,6 +239,14 @@ impl Term {
             Term::Map(map) => map.is_open(),
             Term::Meta(..) => true,
             _ => false,
+        }
+    }
+
+    /// The sort that it ranges over, if it is a metavariable.
+    pub(crate) fn sort_of_metavariable(&self) -> Option<SortId> {
+        match self {
+            Term::Meta(_, sort) => Some(*sort),
+            _ => None,
         }
     }
 

@@ -152,7 +152,7 @@ fn every_rule_is_used_by_an_example_or_a_case() {
     {
         let ids: BTreeSet<u32> = rules_used(problem.clone(), budget, explored)
             .into_iter()
-            .map(|id| id.0)
+            .map(|id| problem.language().written_rule(id).0)
             .collect();
         used.extend(
             ids.into_iter()
@@ -163,11 +163,12 @@ fn every_rule_is_used_by_an_example_or_a_case() {
     for language in languages() {
         let rules = language
             .rule_ids()
-            .filter(|id| !language.rule(*id).name.is_empty());
+            .filter(|id| !language.rule(*id).name.is_empty() && language.is_written(*id));
         let missing = rules
             .map(|id| written(&language, id))
             .filter(|rule| used.insert(rule.clone()));
         unused.extend(missing.map(|rule| format!("{}: {rule}", language.id)));
     }
-    assert!(unused.is_empty(), "{}", unused.join("\n"));
+    // (var) comes first for a named location, and no program can name one that `ref` has made.
+    assert_eq!(unused, ["l3: (loc) Γ⊢ℓ:Tref"]);
 }

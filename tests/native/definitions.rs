@@ -33,7 +33,7 @@ fn each_fault_is_named_in_its_place() {
         ("> 2 + true", "> 2 + + true"),
         ("stepladder 1", "stepladder 2"),
         ("stepladder 1\n", ""),
-        ("language l1 \"L1\"", "language l1 \"L1\"\nextends l2"),
+        ("language l1 \"L1\"", "language l1 \"L1\"\nextends l9"),
     ];
     insta::assert_snapshot!(
         faults

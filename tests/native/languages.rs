@@ -12,7 +12,10 @@ fn each_loads_with_no_warning_and_is_in_the_manual() {
     let manual = read("docs/languages.md");
     assert_eq!(
         languages().count(),
-        std::fs::read_dir(in_project("languages")).unwrap().count()
+        std::fs::read_dir(in_project("languages"))
+            .unwrap()
+            .filter(|file| file.as_ref().unwrap().path().is_file())
+            .count()
     );
     for language in languages() {
         assert!(

@@ -8,6 +8,8 @@ mod closure;
 mod command_line;
 mod definitions;
 mod encodings;
+mod extending;
+mod format;
 mod fuzz;
 mod inference;
 mod input;

@@ -42,7 +42,7 @@ pub fn definition(id: &str) -> String {
 
 #[test]
 fn each_table_holds() {
-    assert_eq!(definitions().len(), 4);
+    assert_eq!(definitions().len(), 6);
     for (source, rows) in definitions() {
         let language = load(&source);
         assert!(

@@ -5,7 +5,7 @@ use crate::engine::Cause;
 use crate::engine::evaluate::{Scope, bounded};
 use crate::engine::unknowns::{Obstacle, Unknowns};
 use crate::language::{Expression, Place};
-use crate::syntax::{ANY, Builtin, Comparison, Grammar};
+use crate::syntax::{ANY, Builtin, Comparison, Grammar, Intrinsic};
 use crate::term::{Map, Term};
 use std::rc::Rc;
 
@@ -134,6 +134,17 @@ impl<'a> Calculator<'a> {
                 return self
                     .look_up(map, key)?
                     .map_err(|key| Obstacle::Refuted(Cause::Unbound(key)));
+            }
+            (Builtin::Lookup, [map, key, default]) => {
+                return self.look_up(map, key)?.or_else(|_| self.value(default));
+            }
+            (Builtin::Entry, [_, argument])
+                if matches!(whole.as_intrinsic(), Some((Intrinsic::Given, _))) =>
+            {
+                let value = self.value(argument)?;
+                let unsolved = self.unknowns.unsolved([&value]);
+                let is_rigid = |meta: &Term| self.unknowns.number(meta).is_none();
+                return Ok(self.grammar.truth(unsolved.into_iter().all(is_rigid)));
             }
             (Builtin::Update, [map, key, value]) => {
                 // What is solved is filled in, so that a context holds few open entries.

@@ -426,7 +426,7 @@ impl<'a> Series<'a> {
         self.check(|part| outputs[part])?;
         self.prover.values.truncate(index.context);
         self.prover.values.extend(outputs.into_iter().cloned());
-        self.tally.nodes += derivation.count(id, &mut self.tally.uses);
+        self.tally.nodes += derivation.count(self.prover.rules.grammar(), id, &mut self.tally.uses);
         (self.form, self.read) = (record.form, record.read_after);
         Ok(form)
     }

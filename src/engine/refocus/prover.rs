@@ -107,8 +107,9 @@ impl<'a> Prover<'a> {
                 if rule.note.is_some() && !solver.noted.contains(&candidate.rule) {
                     return Err(Unusual);
                 }
-                if !index.function {
-                    self.used.push(candidate.rule);
+                match index.drawn {
+                    true => self.used.push(candidate.rule),
+                    false => self.used.truncate(used),
                 }
                 return Ok(Some(rule));
             }

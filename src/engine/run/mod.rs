@@ -262,7 +262,10 @@ impl Run {
         let proof = self.solver.take(Progress::Finished(id));
         self.ending = Some(match proof.answer() {
             Some(answer) => {
-                self.tally.nodes = proof.derivation.count(id, &mut self.tally.uses);
+                self.tally.nodes =
+                    proof
+                        .derivation
+                        .count(self.problem.grammar(), id, &mut self.tally.uses);
                 self.result(self.problem.ending_of(&answer), &answer)
             }
             None => {
@@ -370,7 +373,7 @@ impl Run {
             &self.solver.derivation,
             self.problem.grammar().judgment(record.judgment),
         );
-        self.tally.nodes += derivation.count(id, &mut self.tally.uses);
+        self.tally.nodes += derivation.count(self.problem.grammar(), id, &mut self.tally.uses);
         let outputs = derivation.terms(record.outputs, record.output_count.into());
         self.current.terms.truncate(judgment.context());
         self.current
@@ -423,7 +426,12 @@ impl Run {
 
     /// The rule applications in all the finished trees.
     pub fn nodes(&self) -> u64 {
-        self.tally.nodes
+        let language = self.problem.language();
+        let uses = language.rules.iter().zip(&self.tally.uses);
+        let auxiliary = uses.filter(|(rule, _)| language.grammar.is_auxiliary(rule.judgment));
+        self.tally
+            .nodes
+            .saturating_sub(auxiliary.map(|(_, count)| count).sum())
     }
 
     /// How much of the budget has been used.
@@ -438,10 +446,15 @@ impl Run {
 
     /// The rules that the finished trees use, each with its count.
     pub fn uses(&self) -> impl Iterator<Item = (RuleId, u64)> {
-        self.problem
-            .language()
+        let (language, mut uses) = (self.problem.language(), vec![0; self.tally.uses.len()]);
+        for (id, count) in language.rule_ids().zip(&self.tally.uses) {
+            if !language.grammar.is_auxiliary(language.rule(id).judgment) {
+                uses[language.written_rule(id).0 as usize] += count;
+            }
+        }
+        language
             .rule_ids()
-            .zip(self.tally.uses.iter().copied())
+            .zip(uses)
             .filter(|(_, count)| *count > 0)
     }
 

@@ -126,7 +126,7 @@ impl Compiler<'_> {
         if self.may_fall_outside(term, sort) {
             self.emit(
                 Operation::HasSort(whole(register), sort),
-                term,
+                &Term::Meta(Symbol::new("result"), sort),
                 sort,
                 Side::Whole,
             );
@@ -238,6 +238,17 @@ impl Compiler<'_> {
                     )
                 },
             ),
+            (Term::Node(node), Role::Builtin(Builtin::Lookup)) => {
+                let map = self.grammar.constructor(node.constructor).operands[0];
+                let mut operands = self.operands(term);
+                operands.extend(
+                    self.grammar
+                        .default_of(map)
+                        .cloned()
+                        .map(Expression::Constant),
+                );
+                Expression::Builtin(Builtin::Lookup, operands)
+            }
             (_, Role::Builtin(Builtin::Substitute)) => self.substitution(term),
             (Term::Node(node), Role::Builtin(builtin @ (Builtin::And | Builtin::Or))) => {
                 self.connective(builtin, [&node.operands[0], &node.operands[1]], term)

@@ -85,6 +85,12 @@ impl Node {
         match (&self.children, &self.kind, self.rule) {
             (Some(children), ..) => children.len(),
             (_, Kind::Steps(steps), _) => steps.len(),
+            (_, Kind::Proved, Some(rule)) if problem.language().unexpanded(rule).is_some() => {
+                let proofs = self.proof.iter();
+                proofs
+                    .map(|proof| problem.drawn_premises(proof).len())
+                    .sum()
+            }
             (_, _, Some(rule)) if self.has_premises() => {
                 problem.language().rule(rule).premises.len()
             }

@@ -5,7 +5,7 @@ use crate::engine::{Answer, Attempt, Goal, Problem, Proof, Search, Status};
 use crate::language::{RuleId, Source, split};
 use crate::limits;
 use crate::notation::diagnosis::{near_misses, stuck_step};
-use crate::syntax::{JudgmentKind, Role};
+use crate::syntax::{JudgmentKind, Purpose, Role};
 use crate::term::Term;
 use std::{ops::Range, rc::Rc};
 
@@ -71,7 +71,11 @@ impl Tree {
         let conditions = node
             .rule
             .is_some_and(|rule| !self.problem.language().rule(rule).premises.is_empty());
-        let eager = node.above == 0 && (conditions || node.goal.star);
+        let below = parent.and_then(|id| self.nodes[id].rule);
+        let is_drawn = !self
+            .problem
+            .is_undrawn(node.rule, below, node.goal.judgment);
+        let eager = node.above == 0 && (conditions || node.goal.star) && is_drawn;
         let id = self.push(node);
         if eager {
             self.make_children(id);
@@ -79,12 +83,38 @@ impl Tree {
         id
     }
 
+    /// Gives a node its premises, with what is above each that is not drawn in its place.
     pub(super) fn make_children(&mut self, id: NodeId) {
-        let node = self.nodes[id].clone();
-        let (None, Some(proof)) = (&node.children, &node.proof) else {
+        if self.nodes[id].children.is_some() || self.nodes[id].proof.is_none() {
             return;
+        }
+        let (mut pending, mut children) = (self.own_premises(id), Vec::new());
+        pending.reverse();
+        while let Some(child) = pending.pop() {
+            let (node, judgment) = (&self.nodes[child], self.nodes[child].goal.judgment);
+            if node.proof.is_none()
+                || !self
+                    .problem
+                    .is_undrawn(node.rule, self.nodes[id].rule, judgment)
+            {
+                self.nodes[child].parent = Some(id);
+                children.push(child);
+            } else if node.kind != Kind::Proved
+                || self.problem.grammar().purpose(judgment) != Some(Purpose::Aside)
+            {
+                self.nodes[id].culprit |= node.culprit;
+                pending.extend(self.own_premises(child).into_iter().rev());
+            }
+        }
+        self.nodes[id].children = Some(children);
+    }
+
+    fn own_premises(&mut self, id: NodeId) -> Vec<NodeId> {
+        let node = self.nodes[id].clone();
+        let Some(proof) = &node.proof else {
+            return Vec::new();
         };
-        let children = match (&node.kind, node.rule.zip(node.attempt.as_ref())) {
+        match (&node.kind, node.rule.zip(node.attempt.as_ref())) {
             (Kind::Recurs | Kind::Condition(_), _) => Vec::new(),
             (Kind::Steps(steps), _) => self.steps(id, proof, steps.clone()),
             (_, Some((rule, attempt))) => self.premises(id, rule, attempt),
@@ -104,8 +134,7 @@ impl Tree {
                     .map(|premise| self.add_proof(Some(id), &premise))
                     .collect()
             }
-        };
-        self.nodes[id].children = Some(children);
+        }
     }
 
     fn premises(&mut self, id: NodeId, rule: RuleId, attempt: &Rc<Attempt>) -> Vec<NodeId> {

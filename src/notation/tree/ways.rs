@@ -8,7 +8,15 @@ impl Tree {
     /// Opens the way along proofs that lead up from the root, and gives the last one's node. A way
     /// that is too long to show starts at a node that stands apart, a little below its end.
     pub fn reveal(&mut self, way: &[Proof], longest: usize) -> NodeId {
-        let (mut id, mut rest) = (0, way.get(1..).unwrap_or_default());
+        let is_drawn = |pair: &&[Proof]| {
+            let judgment = pair[1].goal(self.problem.grammar()).judgment;
+            !self
+                .problem
+                .is_undrawn(pair[1].rule(), pair[0].rule(), judgment)
+        };
+        let drawn = way.windows(2).filter(is_drawn).map(|pair| pair[1].clone());
+        let way: Vec<Proof> = drawn.collect();
+        let (mut id, mut rest) = (0, &way[..]);
         if rest.len() > longest {
             let skipped = rest.len() - longest.min(3) - 1;
             id = self.add_proof(Some(0), &rest[skipped]);
@@ -88,6 +96,7 @@ impl Tree {
     /// The number of the first use of a rule from number `from` on.
     pub fn find_use(&mut self, rule: RuleId, from: u32) -> Option<u32> {
         let root = self.nodes[0].proof.clone()?;
+        let problem = self.problem.clone();
         let (sizes, mut pending, mut number) = (self.sizes_beside(&root), vec![root], 0u32);
         while let Some(proof) = pending.pop() {
             let size = sizes[proof.index()];
@@ -95,11 +104,12 @@ impl Tree {
                 number += size;
                 continue;
             }
-            if proof.rule() == Some(rule) && number >= from {
+            let written = proof.rule().map(|own| problem.language().written_rule(own));
+            if written == Some(rule) && number >= from {
                 return Some(number);
             }
             number += u32::from(!proof.is_star());
-            pending.extend(proof.premises().rev());
+            pending.extend(problem.drawn_premises(&proof).into_iter().rev());
         }
         None
     }

@@ -27,7 +27,7 @@ fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
             Mark::Redex => child(parent, "span", "redex")?,
             Mark::Reduct => child(parent, "span", "reduct")?,
             Mark::Changed => child(parent, "span", "changed")?,
-            Mark::Bound(u8::MAX) => child(parent, "span", "context")?,
+            Mark::CONTEXT => child(parent, "span", "context")?,
             Mark::Bound(index) => child(parent, "span", &format!("bound c{}", index % COLOURS))?,
         };
         let upright = |token: &Token| Face::of(token.class) == Face::Regular;

@@ -147,8 +147,11 @@ impl Practice {
                     })
                 };
                 let values: Vec<String> = way.bindings.iter().filter_map(value).collect();
+                let written = language
+                    .unexpanded(rule)
+                    .map(|written| &written.conclusion.term);
                 let rule = language.rule(rule);
-                let given = if values.is_empty() {
+                let given = if values.is_empty() || written.is_some() {
                     String::new()
                 } else {
                     format!(", where {}", listed(&values, "and"))
@@ -156,7 +159,9 @@ impl Practice {
                 format!(
                     "({}) concludes {}{given}.",
                     rule.name,
-                    language.grammar.mention(&rule.conclusion, ANY)
+                    language
+                        .grammar
+                        .mention(written.unwrap_or(&rule.conclusion), ANY)
                 )
             }
             _ => self.applicable(id).map_or(

@@ -9,6 +9,7 @@ use crate::engine::{
 use crate::language::RuleId;
 use crate::limits::EXERCISE_GOALS;
 use crate::notation::{Miss, Tree, conflict_sentence, miss_sentence};
+use crate::syntax::Purpose;
 use std::{fmt, rc::Rc};
 
 /// What the student has to give.
@@ -196,6 +197,13 @@ impl Practice {
 
     /// The rules of the current goal's judgment.
     pub fn rules(&self) -> Vec<RuleId> {
+        let mut rules = self.expanded_rules();
+        rules.retain(|id| self.problem.language().is_written(*id));
+        rules
+    }
+
+    /// The same, with one for each frame of a rule's context.
+    fn expanded_rules(&self) -> Vec<RuleId> {
         let own = |id: &RuleId| {
             self.current().is_some_and(|(goal, _)| {
                 self.problem.language().rule(*id).judgment == goal.judgment
@@ -302,11 +310,13 @@ impl Practice {
     fn play(&mut self, id: usize, chosen: &Move) -> Result<(), String> {
         match (chosen, self.task()) {
             (Move::Rule(name), Task::PickRule) => {
-                let rule = self
-                    .rules()
-                    .into_iter()
-                    .find(|rule| self.problem.language().rule(*rule).name == *name)
-                    .ok_or("There is no such rule.")?;
+                let (language, mut rules) = (self.problem.language(), self.expanded_rules());
+                rules.retain(|rule| language.rule(*rule).name == *name);
+                let first = *rules.first().ok_or("There is no such rule.")?;
+                rules.retain(|rule| language.written_rule(*rule) == first);
+                let fits =
+                    |rule: &&RuleId| rules.len() > 1 && self.ways(&self.items[id], **rule).is_ok();
+                let rule = *rules.iter().find(fits).unwrap_or(&first);
                 self.items[id].ways = self.ways(&self.items[id], rule)?;
                 self.items[id].rule = Some(rule);
             }
@@ -352,8 +362,12 @@ impl Practice {
     fn go_on(&mut self) {
         while let Some(id) = self.current {
             let item = &self.items[id];
+            let purpose = self.problem.grammar().purpose(item.goal.judgment);
             let Some(way) = item.ways.first() else {
-                if !item.goal.star {
+                if purpose.is_some() && self.pass_auxiliary(id).is_some() {
+                    continue;
+                }
+                if !self.items[id].goal.star {
                     return;
                 }
                 self.walk(id);
@@ -376,6 +390,7 @@ impl Practice {
                 return;
             };
             if self.level == Level::Results
+                && purpose.is_none()
                 && !self
                     .problem
                     .grammar()
@@ -388,6 +403,18 @@ impl Practice {
             }
             self.close(id, answer);
         }
+    }
+
+    /// Takes the move at a goal that no tree shows.
+    fn pass_auxiliary(&mut self, id: usize) -> Option<()> {
+        let item = &self.items[id];
+        if self.problem.grammar().purpose(item.goal.judgment) == Some(Purpose::Aside) {
+            self.close(id, item.wanted.first()?.clone());
+        } else {
+            let rule = self.applicable(id)?;
+            (self.items[id].ways, self.items[id].rule) = (self.ways(item, rule).ok()?, Some(rule));
+        }
+        Some(())
     }
 
     /// Opens the next step of a `→*`, or closes it where there is none.

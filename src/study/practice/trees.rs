@@ -25,10 +25,8 @@ impl Practice {
             let id = tree.attach(node.clone());
             let Some(item) = item else { continue };
             current = current.or((self.current == Some(item)).then_some(id));
-            let mut above: Vec<_> = self.items[item]
-                .premises
-                .iter()
-                .map(|premise| (self.node(*premise, Some(id)), Some(*premise)))
+            let mut above: Vec<_> = (self.drawn_premises(item).into_iter())
+                .map(|premise| (self.node(premise, Some(id)), Some(premise)))
                 .collect();
             let written = node
                 .rule
@@ -44,6 +42,23 @@ impl Practice {
             pending.extend(above.into_iter().rev());
         }
         (tree, current)
+    }
+
+    /// The premises of an item, with those of each auxiliary one in its place.
+    fn drawn_premises(&self, item: usize) -> Vec<usize> {
+        let premises = |item: usize| self.items[item].premises.iter().rev().copied();
+        let (mut pending, mut drawn): (Vec<usize>, _) = (premises(item).collect(), Vec::new());
+        while let Some(next) = pending.pop() {
+            match self
+                .problem
+                .grammar()
+                .is_auxiliary(self.items[next].goal.judgment)
+            {
+                true => pending.extend(premises(next)),
+                false => drawn.push(next),
+            }
+        }
+        drawn
     }
 
     fn node(&self, id: usize, parent: Option<NodeId>) -> Node {

@@ -12,6 +12,7 @@ impl Builder<'_> {
                 .iter()
                 .any(|alternative| alternative.items.len() > 1)
                 && !alternatives.iter().any(own_brackets)
+                && !self.is_list(*sort)
         };
         let compound: Vec<SortId> = self.grammar.sort_ids().filter(compound).collect();
         for &sort in &compound {

@@ -151,6 +151,7 @@ impl Builder<'_> {
             .filter(|constructor| !constructor.binders.is_empty())
             .map(|constructor| constructor.sorts)
             .collect();
+        let mut shapes = vec![(self.notation("_ [ _ / _ ]", &[ANY, ANY, name]), [0, 1, 2])];
         for (declaration, sort) in self.definition.sorts.iter().zip(self.declared.clone()) {
             let own = declaration
                 .alternatives
@@ -173,14 +174,49 @@ impl Builder<'_> {
                     .unwrap_or(&declaration.stems[0])
                     .error("a substitution has a body, a term and a name, like `e[e'/x]`"));
             };
-            self.builtin(
-                Builtin::Substitute,
-                items,
-                &[body, 3 - body - variable, variable],
-                self.supersets(operands[body]),
-                Some(POSTFIX),
-            );
+            let order = [body, 3 - body - variable, variable];
+            if shapes
+                .iter()
+                .all(|(known, _)| !same_shape(known, &items, |_, _| true))
+            {
+                shapes.push((items.clone(), order));
+            }
+            let sorts = self.supersets(operands[body]);
+            self.builtin(Builtin::Substitute, items, &order, sorts, Some(POSTFIX));
+        }
+        for (items, order) in shapes {
+            self.add_any_substitution(items, order, name);
         }
         Ok(())
+    }
+
+    /// The same notation for a term of any sort in one of any other, as in `e[T/X]`. It is read only if nothing else is.
+    fn add_any_substitution(&mut self, mut items: Vec<Item>, order: [usize; 3], name: SortId) {
+        let operands = items.iter_mut().filter(|item| item.sort().is_some());
+        for (at, operand) in operands.enumerate() {
+            operand.part = Part::Operand(if at == order[2] { name } else { ANY });
+        }
+        let id = self.builtin(
+            Builtin::Substitute,
+            items,
+            &order,
+            Sorts::only(ANY),
+            Some(POSTFIX),
+        );
+        let has_parts = |sort: &&SortId| {
+            matches!(
+                self.grammar.sort(**sort).kind,
+                SortKind::Syntax | SortKind::Collection(_)
+            )
+        };
+        let bodies = self.declared.iter().filter(has_parts);
+        let refinements: Vec<_> = bodies
+            .map(|sort| (vec![*sort, ANY, name], self.supersets(*sort)))
+            .collect();
+        if let Some(production) = self.grammar.productions.last_mut() {
+            production.may_be |= refinements.iter().map(|(_, sorts)| *sorts).collect();
+            production.preference = Preference::Fixed(9);
+        }
+        self.constructor_mut(id).refinements = refinements;
     }
 }

@@ -44,7 +44,9 @@ impl Builder<'_> {
         };
         self.set_notation(SET, set.clone());
         for (sort, source) in self.collection_declarations() {
-            source.allow(&["empty", "store", "update", "override", "union", "reads"])?;
+            source.allow(&[
+                "empty", "store", "update", "override", "union", "reads", "default", "initial",
+            ])?;
             let is_map = source.phrase.text.starts_with("<map>");
             let shape = || {
                 source
@@ -88,7 +90,7 @@ impl Builder<'_> {
             };
             let empty = source
                 .get("empty")
-                .map_or("∅", |text| &text.text)
+                .map_or("∅", |text| text.text.trim_matches('"'))
                 .to_string();
             let (open, close, store) = (bracket(0), bracket(last + 1), source.has("store"));
             self.set_notation(

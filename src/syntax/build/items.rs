@@ -69,7 +69,24 @@ impl Builder<'_> {
                 {
                     span.end = piece.span.end
                 }
-                _ => words.push((piece.kind, piece.span)),
+                Some((kind, span))
+                    if span.end == piece.span.start
+                        && piece.kind == Rule::number
+                        && &source.text[span.start..span.end] == "#"
+                        && !source.text[..span.start].ends_with(|c: char| c != ' ') =>
+                {
+                    (*kind, span.end) = (Rule::number, piece.span.end)
+                }
+                _ => match self.binder_length(piece.text) {
+                    Some(length) => {
+                        let (Span { start, end }, cut) = (piece.span, piece.span.start + length);
+                        words.extend([
+                            (Rule::symbol, Span::new(start, cut)),
+                            (Rule::word, Span::new(cut, end)),
+                        ]);
+                    }
+                    None => words.push((piece.kind, piece.span)),
+                },
             }
         }
         if words.is_empty() || words.len() > limits::SYMBOLS {
@@ -121,6 +138,18 @@ impl Builder<'_> {
         Ok(items)
     }
 
+    /// The length of the letter that a word starts with, if it is a binder and a name as `ΛX` is.
+    fn binder_length(&self, word: &str) -> Option<usize> {
+        let length = word
+            .chars()
+            .next()
+            .filter(|first| !first.is_ascii())?
+            .len_utf8();
+        let sort = |text: &str| self.grammar.sort_of_metavariable(text);
+        let is_name = self.grammar.sort(sort(&word[length..])?).kind == SortKind::Name;
+        (is_name && sort(word).or(sort(&word[..length])).is_none()).then_some(length)
+    }
+
     /// In a judgment's form, ASCII angle brackets and `=>` are set as ⟨ ⟩ and ⇒.
     pub(super) fn form_items(&mut self, source: &Text) -> Built<Vec<Item>> {
         let mut items = self.items(source)?;
@@ -142,5 +171,5 @@ impl Builder<'_> {
 
 fn looks_like_metavariable(word: &str) -> bool {
     let (stem, _, primes) = Symbol::parts(word);
-    primes > 0 || (stem.chars().count() == 1 && stem != "ε")
+    primes > 0 || (stem.chars().count() == 1 && !["ε", "_"].contains(&stem))
 }

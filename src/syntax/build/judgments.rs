@@ -1,7 +1,7 @@
 //! The forms of judgments, transitions and functions.
 
 use super::*;
-use crate::definition::Annotated;
+use crate::definition::{Annotated, Associativity};
 
 impl Builder<'_> {
     /// Functions come first, then the judgments of each semantics, all in the order of their declarations.
@@ -24,10 +24,29 @@ impl Builder<'_> {
             }?;
             self.check_size()?;
         }
+        if self.grammar.has_unknowns() {
+            self.add_given();
+        }
         Ok(())
     }
 
-    fn next_judgment(&self) -> JudgmentId {
+    /// The condition `T is given`.
+    fn add_given(&mut self) {
+        let items = self.notation("_ ␣ is ␣ given", &[ANY]);
+        let id = self.constructor(
+            Role::Builtin(Builtin::Entry),
+            vec![NUMBER, ANY],
+            self.supersets(TRUTH),
+        );
+        let parts = vec![
+            Template::Constant(Intrinsic::Given.number()),
+            Template::Operand(0),
+        ];
+        self.production(items, Template::Node(id, parts), Modes::RULE);
+        self.print_by_last();
+    }
+
+    pub(super) fn next_judgment(&self) -> JudgmentId {
         JudgmentId(self.grammar.judgments.len() as u16)
     }
 
@@ -85,21 +104,42 @@ impl Builder<'_> {
     }
 
     fn add_function(&mut self, signature: &Annotated) -> Built {
-        signature.allow(&["generalises", "instantiates"])?;
+        signature.allow(&["generalises", "instantiates", "fresh"])?;
         let items = self.items(&signature.phrase)?;
-        let (call, sort) = match &items[..] {
+        let sort = match &items[..] {
             [call @ .., equals, result]
                 if equals.text == "=" && call.iter().any(|item| item.sort().is_none()) =>
             {
-                (call, result.sort())
+                result.sort()
             }
-            _ => (&items[..0], None),
+            _ => None,
         };
         let sort = sort.ok_or_else(|| {
             signature
                 .phrase
                 .error("a function is declared like `function size(e) = n`")
         })?;
+        let (id, call) = (self.next_judgment(), self.grammar.productions.len());
+        self.add_signature(&items, sort);
+        if signature.has("postfix") {
+            self.grammar.productions[call].level = Some((builtins::POSTFIX, Associativity::Left));
+        }
+        let is_name = |sort: &SortId| self.grammar.sort(*sort).kind == SortKind::Name;
+        let renames = is_name(&sort) && operand_sorts(&items).first().is_some_and(is_name);
+        if signature.has("fresh") && !(renames && operand_sorts(&items).len() > 1) {
+            return Err(signature
+                .phrase
+                .error("this is declared like `function fresh(x, e) = x'  @fresh`"));
+        }
+        if signature.has("fresh") || signature.has("postfix") {
+            self.grammar.set_purpose(id, Purpose::BuiltIn);
+        }
+        Ok(())
+    }
+
+    /// Adds the function whose equations have these items, of which the last two are `=` and the result.
+    pub(super) fn add_signature(&mut self, items: &[Item], sort: SortId) {
+        let call = &items[..items.len() - 2];
         let mut sorts = self.supersets(sort);
         if self.grammar.includes(SET, sort) {
             sorts |= self.sets();
@@ -115,7 +155,7 @@ impl Builder<'_> {
             .0,
         );
         let is_output = (0..=inputs.len()).map(|at| at == inputs.len()).collect();
-        let form = self.add_form(0, &items, is_output, &items[items.len() - 1..], EQUATION);
+        let form = self.add_form(0, items, is_output, &items[items.len() - 1..], EQUATION);
         let judgment = Judgment {
             kind: JudgmentKind::Function,
             inputs,
@@ -125,11 +165,10 @@ impl Builder<'_> {
             arrow: String::new(),
         };
         self.grammar.judgments.push(judgment);
-        Ok(())
     }
 
     fn add_relation(&mut self, source: &Annotated) -> Built {
-        source.allow(&["output", "unknowns"])?;
+        source.allow(&["output", "unknowns", "adds"])?;
         if source.has("unknowns") {
             self.grammar.unknowns.push(self.next_judgment());
         }
@@ -189,7 +228,7 @@ impl Builder<'_> {
     }
 
     fn add_transition(&mut self, source: &Annotated) -> Built {
-        source.allow(&["or", "error"])?;
+        source.allow(&["or", "error", "adds"])?;
         let items = self.form_items(&source.phrase)?;
         let (start, arrow, target) = split_transition(&items).ok_or_else(|| {
             source.phrase.error(
@@ -207,7 +246,11 @@ impl Builder<'_> {
         });
         star.extend(self.notation("*", &[]));
         let mut endings = vec![(items[target..].to_vec(), false)];
-        for (key, ending) in source.annotations.iter().take(limits::SYMBOLS) {
+        let others = source
+            .annotations
+            .iter()
+            .filter(|(key, _)| key.text != "adds");
+        for (key, ending) in others.take(limits::SYMBOLS) {
             endings.push((self.form_items(ending)?, key.text == "error"));
         }
         let mut forms = Vec::new();

@@ -3,12 +3,16 @@
 mod brackets;
 mod builtins;
 mod collections;
+mod contexts;
+mod entries;
 mod items;
 mod judgments;
+mod omissions;
 mod pasted;
 mod precedence;
 mod productions;
 mod schemes;
+mod sequences;
 mod shorthands;
 mod sorts;
 mod usage;
@@ -26,6 +30,8 @@ struct Builder<'a> {
     grammar: Grammar,
     /// The sort of each of the definition's sort declarations.
     declared: Vec<SortId>,
+    /// The alternatives of the sorts that sequences stand for.
+    cells: Vec<sorts::Declared>,
     /// The productions that the precedence ladder may name, each with its other spellings.
     ranked: Vec<(usize, Vec<usize>)>,
 }
@@ -41,23 +47,36 @@ impl Grammar {
             definition,
             grammar,
             declared: Vec::new(),
+            cells: Vec::new(),
             ranked: Vec::new(),
         };
         builder.declare_sorts()?;
         let alternatives = builder.read_alternatives()?;
         builder.infer_subsorts(&alternatives)?;
+        builder.set_lists_apart();
         builder.add_syntax(&alternatives)?;
+        builder.find_empty();
+        builder.add_distinct(&alternatives)?;
+        builder.read_comments()?;
         builder.read_usage(&alternatives)?;
         builder.add_brackets()?;
         builder.add_builtins();
         builder.add_collections()?;
+        builder.add_entry_kinds()?;
         builder.add_substitutions()?;
         builder.add_judgments()?;
         builder.check_size()?;
         let ladder = builder.read_ladder()?;
         builder.apply_ladder(&ladder)?;
+        builder.add_contexts()?;
+        builder.add_dots(&ladder);
+        builder.add_omissions(0)?;
+        let first = builder.grammar.productions.len();
         builder.add_shorthands(&ladder)?;
+        builder.add_omissions(first)?;
+        builder.add_named_terms()?;
         builder.add_readings()?;
+        builder.add_defaults()?;
         builder.grammar.find_scoping(&[]);
         builder.add_pasted();
         Ok(builder.grammar)

@@ -83,7 +83,8 @@ impl Builder<'_> {
         let production = self.grammar.productions[id].clone();
         let constructor = production
             .constructor()
-            .filter(|_| production.modes == Modes::RULE)?;
+            .filter(|_| production.modes == Modes::RULE)
+            .filter(|own| self.grammar.constructor(*own).printed_by.last() == Some(&id))?;
         let Role::Form { judgment, .. } = self.grammar.constructor(constructor).role else {
             return None;
         };

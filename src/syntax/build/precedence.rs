@@ -61,7 +61,7 @@ impl Builder<'_> {
             .iter()
             .map(|(id, _)| self.grammar.productions[*id].items.clone())
             .collect();
-        for (short, _) in &self.definition.shorthands {
+        for (short, _) in self.shorthands() {
             known.push(self.items(short)?);
         }
         // An inherited rung may name a production that has been removed.

@@ -44,6 +44,7 @@ impl Builder<'_> {
             .iter()
             .map(|owner| Term::atom(made[*owner]))
             .collect();
+        self.declare_entry_kinds()?;
         for &index in &owning {
             let spellings = alternatives
                 .iter()
@@ -178,6 +179,7 @@ impl Builder<'_> {
         };
         let preference = match own.source.has("prefer") {
             true => Preference::PREFERRED,
+            false if own.source.has("nearest") => Preference::Closer,
             false if closes(&own.items) => Preference::Bracket,
             false => Preference::Fixed(0),
         };
@@ -220,8 +222,11 @@ impl Builder<'_> {
         }
         let mut others = Vec::new();
         for source in spellings {
-            let items = self.items(source)?;
-            let template = Template::Node(id, correspond(&own.items, &items, source)?);
+            let items = self.sequenced(source, &own.source)?;
+            let template = match self.nesting(id, &items) {
+                Some(template) => template,
+                None => Template::Node(id, correspond(&own.items, &items, source)?),
+            };
             let preference = if closes(&items) {
                 Preference::Closer
             } else {

@@ -74,7 +74,7 @@ impl Builder<'_> {
                         .all(|letter| letter.is_ascii_lowercase()) =>
                 {
                     return Err(
-                        first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map> and <set>")
+                        first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map>, <list> and <set>")
                     );
                 }
                 _ => (SortKind::Syntax, ""),
@@ -82,7 +82,7 @@ impl Builder<'_> {
             if let Some(extra) = declaration
                 .alternatives
                 .get(1)
-                .filter(|_| kind != SortKind::Syntax)
+                .filter(|_| kind != SortKind::Syntax && noun != "map")
             {
                 return Err(extra
                     .phrase
@@ -137,9 +137,13 @@ impl Builder<'_> {
                         source.allow(&[
                             "also",
                             "binds",
+                            "least",
+                            "distinct",
+                            "initial",
                             "internal",
                             "added",
                             "prefer",
+                            "nearest",
                             "substitution",
                             "branches",
                             "grouped",
@@ -148,15 +152,18 @@ impl Builder<'_> {
                             "contents",
                             "miswritten",
                         ])?;
+                        for spelling in source.all("also") {
+                            self.sequenced(spelling, source)?;
+                        }
                         all.push(Declared {
                             sort,
-                            items: self.items(&source.phrase)?,
+                            items: self.sequenced(&source.phrase, source)?,
                             source: source.clone(),
                         });
                     }
                     SortKind::Collection(_) => {}
                     SortKind::Name => source.allow(&["names"])?,
-                    _ => source.allow(&[])?,
+                    _ => source.allow(&["initial"])?,
                 }
                 if all.len() > limits::PRODUCTIONS / 2 {
                     return Err(source.phrase.error(format!(
@@ -166,6 +173,7 @@ impl Builder<'_> {
                 }
             }
         }
+        all.append(&mut self.cells);
         // Conditions come out as the language's own truth values, in its own spelling.
         for truth in ["false", "true"] {
             let own = |declared: &&Declared| {

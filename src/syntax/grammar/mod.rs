@@ -1,11 +1,15 @@
 //! What a grammar is: sorts, constructors, the productions that write them, and the forms of judgments.
 
+mod auxiliary;
 mod constructors;
+mod extensions;
 mod judgments;
 mod productions;
 mod sorts;
 
+pub(crate) use auxiliary::*;
 pub use constructors::*;
+pub(crate) use extensions::*;
 pub use judgments::*;
 pub use productions::*;
 pub use sorts::*;
@@ -25,7 +29,7 @@ pub struct Grammar {
     /// The atoms for false and true.
     pub truths: Vec<Term>,
     /// The sorts that some semantics runs.
-    pub(super) programs: Sorts,
+    pub(crate) programs: Sorts,
     pub(super) productions: Vec<Production>,
     pub(super) terminals: Vec<Terminal>,
     pub(super) leaves: Leaves,
@@ -36,6 +40,11 @@ pub struct Grammar {
     /// The judgments that are declared with `@unknowns`, and the functions that make and use type schemes.
     pub(super) unknowns: Vec<JudgmentId>,
     pub(super) schemes: Vec<(JudgmentId, Polymorphism)>,
+    pub(crate) extensions: Extensions,
+    /// By judgment, as far as the last that is auxiliary.
+    pub(super) purposes: Vec<Option<Purpose>>,
+    /// How the rules that were expanded are written. `Language` cannot gain a field, so they are kept here.
+    pub(crate) expansions: crate::language::Expansions,
     pub(super) tables: [OnceCell<Tables>; 5],
 }
 

@@ -169,6 +169,21 @@ impl Grammar {
         })
     }
 
+    /// Whether a phrase has the level of one with none of its own, and a last operand that may be a sequence with `;`.
+    pub(crate) fn swallows_sequence(&self, constructor: ConstructorId) -> bool {
+        let open = self
+            .primary(constructor)
+            .filter(|own| own.own_level() % 2 == 1);
+        let Some(last) = open.and_then(|own| own.level.and(own.last_sort())) else {
+            return false;
+        };
+        let is_sequence =
+            |own: &Production| matches!(&own.items[..], [_, sign, _] if sign.text == ";");
+        self.productions
+            .iter()
+            .any(|own| is_sequence(own) && own.may_be.contains(last))
+    }
+
     /// The first symbol of a term's production.
     pub fn keyword(&self, term: &Term) -> Option<&str> {
         self.primary(term.constructor()?)?
@@ -180,9 +195,8 @@ impl Grammar {
 
     /// Whether a term is a list with commas, such as the arguments of a call.
     pub fn is_list(&self, term: &Term) -> bool {
-        term.constructor()
-            .and_then(|id| self.primary(id))
-            .is_some_and(Production::is_list)
+        let production = term.constructor().and_then(|id| self.primary(id));
+        production.is_some_and(Production::is_list) || self.cell(term).is_some()
     }
 
     pub(in crate::syntax) fn primary(&self, constructor: ConstructorId) -> Option<&Production> {

@@ -169,6 +169,7 @@ impl Grammar {
                 .into_iter()
                 .chain([token(item)])
         };
+        let items = self.spelled_out(items);
         items.iter().enumerate().flat_map(spaced).collect()
     }
 }

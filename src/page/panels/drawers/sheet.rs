@@ -71,6 +71,9 @@ pub fn sheet(app: App) -> AnyView {
             &RuleSet::new(language.clone(), settings),
             &[semantics.min(language.semantics.len() - 1)],
         );
+        let daggers = sheet.has_daggers().then(|| {
+            view! { <p class="remark">"† An addition: the course's notes do not have this."</p> }
+        });
         let grammar: Vec<_> = sheet
             .grammar
             .into_iter()
@@ -107,6 +110,7 @@ pub fn sheet(app: App) -> AnyView {
             <p class="remark">{language.course.clone()} " " {edit}</p>
             <h3>"Grammar"</h3>
             <dl class="grammar">{grammar}</dl>
+            {daggers}
             {sheet.rules.into_iter().map(section).collect::<Vec<_>>()}
             {equations}
         }

@@ -33,7 +33,7 @@ struct Row {
 fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
     let marked = tokens
         .iter()
-        .position(|token| token.mark != Mark::None)
+        .position(|token| ![Mark::None, Mark::CONTEXT].contains(&token.mark))
         .filter(|at| *at > 2 * LEAD);
     if let Some(cut) = marked.and_then(|at| (at - LEAD..at).find(|at| tokens[*at].is_space())) {
         tokens.splice(..cut, [Token::new("…", Class::Symbol)]);
