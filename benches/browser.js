@@ -237,7 +237,23 @@ async function largestExport() {
   await context.close();
 }
 
-const ALL = [firstVisit, keystrokes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
+async function pastes() {
+  /** @type {{ lang: string, program: string, state?: string, options?: object }[]} */
+  const cases = JSON.parse(readFileSync(new URL("../tests/cases/as-written.json", import.meta.url), "utf8")).cases;
+  const { page, context } = await open({});
+  const times = [];
+  for (const { lang, program } of cases.filter(({ state, options }) => !state && !options)) {
+    if ((await select(page, "Language").inputValue()) !== lang) await timed(select(page, "Language"), lang);
+    await page.waitForTimeout(BETWEEN_KEYS);
+    times.push(await timed(textbox(page, "Program"), program));
+  }
+  times.sort((a, b) => a - b);
+  report(`A pasted judgment to its tree, ${times.length} texts: median`, times[times.length >> 1], "ms");
+  report("A pasted judgment to its tree: slowest", times[times.length - 1], "ms");
+  await context.close();
+}
+
+const ALL = [firstVisit, keystrokes, pastes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
 const named = process.argv.slice(2);
 console.log("\n| In Chromium | |\n|---|--:|");
 try {

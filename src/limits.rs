@@ -40,6 +40,8 @@ pub const LATEX_NESTING: usize = 150;
 pub const LATEX_EXPANSION: usize = 500_000;
 /// Nodes in the derivations of one pasted text: room for an export, and the names of its parts.
 pub const PASTED_NODES: usize = 3 * EXPORT_NODES;
+/// Entries of a pasted state that is over a metavariable.
+pub const KNOWN_ENTRIES: usize = 200;
 /// Trees that are kept to show that a claim is true.
 pub const CLAIM_TREES: usize = 1_000;
 /// Bytes in a link once it is decompressed.

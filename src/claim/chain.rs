@@ -17,6 +17,9 @@ use crate::syntax::pasted::{Arrow, is_omitted};
 use crate::term::Term;
 use crate::text::{Excerpt, Span, grouped};
 
+/// The budget for each link once the claim cannot be true, so that many endless ones do not add up.
+const AFTER_A_FAULT: u64 = 5_000;
+
 pub(super) struct Link {
     /// Never empty.
     pub readings: Vec<Stated>,
@@ -156,6 +159,11 @@ pub(super) async fn check(reader: &Reader, links: &[Link], budget: u64, report: 
     let (grammar, mut last) = (reader.grammar(), None);
     for (index, link) in links.iter().enumerate() {
         pause().await;
+        let budget = if report.verdict() > Verdict::Asked {
+            budget.min(AFTER_A_FAULT)
+        } else {
+            budget
+        };
         // After a link that has no result, one that leaves its start out cannot be checked.
         let Some(mut finding) = best_finding(reader, link, last.as_ref(), budget).await else {
             break;

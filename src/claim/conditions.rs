@@ -6,7 +6,7 @@ use super::report::Verdict;
 use super::values::{Unworked, holds, rewritten};
 use crate::engine::Attempt;
 use crate::language::Rule;
-use crate::syntax::{ANY, Mark, Position, Printer, Role, plain};
+use crate::syntax::{ANY, Builtin, Grammar, Mark, Position, Printer, Role, plain};
 use crate::term::{Symbol, Term};
 use crate::text::excerpt::unbracketed;
 use crate::text::{Cleaned, Excerpt, shortened};
@@ -82,21 +82,37 @@ fn printings(reader: &Reader, text: &str, rule: &Rule, attempt: &Attempt) -> Vec
     of_rule(reader, rule).into_iter().flat_map(print).collect()
 }
 
-/// The numbers in a term, in order of size, and the operations that it does.
-fn outline(reader: &Reader, term: &Term) -> (Vec<Term>, Vec<String>) {
-    let mut numbers: Vec<Term> = term
-        .subterms()
-        .filter(|part| matches!(part, Term::Integer(..) | Term::Big(_)))
-        .cloned()
-        .collect();
+/// The numbers of a condition that is arithmetic on numbers alone, in order of size, and its operations.
+fn arithmetic(grammar: &Grammar, condition: &Term) -> Option<(Vec<Term>, Vec<Builtin>)> {
+    let (mut numbers, mut operations) = (Vec::new(), Vec::new());
+    for part in condition.subterms() {
+        match (part, grammar.role(part)) {
+            (Term::Integer(..) | Term::Big(_), _) => numbers.push(part.clone()),
+            (Term::Atom(id, _), _) => operations.extend(grammar.constructor(*id).operator),
+            (_, Role::Builtin(Builtin::Apply)) => {}
+            (_, Role::Builtin(operation)) => operations.push(operation),
+            _ => return None,
+        }
+    }
     numbers.sort();
-    let operation = |part: &Term| {
-        matches!(reader.grammar().role(part), Role::Builtin(_))
-            .then(|| format!("{:?}", reader.grammar().role(part)))
+    Some((numbers, operations))
+}
+
+/// If a condition does a rule's own arithmetic on other numbers than the rule has, what the rule has.
+fn beside_the_point(grammar: &Grammar, condition: &Term, instances: Vec<Term>) -> Option<Term> {
+    let (numbers, operations) = arithmetic(grammar, condition)?;
+    let alike = |own: Term| {
+        let (numbers, others) = arithmetic(grammar, &own)?;
+        let same = others.len() == operations.len()
+            && others.iter().all(|other| operations.contains(other));
+        same.then_some((numbers, own))
     };
-    let mut operations: Vec<String> = term.subterms().filter_map(operation).collect();
-    operations.sort();
-    (numbers, operations)
+    let alike: Vec<(Vec<Term>, Term)> = instances.into_iter().filter_map(alike).collect();
+    let (_, first) = alike.first()?;
+    alike
+        .iter()
+        .all(|(own, _)| *own != numbers)
+        .then(|| first.clone())
 }
 
 /// The verdict on one condition, or `None` if it cannot be read.
@@ -125,29 +141,20 @@ async fn judged(
         let instances = of_rule(reader, rule)
             .into_iter()
             .map(|pattern| rewritten(grammar, pattern, bound));
-        let (numbers, operations) = outline(reader, reading);
-        let alike: Vec<Term> = instances
-            .filter(|own| outline(reader, own).1 == operations)
-            .collect();
-        let is_own = |own: &Term| outline(reader, own).0 == numbers;
-        let is_arithmetic = reading
-            .subterms()
-            .all(|part| part.height() == 0 || matches!(grammar.role(part), Role::Builtin(_)))
-            && !reading.is_open()
-            && reading
-                .subterms()
-                .all(|part| !matches!(part, Term::Name(..) | Term::Map(_) | Term::Location(_)));
-        let found = match (verdict, alike.first()) {
-            (Ok(true), Some(own)) if is_arithmetic && !alike.iter().any(is_own) => (
+        let found = match (
+            verdict,
+            beside_the_point(grammar, reading, instances.collect()),
+        ) {
+            (Ok(true), Some(own)) => (
                 Verdict::False,
                 format!(
                     "({}) needs {} here, not {shown}.",
                     rule.name,
-                    grammar.mention(own, ANY)
+                    grammar.mention(&own, ANY)
                 ),
             ),
-            (Ok(true), _) => return Some(Ok(())),
-            (Ok(false) | Err(Unworked::Undefined(_)), _) => (
+            (Ok(true), None) => return Some(Ok(())),
+            (Ok(false) | Err(Unworked::Undefined(_) | Unworked::Repeated(_)), _) => (
                 Verdict::False,
                 format!("The side condition {shown} is false."),
             ),
@@ -158,7 +165,7 @@ async fn judged(
                     grammar.mention(&meta, ANY)
                 ),
             ),
-            (Err(Unworked::TooLarge), _) => (
+            (Err(Unworked::TooLarge | Unworked::Crowded), _) => (
                 Verdict::Unknown,
                 format!("The side condition {shown} is too large to work out."),
             ),

@@ -132,9 +132,7 @@ async fn assumed(
     let mut finding = find(reader.posed(stated.goal(0)), stated, node.arrow, ASSUMED).await;
     let schematic = reader.schematic_variable(stated).is_some();
     let (verdict, sentence) = match finding.verdict {
-        Verdict::True | Verdict::Asked => {
-            (Verdict::Assumed, "Assumed; the rules do derive it.".into())
-        }
+        Verdict::True | Verdict::Asked => (Verdict::Assumed, DERIVED.into()),
         Verdict::False if !schematic => {
             let (reason, _) = finding.reason(reader, node.arrow, ASSUMED).await;
             match node.support {
@@ -147,6 +145,21 @@ async fn assumed(
     Step::plain(verdict, sentence, premises)
 }
 
+async fn alone(
+    reader: &Reader,
+    node: &DraftNode,
+    stated: &Stated,
+    premises: &[Vec<Stated>],
+) -> Step {
+    let mut finding = find(reader.posed(stated.goal(0)), stated, node.arrow, ASSUMED).await;
+    if finding.verdict <= Verdict::Asked {
+        return Step::plain(Verdict::Assumed, DERIVED.into(), premises);
+    }
+    let (reason, _) = finding.reason(reader, node.arrow, ASSUMED).await;
+    Step::plain(finding.verdict, reason, premises)
+}
+
+const DERIVED: &str = "Assumed; the rules do derive it.";
 const REFUTED: &str = "Assumed, but the rules do not derive it.";
 
 async fn check_node(
@@ -156,7 +169,12 @@ async fn check_node(
     stated: &Stated,
     premises: &[Vec<Stated>],
 ) -> Step {
+    let is_root = std::ptr::eq(node, &draft.nodes[0]);
     let step = match node.support {
+        // To assume the very conclusion shows nothing, so that is checked as a judgment alone is.
+        Support::Assumption | Support::Bare if is_root => {
+            return alone(reader, node, stated, premises).await;
+        }
         Support::Assumption => return assumed(reader, node, stated, premises).await,
         _ if node.arrow == Arrow::Not => return assumed(reader, node, stated, premises).await,
         _ if stated.star => {

@@ -13,7 +13,7 @@ const PRINTED: usize = 1_000;
 /// Places to mark, and how deep to look for them.
 const PLACES: usize = 8;
 const DEPTH: usize = 200;
-/// Configurations to look through for an explanation.
+/// Steps to look through for an explanation.
 pub(super) const GLANCE: usize = 300;
 
 pub(super) fn printed(grammar: &Grammar, judgment: &Term, focus: &[Focus]) -> Vec<Token> {

@@ -64,7 +64,6 @@ fn squeezed(text: &Excerpt) -> String {
 struct Task {
     inference: usize,
     parent: Option<usize>,
-    depth: usize,
 }
 
 struct Drafter<'a> {
@@ -185,15 +184,9 @@ impl Reader {
         let mut pending = vec![Task {
             inference: drafter.resolved(root)?,
             parent: None,
-            depth: 0,
         }];
         let mut among = self.among.clone();
-        while let Some(Task {
-            inference,
-            parent,
-            depth,
-        }) = pending.pop()
-        {
+        while let Some(Task { inference, parent }) = pending.pop() {
             pause().await;
             let inference = &sketch.inferences[inference];
             let (premises, dots) = drafter.premises(inference)?;
@@ -237,13 +230,7 @@ impl Reader {
                             }
                             None => among = self.semantics_of(readings[0].judgment).1.clone(),
                         }
-                        among.extend(
-                            readings
-                                .iter()
-                                .map(|reading| reading.judgment)
-                                .filter(|id| !among.contains(id))
-                                .collect::<Vec<_>>(),
-                        );
+
                         owner = Some(draft.nodes.len());
                         draft.nodes.push(DraftNode {
                             readings,
@@ -263,7 +250,6 @@ impl Reader {
             pending.extend(premises.into_iter().rev().map(|inference| Task {
                 inference,
                 parent: owner,
-                depth: depth + 1,
             }));
         }
         Ok(draft)
@@ -314,16 +300,16 @@ impl Reader {
             ids.iter().copied().filter(kept).collect()
         };
         let pasted = self.pasted(text).await?;
-        let error = match pasted.judgment(&relations(among)).await {
-            Ok(link) => Err(link),
-            Err(error) => Ok(text.locate(error)),
-        };
-        let link = match error {
-            Err(link) => link,
-            Ok(error) if !is_premise => {
+        let link = match pasted
+            .judgment(&relations(among))
+            .await
+            .map_err(|error| text.locate(error))
+        {
+            Ok(link) => link,
+            Err(error) if !is_premise => {
                 return Err(self.misplaced(text).await.unwrap_or(error).into());
             }
-            Ok(_)
+            Err(_)
                 if pasted.conditions().await.is_ok_and(|readings| {
                     !readings.iter().all(|term: &Term| term.height() == 0)
                 }) =>
@@ -331,7 +317,7 @@ impl Reader {
                 return Ok(Said::Condition(text.clone()));
             }
             // A judgment of another semantics is read, so that the node below it can be marked.
-            Ok(error) => pasted
+            Err(error) => pasted
                 .judgment(&relations(&self.among))
                 .await
                 .map_err(|_| error)?,

@@ -2,6 +2,8 @@
 
 use super::prose::Definition;
 use super::reader::Reader;
+use super::values::Unworked;
+use crate::limits;
 use crate::syntax::pasted::name_of;
 use crate::term::{SortId, Symbol, Term};
 use crate::text::Diagnostic;
@@ -119,6 +121,9 @@ impl Reader {
             return Err(definition
                 .name
                 .error("this entry has already been given another value"));
+        }
+        if base.is_some() && known.len() >= limits::KNOWN_ENTRIES {
+            return Err(definition.name.error(Unworked::Crowded.message(grammar)));
         }
         if base.is_none() && so_far.as_map().is_none() {
             return Err(unfit());

@@ -9,7 +9,7 @@ use crate::syntax::pasted::Arrow;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-/// Configurations to look through before trying the end of a run, which is much quicker to reach.
+/// Steps to look through before trying the end of a run, which is much quicker to reach.
 const NEAR: usize = 2_000;
 
 /// The steps to a configuration.
@@ -108,7 +108,7 @@ struct Met {
     from: Option<(usize, usize)>,
 }
 
-/// Looks through up to `most` configurations, the nearest first.
+/// Takes up to about `most` steps, from the nearest configurations first.
 pub(super) async fn breadth_first(
     problem: &Problem,
     stated: &Stated,
@@ -133,6 +133,7 @@ pub(super) async fn breadth_first(
         from: None,
     }];
     let (mut unknown, mut last, mut pace) = (None, None, Every::new(32));
+    let mut taken = 0;
     for at in 0.. {
         let Some(Met {
             configuration,
@@ -155,7 +156,7 @@ pub(super) async fn breadth_first(
             last = last.or(Some(configuration));
             continue;
         }
-        if met.len() >= most || steps >= budget {
+        if taken >= most || steps >= budget {
             unknown = Some(None);
             continue;
         }
@@ -168,6 +169,7 @@ pub(super) async fn breadth_first(
             unknown = unknown.or(Some(step.and_then(|step| step.doubt().cloned())));
             continue;
         };
+        taken += successors.len();
         if successors.is_empty() {
             last = last.or(Some(configuration));
         }

@@ -3,9 +3,9 @@
 use super::stated::{metavariables, parts};
 use crate::engine::Problem;
 use crate::limits;
-use crate::syntax::{ANY, Builtin, Grammar, Role};
+use crate::syntax::{ANY, Builtin, Grammar, Role, SortKind};
 use crate::term::{Map, Origin, SortId, Symbol, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 
 /// How the name of a calculation that could not be done starts, as no word does.
@@ -17,6 +17,10 @@ pub(super) enum Unworked {
     /// It must look inside this metavariable.
     Depends(Term),
     TooLarge,
+    /// A map over a metavariable has too many entries.
+    Crowded,
+    /// A map that is written out has this key twice.
+    Repeated(Term),
 }
 
 impl Unworked {
@@ -29,6 +33,11 @@ impl Unworked {
                     grammar.mention(meta, ANY)
                 )
             }
+            Unworked::Repeated(key) => format!("`{}` is given twice", grammar.mention(key, ANY)),
+            Unworked::Crowded => format!(
+                "a state over a metavariable has more than the limit of {} known entries",
+                limits::KNOWN_ENTRIES
+            ),
             Unworked::TooLarge => format!(
                 "this calculation is nested more deeply than the limit of {} levels",
                 limits::PATTERN_TOKENS
@@ -88,6 +97,12 @@ pub(super) fn worked_out(problem: &Problem, term: &Term) -> Result<Term, Unworke
     let grammar = problem.grammar();
     fold(grammar, term, false, |part| match grammar.role(&part) {
         Role::Builtin(Builtin::Entry | Builtin::Entries) => Ok(part),
+        Role::Builtin(Builtin::Literal) if let Some(key) = repeated_key(grammar, &part) => {
+            Err(Unworked::Repeated(key.clone()))
+        }
+        Role::Builtin(Builtin::Update | Builtin::Override) if is_crowded(grammar, &part) => {
+            Err(Unworked::Crowded)
+        }
         Role::Builtin(builtin) if let Some(map) = map_of(grammar, builtin, &part) => Ok(map),
         Role::Builtin(_) | Role::Call(_) => match calculated(problem, &part) {
             Err(Unworked::Depends(meta)) => opaque(grammar, &part).ok_or(Unworked::Depends(meta)),
@@ -133,6 +148,29 @@ fn calculated(problem: &Problem, term: &Term) -> Result<Term, Unworked> {
         })
 }
 
+/// Whether an update of a metavariable has too many entries. Each further one takes time for all before it.
+fn is_crowded(grammar: &Grammar, update: &Term) -> bool {
+    let known = |part: &Term| grammar.known_entries(part).1.len();
+    let is_open = update
+        .operands()
+        .first()
+        .is_some_and(|base| base.as_map().is_none());
+    is_open && update.operands().iter().take(2).map(known).sum::<usize>() >= limits::KNOWN_ENTRIES
+}
+
+/// A key that a map has twice. In a context, which has no brackets, the later entry hides the earlier.
+fn repeated_key<'a>(grammar: &'a Grammar, literal: &'a Term) -> Option<&'a Term> {
+    let is_bracketed_map = |sort: SortId| matches!(&grammar.sort(sort).kind, SortKind::Collection(map) if map.value.is_some() && !map.open.is_empty());
+    let (is_map, mut keys) = (
+        grammar.sorts_of(literal).iter().any(is_bracketed_map),
+        FxHashSet::default(),
+    );
+    grammar
+        .entries(literal)
+        .map(|entry| &entry[0])
+        .find(|key| is_map && !keys.insert(*key))
+}
+
 /// A map that is written out, or is another with some entries updated.
 fn map_of(grammar: &Grammar, builtin: Builtin, term: &Term) -> Option<Term> {
     let sort = || Some(grammar.constructor(term.constructor()?).operands[0]);
@@ -167,9 +205,9 @@ pub(super) fn holds(problem: &Problem, condition: &Term) -> Result<bool, Unworke
     let grammar = problem.grammar();
     let stores = fold::<Infallible>(grammar, condition, false, |part| {
         Ok(match grammar.role(&part) {
-            Role::Builtin(builtin) => {
-                map_of(grammar, builtin, &part).filter(|_| is_plain(grammar, &part))
-            }
+            Role::Builtin(builtin) => (!is_crowded(grammar, &part) && is_plain(grammar, &part))
+                .then(|| map_of(grammar, builtin, &part))
+                .flatten(),
             _ => None,
         }
         .unwrap_or(part))

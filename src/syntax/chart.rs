@@ -18,6 +18,8 @@ pub(super) type Cost = i128;
 const FIXED: Cost = 1 << 96;
 const BRACKET: Cost = 1 << 48;
 
+/// What `@prefer` takes off a reading.
+pub(super) const PREFERENCE: Cost = 2 * FIXED;
 /// What it costs to read a pasted word as a metavariable: more than any way to read it as a name.
 const METAVARIABLE: Cost = 5 * FIXED;
 
@@ -308,7 +310,9 @@ impl<'a> Chart<'a> {
             }
         };
         fits && self.is_viable(id, dot + 1)
-            && !(self.dialect.is_pasted() && self.lacks_brackets(phrase, production, dot))
+            && !(self.dialect.is_pasted()
+                && (self.lacks_brackets(phrase, production, dot)
+                    || self.groups_string(phrase, production)))
             && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
             && (dot + 1 < production.items.len()
                 || phrase.left >= production.needs(Associativity::Right))
@@ -326,11 +330,27 @@ impl<'a> Chart<'a> {
         let role = outer.constructor().map(|id| grammar.constructor(id).role);
         match (kind, role) {
             (Some(SortKind::Collection(_)), Some(Role::Form { .. })) => false,
+            (_, Some(Role::Builtin(_))) => true,
             (Some(SortKind::Collection(collection)), _) => !collection.open.is_empty(),
             // In round brackets.
             (_, None) => false,
             _ => true,
         }
+    }
+
+    /// Whether brackets would go round a string of items, as `(1 + 2)` would if its `+` were an item of a stack.
+    fn groups_string(&self, phrase: &Phrase, outer: &Production) -> bool {
+        let own = || self.grammar.primary(phrase.term.constructor()?);
+        let is_string = |own: &Production| {
+            own.is_juxtaposition()
+                && own
+                    .first_sort()
+                    .is_some_and(|item| !own.may_be.contains(item))
+                && own
+                    .last_sort()
+                    .is_some_and(|rest| own.may_be.contains(rest))
+        };
+        outer.constructor().is_none() && own().is_some_and(is_string)
     }
 
     /// The term of an item that is under way, with `missing` for each operand still to come, and its cost so far.
@@ -367,6 +387,13 @@ impl<'a> Chart<'a> {
             .is_none_or(|id| !self.grammar.constructor(id).refinements.is_empty())
         {
             next.shape = mix(item.shape, sorts.0);
+        }
+        // The readings of a pasted judgment are all wanted, so those whose parts are made differently stay apart.
+        let role = production
+            .constructor()
+            .map(|id| self.grammar.constructor(id).role);
+        if self.dialect.is_pasted() && matches!(role, Some(Role::Form { .. })) {
+            next.shape = mix(item.shape, phrase.production.map_or(0, |id| id as u64 + 1));
         }
         next.operands = self.link(&phrase.term, item.operands);
         next.rival = match (&phrase.rival, item.rival) {

@@ -175,6 +175,28 @@ impl Paragraph<'_> {
             .map(|row| row.iter().any(|run| run.is_bar))
             .collect();
         if !barred.contains(&true) {
+            // An export gives a condition that did not fit over its bar as a subderivation of its own.
+            let heading = sketch
+                .prose
+                .trim_end()
+                .rsplit('\n')
+                .next()
+                .and_then(drawing_name);
+            if let (Some(first), Some(last), true) = (
+                lines.first(),
+                lines.last(),
+                heading.is_some_and(|name| name.starts_with('𝒟')),
+            ) {
+                let text = Excerpt::of(source, first.start..last.end);
+                let leaf = sketch.add(Inference::new(
+                    &text,
+                    Over::Nothing,
+                    Vec::new(),
+                    text.span(),
+                ));
+                sketch.add_drawing(leaf);
+                return Ok(());
+            }
             for line in lines {
                 sketch.prose.append(&Excerpt::of(source, line.clone()));
                 sketch.prose.push("\n", Span::new(line.end, line.end));

@@ -64,6 +64,11 @@ fn arrows_count_their_steps() {
         ("plotkin-l", "1 + 2 + 3 −→2 6"),
         ("l1", "<2 + true, {}> -/->"),
         (
+            "plotkin-l-more",
+            "⟨x, {x = 2}, x := x⟩ ⇒ ⟨2 x, {x = 2}, := x⟩",
+        ),
+        ("imp", "<1 > - 2, {}> --> <1 > -2, {}> -->* (true, {})"),
+        (
             "l1",
             "hl := 2+!l, {l 7→ 3}i −→ hl := 2 + 3, {l 7→ 3}i\n−→∗ hskip, {l 7→ 5}i",
         ),
@@ -357,6 +362,12 @@ fn an_error_is_in_its_place_and_blames_nothing_that_the_language_has() {
         ),
         (
             "while",
+            "⟨skip, [x ↦ 1, x ↦ 2]⟩ → ?",
+            "`x` is given twice",
+            "⟨skip, [x ↦ 1, x ↦ 2]⟩ → ?",
+        ),
+        (
+            "while",
             "⟨x := , s⟩ → s",
             "expected an arithmetic expression",
             ",",
@@ -451,6 +462,12 @@ fn macros_and_nesting_are_bounded() {
         format!(r"{doubling}\def\qz{{1}}\qa"),
         format!("${}1{}$", "{".repeat(100_000), "}".repeat(100_000)),
         format!(r"\mathbf{{{}}}", "x".repeat(limits::SOURCE_BYTES)),
+        format!(
+            "T{} |- 1 : int",
+            (0..300)
+                .map(|index| format!(", x{index}:int"))
+                .collect::<String>()
+        ),
         "𝒟₁ =\n𝒟₁  𝒟₁\n-------\n1 --> 1".into(),
         (1..40)
             .map(|level| format!("e{level} = e{0} + e{0}\n", level - 1))
@@ -553,6 +570,7 @@ fn each_kind_of_wrong_node_has_its_sentence() {
             &format!("{sum} (plus)"),
             "L1 has no rule (plus); this is (op +)",
         ),
+        ("l1", r"\hypo{⟨2 + 3, ∅⟩ ⟶ ⟨6, ∅⟩}", "The rules give ⟨5, ∅⟩"),
         ("l1", &format!("{sum} (deref)"), "(deref) needs"),
         (
             "l1",

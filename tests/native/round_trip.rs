@@ -1,8 +1,10 @@
 //! What Stepladder prints, it reads back as a true claim: each judgment, each chain of steps, and each export.
+//! `STEPLADDER_FUZZ=N` tries N times the random programs, and `STEPLADDER_LANGUAGES=l1,imp` only those languages.
 
 use crate::support::*;
 use std::rc::Rc;
 use stepladder::claim::{self, Choice, Input, Report};
+use stepladder::definition::catalog;
 use stepladder::engine::{Outcome, Problem, Run};
 use stepladder::export::{Document, Format, ProofPackage};
 use stepladder::language::{Language, Request};
@@ -217,7 +219,12 @@ fn assert_round_trips(languages: impl Iterator<Item = Rc<Language>>, least: usiz
 
 #[test]
 fn in_every_built_in_language() {
-    assert_round_trips(languages(), 20);
+    let only = std::env::var("STEPLADDER_LANGUAGES").ok();
+    let is_wanted = |id: &&str| {
+        only.as_ref()
+            .is_none_or(|ids| ids.split(',').any(|wanted| wanted == *id))
+    };
+    assert_round_trips(catalog::ids().filter(is_wanted).map(language), 20);
 }
 
 #[test]

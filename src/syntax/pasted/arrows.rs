@@ -147,8 +147,22 @@ impl<'a> Pasted<'a> {
             let others: &[&str] = match lexeme.text {
                 "(" => &["⟨"],
                 ")" => &["⟩"],
-                "⟨" | "<" if !has_angles => &["("],
-                "⟩" | ">" if !has_angles => &[")"],
+                "⟨" if !has_angles => &["("],
+                "<" if !has_angles
+                    && lexemes
+                        .last()
+                        .is_none_or(|last| self.is_arrow(last) || last.text == "*") =>
+                {
+                    &["("]
+                }
+                "⟩" if !has_angles => &[")"],
+                ">" if !has_angles
+                    && rest
+                        .peek()
+                        .is_none_or(|next| self.is_arrow(next) || next.text == "↛") =>
+                {
+                    &[")"]
+                }
                 "[" => &["⟦"],
                 "]" => &["⟧"],
                 _ => &[],

@@ -2,7 +2,7 @@
 //! where each link ends; the next link starts again at that link's result.
 
 use super::{Arrow, Pasted, finished, hole, is_hole, is_omitted};
-use crate::syntax::chart::{Chart, Cost, Progress};
+use crate::syntax::chart::{Chart, Cost, PREFERENCE, Progress};
 use crate::syntax::lexer::Lexeme;
 use crate::syntax::parser::{Aim, Halt, Start};
 use crate::syntax::spelling::canonical;
@@ -231,7 +231,7 @@ impl Pasted<'_> {
             .ok_or(Halt::After(lexemes.len() - from))
     }
 
-    /// The best readings by each form, less those that no reader could mean.
+    /// The best readings by each form, preferred or not, less those that no reader could mean.
     fn plausible(
         &self,
         mut readings: Vec<((Cost, usize), Term)>,
@@ -246,7 +246,9 @@ impl Pasted<'_> {
                     && Pasted::is_evaluation(arrow)
                     && canonical(&judgment.arrow) != canonical(arrow.text)
             });
-            let beaten = best.iter().any(|(other, own)| own == form && other < cost);
+            let beaten = best
+                .iter()
+                .any(|(other, own)| own == form && other + PREFERENCE < *cost);
             !misused && !beaten && !grammar.calculates_syntax(term) && !asks_for_key(grammar, term)
         });
         self.ranked(readings)
