@@ -108,6 +108,52 @@ fn searches(own: &str) {
     }
 }
 
+/// So many top-level definitions, each of which uses the one before it.
+fn definitions(count: u64) -> String {
+    let group = |n: u64| {
+        let before = n.saturating_sub(1);
+        format!(
+            "let rec map{n} f = function [] -> [] | h :: t -> f h :: map{n} f t\n\
+             let rec fold{n} f a l = match l with [] -> a | h :: t -> fold{n} f (f a h) t\n\
+             let total{n} l = fold{n} ( + ) {n} (map{before} (fun x -> x * x) l)\n\
+             let pair{n} = let id x = x in (id (total{n} [1; 2]), id (Some \"{n}\"))\n"
+        )
+    };
+    (0..count / 4).map(group).collect()
+}
+
+/// The least time that a whole process takes, from its start.
+fn elapsed(command: &[&str]) -> Option<f64> {
+    let once = |_| {
+        let start = Instant::now();
+        let output = Command::new(command[0]).args(&command[1..]).output().ok()?;
+        output
+            .status
+            .success()
+            .then(|| start.elapsed().as_secs_f64())
+    };
+    (0..ROUNDS).filter_map(once).min_by(f64::total_cmp)
+}
+
+fn typing() {
+    println!(
+        "\n| OCaml definitions | Milliseconds | Those of `ocamlc -i` | Times as long |\n|--:|--:|--:|--:|"
+    );
+    for count in [100, 1_000, 10_000] {
+        let file = format!("{}/definitions.ml", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::write(&file, definitions(count)).expect("a place to write");
+        let program = env!("CARGO_BIN_EXE_stepladder");
+        let ours = elapsed(&[
+            program, "run", "-l", "ocaml", "-s", "types", "--format", "summary", &file,
+        ])
+        .expect("the program has a type");
+        let peer = elapsed(&["ocamlc", "-i", &file]).map_or("not installed |".into(), |theirs| {
+            format!("{:.1} | {:.2}", theirs * 1e3, ours / theirs)
+        });
+        println!("| {count} | {:.1} | {peer} |", ours * 1e3);
+    }
+}
+
 fn request(work: &str, n: u64) -> (&'static str, String, String) {
     let lines = |line: &dyn Fn(u64) -> String| (0..n).map(line).collect::<Vec<_>>().join(";\n");
     match work {
@@ -371,6 +417,7 @@ fn main() {
     peers(&arguments[0]);
     pastes();
     searches(&arguments[0]);
+    typing();
     println!(
         "\n| Work | Size | Nodes | Milliseconds | Peak MB | Growth of nodes, time, memory |\n|---|--:|--:|--:|--:|--:|"
     );

@@ -169,3 +169,8 @@ typesetters() {
     python3 -m venv "$CACHE/python"
     "$STEPLADDER_PYTHON" -m pip install --quiet typst
 }
+
+# What the tests and the benchmark compare the language `ocaml` with.
+real_ocaml() {
+    { have ocaml && have ocamlc; } || debian_packages ocaml
+}

@@ -64,4 +64,4 @@ pub const NAMED_TERMS: usize = 100;
 /// Rules that a definition's contexts, sequences and negations expand into.
 pub const AUXILIARY_RULES: usize = 5_000;
 /// Definitions in a chain of `extends`.
-pub const ANCESTORS: usize = 16;
+pub const ANCESTORS: usize = 32;

@@ -8,7 +8,7 @@ macro_rules! languages {
 
 const LANGUAGES: &[(&str, &str)] = languages![
     "l1" "l2" "l3" "l1-threads"
-    "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "imp-sums" "simpl" "core-ocaml"
+    "while" "fun" "fun-ref" "fun-set" "while-fun" "inductive" "imp" "imp-let" "imp-fun" "imp-sums" "simpl" "core-ocaml" "ocaml"
     "lambda" "stlc" "system-f"
     "plotkin-l" "plotkin-l-steps" "plotkin-l-more" "plotkin-typed-l" "plotkin-let" "plotkin-let-more"
     "plotkin-defs" "plotkin-typed-defs" "plotkin-defs-more" "plotkin-decls" "plotkin-functions"
@@ -17,7 +17,14 @@ const LANGUAGES: &[(&str, &str)] = languages![
 ];
 
 /// Parts of those, which any definition can extend but which are no languages by themselves.
-const FRAGMENTS: &[(&str, &str)] = languages!["fragments/l3-subtyping"];
+const FRAGMENTS: &[(&str, &str)] = languages![
+    "fragments/l3-subtyping" "fragments/truncation" "fragments/ocaml-core"
+    "fragments/ocaml-functions" "fragments/ocaml-operators" "fragments/ocaml-comparison"
+    "fragments/ocaml-tuples" "fragments/ocaml-lists" "fragments/ocaml-variants"
+    "fragments/ocaml-declarations" "fragments/ocaml-patterns" "fragments/ocaml-match"
+    "fragments/ocaml-let" "fragments/ocaml-rec" "fragments/ocaml-refs"
+    "fragments/ocaml-toplevel" "fragments/ocaml-exceptions" "fragments/ocaml-notation"
+];
 
 pub(super) fn fragment(name: &str) -> Option<&'static str> {
     let found = FRAGMENTS

@@ -20,6 +20,8 @@ const SHAPES: &[(&str, &str)] = &[
     ("shorthand", "shorthand f() for f(·)"),
     ("comments", "comments \"(*\" \"*)\" | \"--\""),
     ("term", "term ID = λx. x"),
+    ("spelling", "spelling exact"),
+    ("outside", "outside \"`{}` starts a loop\" while | for"),
     ("axiom", "axiom (name) conclusion"),
     ("theorem", "theorem \"Determinacy\" deterministic small"),
     (
@@ -255,6 +257,22 @@ impl Reader<'_> {
                     let keyword = self.at(line.as_span().start(), "comments");
                     self.definition.shorthands.push((keyword, comment));
                 }
+            }
+            Rule::outside => {
+                for mut symbols in self.alternatives(&line) {
+                    symbols.mark("outside", self.first(&line, Rule::string));
+                    let key = symbols
+                        .phrase
+                        .derived(&format!("outside {}", symbols.phrase.text));
+                    self.definition.shorthands.push((key, symbols));
+                }
+            }
+            Rule::spelling => {
+                let mut spelling = Annotated::default();
+                spelling.mark("spelling", Text::default());
+                self.definition
+                    .shorthands
+                    .push((self.text(&line), spelling));
             }
             Rule::term => {
                 let (name, mut meaning) = (self.first(&line, Rule::stem), headed);

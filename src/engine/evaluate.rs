@@ -6,7 +6,7 @@ use super::{
 };
 use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
-use crate::syntax::{Builtin, Comparison, Intrinsic, Variable};
+use crate::syntax::{Builtin, Comparison, Intrinsic, NameShape, Variable, strings};
 use crate::term::{Arithmetic, Map, Operands, Origin, SortId, Term};
 use std::{borrow::Cow, cell::Cell};
 
@@ -392,7 +392,9 @@ impl<'a> Scope<'a> {
             Builtin::And => self.truth(a)? & self.truth(b)?,
             Builtin::Or => self.truth(a)? | self.truth(b)?,
             Builtin::Compare(comparison) => {
-                let order = a.compare_integers(b).ok_or(Fault::Undefined)?;
+                let order = a
+                    .compare_integers(b)
+                    .map_or_else(|| self.compare_names(a, b), Ok)?;
                 match comparison {
                     Comparison::Equal => order.is_eq(),
                     Comparison::Unequal => order.is_ne(),
@@ -407,12 +409,43 @@ impl<'a> Scope<'a> {
         Ok(self.rules.grammar().truth(truth))
     }
 
+    #[cold]
+    fn compare_names(&self, a: &Term, b: &Term) -> Result<std::cmp::Ordering, Fault> {
+        match (a, b) {
+            (Term::Name(one, _), Term::Name(other, _)) if self.rules.grammar().has_shapes() => {
+                self.charge((one.text().len() + other.text().len()) / 16);
+                Ok(strings::order(*one, *other))
+            }
+            _ => Err(Fault::Undefined),
+        }
+    }
+
+    /// The sum of two strings. No name is ever freed, so each byte is charged.
+    #[cold]
+    fn join(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
+        match (operation, a, b) {
+            (Arithmetic::Add, &Term::Name(one, _), &Term::Name(other, _))
+                if [one, other].map(NameShape::of) == [NameShape::String; 2] =>
+            {
+                let length = one.text().len() + other.text().len();
+                if length > limits::TERM_SIZE as usize {
+                    return Err(Fault::Limit(Limit::Term));
+                }
+                self.charge(length);
+                Ok(Term::Name(strings::joined(one, other), Origin::default()))
+            }
+            _ => Err(Fault::Undefined),
+        }
+    }
+
     #[inline]
     fn arithmetic(&self, operation: Arithmetic, a: &Term, b: &Term) -> Result<Term, Fault> {
         let result = operation
             .apply(a, b)
-            .filter(|result| self.rules.negatives || !result.is_negative())
-            .ok_or(Fault::Undefined)?;
+            .filter(|result| self.rules.negatives || !result.is_negative());
+        let Some(result) = result else {
+            return self.join(operation, a, b);
+        };
         if let (Term::Integer(..), Term::Integer(..)) = (a, b) {
             return Ok(result);
         }

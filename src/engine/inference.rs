@@ -7,7 +7,7 @@ use super::search::{Query, Shape};
 use super::unknowns::{Clash, Moment, Obstacle, Unknowns, rewrite};
 use super::{Answer, Attempt, Cause, Goal, Proof, Status, Tried};
 use crate::language::{RuleId, RuleSet, Source};
-use crate::syntax::{Grammar, SortKind};
+use crate::syntax::{Grammar, NameShape, SortKind, quoted_letter};
 use crate::term::{Origin, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -20,12 +20,21 @@ pub(super) fn origin_of(index: usize) -> Origin {
     Origin(FIRST_ORIGIN | index as u32)
 }
 
-/// The names for unknowns that are left open: α, β and so on, but for those that mean something else.
+const LETTERS: &str = "αβγδεζηθ";
+
+/// The names for unknowns that are left open: α, β or `'a`, `'b` and so on,
+/// but for those that mean something else.
 pub(super) fn letters<'a>(
     grammar: &'a Grammar,
     reserved: &'a FxHashSet<Symbol>,
 ) -> impl Iterator<Item = Symbol> + 'a {
     let name = move |(round, letter): (usize, char)| {
+        if grammar.has_shape(NameShape::Quoted) {
+            let index =
+                round * LETTERS.chars().count() + LETTERS.chars().position(|own| own == letter)?;
+            return Some(Symbol::new(&quoted_letter(index)))
+                .filter(|name| !reserved.contains(name));
+        }
         let text = if round == 0 {
             letter.to_string()
         } else {
@@ -41,7 +50,7 @@ pub(super) fn letters<'a>(
         Some(Symbol::new(&text)).filter(|name| free && !reserved.contains(name))
     };
     (0..)
-        .flat_map(|round| "αβγδεζηθ".chars().map(move |letter| (round, letter)))
+        .flat_map(|round| LETTERS.chars().map(move |letter| (round, letter)))
         .filter_map(name)
 }
 

@@ -455,13 +455,14 @@ impl Problem {
             let attempts = self.through(entry, Some(answer));
             attempts
                 .into_iter()
-                .map(|attempt| (entry.value, attempt.result))
+                .map(move |attempt| (entry, attempt.result))
         });
-        let (mut done, mut unsure) = (None, false);
-        for (sort, result) in attempts {
+        let (mut done, mut unsure, mut error) = (None, false, form.error);
+        for (entry, result) in attempts {
             match result {
                 Ok(result) => {
-                    done = Some(result.outputs.into_iter().next().zip(sort));
+                    done = Some(result.outputs.into_iter().next().zip(entry.value));
+                    error |= self.is_error(entry);
                     break;
                 }
                 Err(failure) => unsure |= failure.depends_on().is_some(),
@@ -471,7 +472,7 @@ impl Problem {
             done = self.unlisted_result(answer, &form.outputs[labels..]);
         }
         let outcome = match done {
-            _ if form.error => Outcome::Error,
+            _ if error => Outcome::Error,
             Some(_) => Outcome::Done,
             None if unsure => Outcome::Limit(Limit::Work),
             None => Outcome::Stuck,
@@ -484,6 +485,14 @@ impl Problem {
             value: done.flatten(),
             store,
         }
+    }
+
+    /// Whether a `run` line is marked `@error`.
+    fn is_error(&self, entry: &Entry) -> bool {
+        let entries = &self.language().semantics[self.semantics].entries;
+        let is_it = |at: usize| entries.get(at).is_some_and(|own| std::ptr::eq(own, entry));
+        let mut errors = self.grammar().traits.errors.iter();
+        errors.any(|&(semantics, at)| semantics == self.semantics && is_it(at))
     }
 
     /// The value of an answer to a goal that no `run` line is about, unless it is a configuration that is stuck.

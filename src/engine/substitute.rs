@@ -2,7 +2,7 @@
 
 use super::Limit;
 use crate::limits;
-use crate::syntax::{Grammar, SortKind, Variable};
+use crate::syntax::{ANY, Grammar, NameShape, SortKind, Variable};
 use crate::term::{Map, Operands, SortId, Sorts, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, OnceCell};
@@ -36,6 +36,7 @@ struct Substitution<'a> {
     body: Placed<'a>,
     replacement: Placed<'a>,
     variable: Variable,
+    reach: Reach,
     free: OnceCell<FxHashMap<Symbol, Sorts>>,
     /// Every name that a renamed binder must not take.
     taken: Option<FxHashSet<Symbol>>,
@@ -52,12 +53,86 @@ pub(super) fn substitute(
     variable: Variable,
     work: &Cell<u64>,
 ) -> Result<Term, Limit> {
+    let mut apart = None;
+    // A pattern that would capture a name of the replacement gives it up: the name changes everywhere, and then changes
+    // back where it is free.
+    for captured in captured_by_patterns(grammar, body.0, replacement, variable) {
+        let term: &Term = apart.as_ref().unwrap_or(body.0);
+        let name = variant(captured.name, &all_names([term, replacement.0])).ok_or(Limit::Term)?;
+        let [old, new] = [captured.name, name].map(|name| Term::Name(name, Default::default()));
+        let renamed = replace(
+            grammar,
+            (term, body.1),
+            (&new, ANY),
+            captured,
+            Reach::Everywhere,
+            work,
+        )?;
+        let fresh = Variable { name, ..captured };
+        apart = Some(replace(
+            grammar,
+            (&renamed, body.1),
+            (&old, ANY),
+            fresh,
+            Reach::Free,
+            work,
+        )?);
+    }
+    let body = (apart.as_ref().unwrap_or(body.0), body.1);
+    replace(grammar, body, replacement, variable, Reach::Free, work)
+}
+
+fn captured_by_patterns(
+    grammar: &Grammar,
+    body: &Term,
+    (replacement, sort): Placed,
+    variable: Variable,
+) -> Vec<Variable> {
+    let Some(variables) = grammar
+        .variables()
+        .filter(|_| !grammar.traits.binders.is_empty())
+    else {
+        return Vec::new();
+    };
+    let (mut free, sorts) = (
+        grammar.free_names(replacement, sort),
+        grammar.names_at(variables),
+    );
+    let bound =
+        std::cell::LazyCell::new(|| std::cell::RefCell::new(grammar.names_bound_anywhere(body)));
+    free.retain(|own| {
+        own.sorts.contains(variables)
+            && NameShape::of(own.name) == NameShape::Plain
+            && !own.is(variable)
+            && bound.borrow_mut().remove(&own.name)
+    });
+    free.into_iter()
+        .map(|own| Variable { sorts, ..own })
+        .collect()
+}
+
+/// Which occurrences of a variable are replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Free,
+    Everywhere,
+}
+
+fn replace(
+    grammar: &Grammar,
+    body: Placed,
+    replacement: Placed,
+    variable: Variable,
+    reach: Reach,
+    work: &Cell<u64>,
+) -> Result<Term, Limit> {
     work.set(work.get() + u64::from(body.0.size()) / 2);
     let mut substitution = Substitution {
         grammar,
         body,
         replacement,
         variable,
+        reach,
         free: OnceCell::new(),
         taken: None,
         maps: FxHashMap::default(),
@@ -209,6 +284,14 @@ impl<'a> Substitution<'a> {
                 continue;
             }
             let mut inner = outer.clone();
+            if self.reach == Reach::Free && !grammar.traits.binders.is_empty() {
+                if grammar.is_pattern(term, index) {
+                    tasks.push(Task::Keep(operand.clone()));
+                    continue;
+                }
+                let bound = grammar.bound_by_patterns(term, index);
+                inner.hidden |= bound.iter().any(|variable| variable.is(self.variable));
+            }
             for (binder, variable) in grammar.bound_in(term, index) {
                 inner.hidden |= variable.is(self.variable);
                 let key = (variable.name.text(), variable.sorts.0);

@@ -162,7 +162,15 @@ impl Loader<'_> {
     /// Reads a `run` line. It is `None` if it went with a judgment that was removed.
     pub fn entry(&self, declaration: &RuleDeclaration) -> Loaded<Option<Entry>> {
         let head = &declaration.conclusion;
-        head.allow(&["program", "state", "value", "typing", "evaluation"])?;
+        head.allow(&[
+            "program",
+            "state",
+            "value",
+            "typing",
+            "evaluation",
+            "error",
+            "lists",
+        ])?;
         let role = |name: &str| {
             if let Some(second) = head.all(name).nth(1) {
                 return Err(second.error(format!(
@@ -286,7 +294,7 @@ impl Loader<'_> {
     }
 
     pub fn theorem(&self, declaration: &TheoremDeclaration) -> Loaded<Theorem> {
-        declaration.title.allow(&["when"])?;
+        declaration.title.allow(&["when", "assumes", "like"])?;
         let kind = &declaration.words[0];
         let about = declaration.words[1..]
             .iter()

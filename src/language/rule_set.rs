@@ -34,13 +34,9 @@ pub struct RuleSet {
 
 /// The sorts that a term with each head can have.
 fn sorts_by_head(grammar: &Grammar) -> Vec<Sorts> {
-    let leaves = [
-        Term::integer(0),
-        Term::name("x"),
-        Term::Location(0),
-        Map::default().into(),
-    ]
-    .map(|leaf| grammar.sorts_of(&leaf));
+    let [number, location, map] = [Term::integer(0), Term::Location(0), Map::default().into()]
+        .map(|leaf| grammar.sorts_of(&leaf));
+    let leaves = [number, grammar.sorts_with_names(), location, map];
     // A run meets only the language's own constructors, and those come first.
     let constructors = grammar
         .constructors
@@ -154,7 +150,8 @@ impl RuleSet {
                 .constructors
                 .iter()
                 .flat_map(|constructor| &constructor.refinements);
-            has(0) == has(-1) && !refinements.any(|(_, sorts)| sorts.contains(sort))
+            let by_name = grammar.has_shapes() && grammar.sorts_with_names().contains(sort);
+            has(0) == has(-1) && !by_name && !refinements.any(|(_, sorts)| sorts.contains(sort))
         };
         let assured = |operation: &&Operation| match operation {
             Operation::HasConstructor(place, _) => sifted(place) || place.is(subject, &[]),
@@ -269,7 +266,9 @@ impl RuleSet {
                     _ if operation.as_skip().is_some() => break,
                     Operation::Solve(solve) => {
                         let index = self.index(solve.judgment);
+                        // A built-in function has no rules.
                         if !solve.star
+                            && self.grammar().polymorphism(solve.judgment).is_none()
                             && copy.is_some()
                             && solve.inputs.get(index.subject).copied() == copy
                         {

@@ -2,6 +2,7 @@
 
 use super::diagnosis::trail;
 use super::misses::stuck;
+use super::type_error::typing_sentence;
 use super::unset::unset_variable;
 use crate::engine::{Doubt, Graph, Limit, Outcome, Problem, Proof, Run, Status};
 use crate::syntax::{ANY, JudgmentKind};
@@ -66,6 +67,9 @@ pub fn headline(run: &Run) -> String {
         (Outcome::Stuck, Some(_)) => format!("Stuck after {done}"),
         (Outcome::Stuck, None) if run.nodes() > 0 => "Stuck: no derivation ends in a result".into(),
         (Outcome::Stuck, None) => "Stuck: there is no derivation".into(),
+        (Outcome::Error, _) if ending.value.is_some() => {
+            format!("Error after {done}: {}", results[0])
+        }
         (Outcome::Error, Some(_)) => format!("Error after {done}"),
         (Outcome::Error, None) => "Error".into(),
         (Outcome::Loops, Some(_)) if run.first_choice().is_some() => {
@@ -157,6 +161,7 @@ pub fn explain(run: &Run) -> Option<Explanation> {
         }
         (Outcome::Stuck, Some(last), _) if last.status() == Status::Failed => {
             let mut explanation = stuck(problem, last);
+            explanation.sentence = typing_sentence(problem, &trail).unwrap_or(explanation.sentence);
             explanation.sentence += &other_ways(run);
             return Some(Explanation {
                 trail,

@@ -52,7 +52,7 @@ pub fn first_view(
         room: if outline { size.0 } else { f32::INFINITY },
     };
     let usual = 2.clamp(*levels.start(), *levels.end());
-    if tree.open_to(root, usize::MAX, MOST_NODES)
+    if tree.open_at_first(root, MOST_NODES)
         && !outline
         && let Some(view) = (*levels.start()..=usual)
             .map(unbroken)
@@ -80,7 +80,7 @@ pub fn first_view(
     let mut queue: std::collections::VecDeque<NodeId> = tree.visible(root).into();
     let mut shown = queue.len();
     while let Some(id) = queue.pop_front().filter(|_| shown < MOST_NODES) {
-        if tree.node(id).has_premises() && !tree.node(id).open {
+        if tree.node(id).has_premises() && !tree.node(id).open && !tree.is_folded(id) {
             tree.open_to(id, 1, usize::MAX);
             let now = measure(tree, view);
             tree.set_open(id, fits(now) || (now.0 <= least.0 && now.1 <= least.1));

@@ -10,7 +10,7 @@ use crate::text::{listed, with_article};
 const LISTED: usize = 6;
 
 /// The rule of a node, and the phrase that it is about.
-fn place(problem: &Problem, node: &Proof) -> String {
+pub(super) fn place(problem: &Problem, node: &Proof) -> String {
     let phrase = subject(problem, &node.goal(problem.grammar()));
     match node.inferred() {
         Some((rule, _)) => format!("({}) at {phrase}", problem.language().rule(rule).name),

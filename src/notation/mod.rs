@@ -16,7 +16,9 @@ mod names;
 mod redex;
 mod replay;
 mod sheet;
+mod toplevel;
 mod tree;
+mod type_error;
 mod unset;
 
 pub use diagnosis::{Miss, near_misses};
@@ -34,4 +36,6 @@ pub use names::{Brevity, Legend, Names};
 pub use redex::configuration_focus;
 pub use replay::{Frame, Part, Replay, SQUEEZE, Window};
 pub use sheet::{Sheet, calculation, rule_figure};
+pub use toplevel::{Listed, toplevel};
 pub use tree::{Kind, Node, NodeId, Tree};
+pub use type_error::type_error;

@@ -179,6 +179,14 @@ impl Names {
         if let (Term::Map(_), Some(stem)) = (term, grammar.sort(sort).stems.first()) {
             return Symbol::parts(stem).0.into();
         }
+        // A recursive function goes by its own name.
+        if let Some(Term::Name(name, _)) = term
+            .operands()
+            .first()
+            .filter(|_| grammar.opaque(term).is_some())
+        {
+            return Symbol::parts(name.text()).0.into();
+        }
         let closure = term
             .constructor()
             .is_some_and(|id| grammar.constructor(id).internal)

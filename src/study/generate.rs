@@ -22,21 +22,51 @@ pub struct Generator {
 
 fn least(grammar: &Grammar, known: &[(u32, u32)], alternative: &Alternative) -> (u32, u32) {
     let of = |sort: SortId| known[usize::from(sort.0)];
+    let is_cell = |id| {
+        let rest = grammar.constructor(id).operands.last().copied();
+        rest.filter(|rest| {
+            grammar.constructor(id).sorts.contains(*rest) && grammar.list_end(*rest).is_some()
+        })
+    };
+    let ended = match alternative.makes {
+        Makes::Constructor(id) => is_cell(id),
+        Makes::Sort(_) => None,
+    };
     match alternative.makes {
         Makes::Constructor(id) if alternative.internal || grammar.constructor(id).internal => {
             (u32::MAX, 0)
         }
-        _ if alternative.internal => (u32::MAX, 0),
+        _ if alternative.internal || grammar.traits.untested.contains(&alternative.makes) => {
+            (u32::MAX, 0)
+        }
         Makes::Sort(sort) => (of(sort).0, of(sort).1 + 1),
         Makes::Constructor(_) => (
             alternative
                 .items
                 .iter()
                 .filter_map(Item::sort)
+                .filter(|sort| Some(*sort) != ended)
                 .fold(1, |sum, sort| of(sort).0.saturating_add(sum)),
             0,
         ),
     }
+}
+
+/// A few names of a sort, in a language where not every name is of every sort.
+fn shaped_names(grammar: &Grammar, sort: SortId) -> Vec<Term> {
+    if let Some(only) = grammar.name_sort(sort).and_then(|own| own.only.as_ref()) {
+        return only.iter().map(|name| Term::name(name.text())).collect();
+    }
+    let usual = ["A", "B", "'a", "'b", r#""""#, r#""a""#, r#""b""#];
+    let texts = grammar
+        .sample_names(sort)
+        .iter()
+        .map(String::as_str)
+        .chain(usual);
+    let names = texts
+        .map(Term::name)
+        .filter(|name| grammar.sorts_of(name).contains(sort));
+    names.take(3).collect()
 }
 
 impl Generator {
@@ -60,9 +90,7 @@ impl Generator {
                 .map(|alternative| least(grammar, &sizes, alternative))
                 .fold(sizes[index], Ord::min);
         }
-        let name = grammar
-            .sort_ids()
-            .find(|sort| grammar.sort(*sort).kind == SortKind::Name);
+        let name = grammar.variables();
         let free = |text: &&str| {
             name.is_some_and(|sort| {
                 grammar
@@ -123,6 +151,7 @@ impl Generator {
             _ if depth > LARGEST || self.least(id) > LARGEST => None,
             SortKind::Integer => Some(Term::integer(self.rng.i64(-2..6))),
             SortKind::Natural => Some(Term::integer(self.rng.i64(0..6))),
+            SortKind::Name if grammar.has_shapes() => self.pick(&shaped_names(grammar, id)),
             SortKind::Name => self.pick(&self.names.clone()),
             SortKind::Collection(collection) => {
                 let count = if depth > 3 { 0 } else { self.below(5) };
@@ -164,7 +193,7 @@ impl Generator {
                     Makes::Constructor(constructor) => {
                         let operands = self.operands(alternative, size, depth)?;
                         Some(grammar.make(
-                            constructor,
+                            grammar.as_read(constructor, &operands),
                             operands.into_iter().collect(),
                             Origin::default(),
                         ))
@@ -191,6 +220,19 @@ impl Generator {
     fn operands(&mut self, alternative: &Alternative, size: u32, depth: u32) -> Option<Vec<Term>> {
         let sorts: Vec<SortId> = alternative.items.iter().filter_map(Item::sort).collect();
         let mut sizes: Vec<u32> = sorts.iter().map(|sort| self.least(*sort)).collect();
+        let grammar = &self.language.clone().grammar;
+        let is_cell = |rest: &&SortId| matches!(alternative.makes, Makes::Constructor(id) if grammar.constructor(id).sorts.contains(**rest));
+        if let Some(end) = sorts
+            .last()
+            .filter(is_cell)
+            .and_then(|rest| grammar.list_end(*rest))
+            && size <= sizes.iter().sum()
+        {
+            let elements = sorts[..sorts.len() - 1]
+                .iter()
+                .map(|sort| self.grow(*sort, size.saturating_sub(1), depth + 1));
+            return elements.chain([Some(end)]).collect();
+        }
         let growing: Vec<usize> = (0..sorts.len())
             .filter(|at| self.is_compound(sorts[*at]))
             .collect();

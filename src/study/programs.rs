@@ -6,7 +6,7 @@
 use super::Generator;
 use crate::engine::{Chance, derivable};
 use crate::language::{RuleId, RuleSet, split};
-use crate::syntax::{Grammar, Role, SortKind};
+use crate::syntax::{Grammar, Makes, Role, SortKind};
 use crate::term::{Map, Origin, SortId, Symbol, Term};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -37,14 +37,33 @@ impl Chance for Swarm<'_> {
 
 /// Whether a term or a pattern has nothing in it that only a run or a rule can make.
 fn can_be_typed(grammar: &Grammar, term: &Term) -> bool {
-    grammar.repeated(term).is_none()
+    let ends_list = |part: &Term| {
+        grammar
+            .sorts_of(part)
+            .iter()
+            .any(|sort| grammar.list_end(sort).as_ref() == Some(part))
+    };
+    // The end of a list can be left unwritten, but only after an element.
+    let is_written = |part: &Term| {
+        let operands = part.operands().iter().enumerate();
+        let mut ends =
+            operands.filter(|(_, operand)| matches!(operand, Term::Atom(..)) && ends_list(operand));
+        ends.all(|(at, end)| {
+            at + 1 == part.operands().len() && grammar.sorts_of(end) == grammar.sorts_of(part)
+        })
+    };
+    !ends_list(term)
+        && term.subterms().all(is_written)
+        && grammar.repeated(term).is_none()
         && term
             .subterms()
             .all(|part| match (part, part.constructor()) {
                 (Term::Location(_), _) => false,
                 (Term::Meta(_, sort), _) => grammar.sort(*sort).kind != SortKind::Location,
                 (_, Some(id)) => {
-                    grammar.role(part) == Role::Syntax && !grammar.constructor(id).internal
+                    grammar.role(part) == Role::Syntax
+                        && (!grammar.constructor(id).internal || ends_list(part))
+                        && !grammar.traits.untested.contains(&Makes::Constructor(id))
                 }
                 _ => true,
             })
@@ -59,6 +78,19 @@ pub(super) fn phrase_of(rules: &RuleSet, rule: RuleId) -> Option<Term> {
 }
 
 impl Generator {
+    /// A program of about a size that the language's typing is likely to accept.
+    pub fn well_typed(&mut self, rules: &Rc<RuleSet>, size: u32) -> Option<Term> {
+        let typing = rules.language.typing()?;
+        let sort = rules.language.semantics[typing].entries.first()?.program;
+        self.typed(
+            rules,
+            typing,
+            "",
+            &Term::Meta(Symbol::new("program"), sort),
+            size,
+        )
+    }
+
     /// A program that a semantics is likely to derive a type for from a state, and that is an instance of a pattern.
     pub(super) fn typed(
         &mut self,
@@ -76,8 +108,18 @@ impl Generator {
             .and_then(|sort| grammar.parse_state(state, sort).ok());
         let context = context.unwrap_or(Map::default().into());
         let weight = |rule: RuleId| {
-            let is_runs_own =
-                language.rule(rule).judgment == entry.judgment && phrase_of(rules, rule).is_none();
+            let judgment = language.rule(rule).judgment;
+            let about = grammar
+                .judgment(judgment)
+                .inputs
+                .get(rules.subject(judgment));
+            let is_about_programs = judgment == entry.judgment
+                || about.is_some_and(|sort| {
+                    grammar.programs.contains(*sort) || grammar.list_end(*sort).is_some()
+                });
+            let is_runs_own = is_about_programs
+                && !language.rule(rule).name.is_empty()
+                && phrase_of(rules, rule).is_none();
             if is_runs_own {
                 0
             } else {

@@ -38,6 +38,7 @@ fn compare_terms(grammar: &Grammar, one: &Term, other: &Term) -> Agreement {
     let is_opaque = |term: &Term| match term.constructor().map(|id| grammar.constructor(id)) {
         Some(constructor) => {
             !constructor.binders.is_empty()
+                || grammar.opaque(term).is_some()
                 || (constructor.internal && !constructor.operands.is_empty())
         }
         None => matches!(term, Term::Location(_)),

@@ -139,6 +139,17 @@ pub(super) fn input_text(language: &Language, semantics: usize) -> String {
 impl Trial {
     pub fn new(language: Rc<Language>, theorem: Theorem, seed: u64, cases: u64) -> Trial {
         let generator = Generator::new(language.clone(), seed);
+        let mut theorem = theorem;
+        for option in language
+            .grammar
+            .advice(&theorem.title)
+            .iter()
+            .flat_map(|advice| &advice.assumed)
+        {
+            if theorem.guard.0.iter().all(|(own, _)| own != option) {
+                theorem.guard.0.push((*option, vec![0]));
+            }
+        }
         let (first, second) = theorem.property.semantics();
         let mut about: Vec<(RuleId, usize)> = Vec::new();
         for semantics in [first].into_iter().chain(second) {
@@ -169,6 +180,29 @@ impl Trial {
             smaller: Vec::new(),
             redrawn: 0,
         }
+    }
+
+    /// The same, with each option that the theorem `@assumes` as a reader has set it.
+    pub fn with_options(
+        language: Rc<Language>,
+        mut theorem: Theorem,
+        options: &[(String, String)],
+        seed: u64,
+        cases: u64,
+    ) -> Trial {
+        if let Some((advice, settings)) = language
+            .grammar
+            .advice(&theorem.title)
+            .zip(language.settings(options).ok())
+        {
+            theorem.guard.0.extend(
+                advice
+                    .assumed
+                    .iter()
+                    .map(|option| (*option, vec![settings[*option]])),
+            );
+        }
+        Trial::new(language, theorem, seed, cases)
     }
 
     pub fn finished(mut self) -> Trial {
@@ -270,6 +304,16 @@ impl Trial {
     /// What the next program is an instance of: anything, or now and then the phrase of a rule, an unused one if it can.
     fn pattern(&mut self, rules: &RuleSet, sort: SortId) -> Term {
         let any = Term::Meta(Symbol::new("program"), sort);
+        let advised = rules
+            .grammar()
+            .advice(&self.theorem.title)
+            .map_or(&[][..], |advice| &advice.patterns);
+        if !advised.is_empty() && self.generator.below(4) == 0 {
+            let pattern = &advised[self.generator.below(advised.len())];
+            if rules.grammar().sorts_of(pattern).contains(sort) {
+                return pattern.clone();
+            }
+        }
         if self.generator.below(2) == 0 {
             return any;
         }

@@ -314,6 +314,15 @@ impl<'a> Chart<'a> {
                 && (self.lacks_brackets(phrase, production, dot)
                     || self.groups_string(phrase, production)))
             && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
+            && match production.edges {
+                Edges::Closed if dot + 1 == production.items.len() => {
+                    phrase.right > production.own_level()
+                }
+                Edges::Tight if dot + 3 == production.items.len() => {
+                    phrase.left >= production.needs(Associativity::Right)
+                }
+                _ => true,
+            }
             && (dot + 1 < production.items.len()
                 || phrase.left >= production.needs(Associativity::Right))
     }

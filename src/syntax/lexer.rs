@@ -1,6 +1,6 @@
 //! From text to tokens. A token lists everything that it could be, and the parser decides.
 
-use super::{Class, Reading, grammar::*, spelling, tables::*};
+use super::{Class, Reading, comments, grammar::*, spelling, strings, tables::*};
 use crate::limits;
 use crate::pace::{Every, finish, pause};
 use crate::term::{Origin, Symbol, Term};
@@ -126,20 +126,38 @@ pub(super) fn numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
         })
 }
 
+/// Reads a numeral such as `1_000`.
+fn grouped_numeral(text: &str, span: Span) -> Result<Term, Diagnostic> {
+    match text.replace('_', "") {
+        digits if digits.bytes().all(|digit| digit.is_ascii_digit()) => numeral(&digits, span),
+        _ => Err(Diagnostic::error(
+            span,
+            "a number here has only decimal digits and `_`",
+        )),
+    }
+}
+
 /// The most pieces that one symbol of a language is joined from.
 const LONGEST_SYMBOL: usize = 6;
 
 impl Grammar {
     pub(super) async fn pieces<'a>(&self, text: &'a str, dialect: Dialect) -> Vec<Piece<'a>> {
+        let pieces = self.bare_pieces(text, dialect).await;
+        match self.has_shape(NameShape::Quoted) {
+            true => comments::with_quotes(text, pieces),
+            false => pieces,
+        }
+    }
+
+    async fn bare_pieces<'a>(&self, text: &'a str, dialect: Dialect) -> Vec<Piece<'a>> {
         if dialect == Dialect::Rule {
             return self.with_subscripts(text, pieces(text, Rule::phrase).await);
         }
-        if let Some(comments) = &self.extensions.comments {
-            return super::comments::gathered(
-                text,
-                pieces(text, Rule::uncommented).await,
-                comments,
-            );
+        let has_strings = self.has_shape(NameShape::String);
+        if has_strings || self.extensions.comments.is_some() {
+            let (usual, pieces) = (comments::usual(), pieces(text, Rule::uncommented).await);
+            let own = self.extensions.comments.as_deref().unwrap_or(&usual);
+            return comments::gathered(text, pieces, own, has_strings);
         }
         let taken =
             |terminal: &Terminal| terminal.text.starts_with('#') || terminal.text.starts_with("//");
@@ -211,6 +229,11 @@ impl Grammar {
         leaves: WordLeaves<'_>,
     ) -> Result<Vec<Lexeme<'a>>, Diagnostic> {
         let pieces = self.pieces(text, dialect).await;
+        if dialect == Dialect::Program
+            && let Some(refusal) = self.outside_symbols(text, &pieces)
+        {
+            return Err(refusal);
+        }
         let mut lexemes = Vec::with_capacity(pieces.len());
         let (mut at, mut pace) = (0, Every::new(TOKENS_AT_ONCE));
         while let Some(piece) = pieces.get(at) {
@@ -225,7 +248,27 @@ impl Grammar {
                 }
                 _ if piece.is_comment() => continue,
                 _ if count > 1 => {}
+                Rule::number
+                    if self.traits.exact
+                        && let Some(word) = pieces.get(at).filter(|next| {
+                            next.kind == Rule::word && next.span.start == piece.span.end
+                        }) =>
+                {
+                    at += 1;
+                    lexeme.span.end = word.span.end;
+                    lexeme.text = &text[lexeme.span.start..lexeme.span.end];
+                    lexeme
+                        .leaves
+                        .push(grouped_numeral(lexeme.text, lexeme.span)?);
+                }
                 Rule::number => lexeme.leaves.push(numeral(piece.text, piece.span)?),
+                Rule::quoted if dialect != Dialect::Rule => {
+                    let string = strings::read(piece.text, piece.span)?;
+                    lexeme.leaves.push(Term::Name(string, Origin::default()))
+                }
+                Rule::word if piece.text.starts_with('\'') => {
+                    lexeme.leaves.push(Term::name(piece.text))
+                }
                 Rule::quoted => {
                     let inner = piece.text.trim_matches('"');
                     lexeme.terminals = self
@@ -234,9 +277,20 @@ impl Grammar {
                         .get(inner)
                         .cloned()
                         .unwrap_or_default();
-                    lexeme
-                        .leaves
-                        .extend(lexeme.terminals.is_empty().then(|| Term::name(inner)));
+                    // What could be no name is a string, where there are any.
+                    let is_word = inner
+                        .chars()
+                        .all(|letter| letter.is_alphanumeric() || "_'".contains(letter));
+                    let name = match !is_word && self.has_shape(NameShape::String) {
+                        true => strings::literal(inner),
+                        false => Symbol::new(inner),
+                    };
+                    lexeme.leaves.extend(
+                        lexeme
+                            .terminals
+                            .is_empty()
+                            .then(|| Term::Name(name, Origin::default())),
+                    );
                 }
                 _ => {
                     if let Some(binder) = self.leading_binder(&mut lexeme, dialect) {
@@ -327,6 +381,15 @@ impl Grammar {
         })
     }
 
+    /// The name that a word of a program is.
+    pub(super) fn spelled(&self, word: &str) -> Symbol {
+        if self.traits.exact {
+            Symbol::new(word)
+        } else {
+            canonical_name(word)
+        }
+    }
+
     /// Whether a word is free to be a name.
     pub(crate) fn is_name(&self, word: &str) -> bool {
         let unreserved = || self.usage.unreserved.iter().any(|own| own == word);
@@ -342,7 +405,7 @@ impl Grammar {
             let plain = sort.map(|sort| Term::Meta(name, sort));
             leaves.extend(plain.or_else(|| self.subscripted(word)));
         } else if self.is_name(word) {
-            let name = canonical_name(word);
+            let name = self.spelled(word);
             if reading.mode == Mode::Value {
                 leaves.extend(reading.named.and_then(|named| named(name.text())));
                 leaves.extend(self.location(name.text()));
@@ -370,24 +433,35 @@ impl Grammar {
             .map(Term::Location)
     }
 
-    /// A `;` before a closing bracket, a word such as `else` or the end means nothing.
+    /// A `;` before a closing bracket, a word such as `else` or the end means nothing. Nor does a
+    /// `@terminator` that has no phrase on one side.
     fn drop_last_separators(&self, lexemes: &mut Vec<Lexeme>) {
         let tables = self.tables(Mode::Program);
-        let mut closing = true;
+        let (mut closing, mut ended) = (true, true);
+        let ends = |lexeme: &Lexeme| {
+            self.traits
+                .terminators
+                .iter()
+                .any(|(_, own)| own == lexeme.text)
+        };
         lexemes.reverse();
         lexemes.retain(|lexeme| {
-            let dropped = tables.separates && closing && lexeme.text == ";";
+            let dropped =
+                (tables.separates && closing && lexeme.text == ";") || (ended && ends(lexeme));
+            ended = ends(lexeme);
             let closer = |(terminal, _): &(usize, bool)| tables.closers.contains(*terminal);
             let own = tables
                 .lexicon
                 .get(lexeme.text)
                 .filter(|_| lexeme.leaves.is_empty());
             closing = dropped
+                || ended
                 || own.map_or([",", "⟩"].contains(&lexeme.text), |own| {
                     own.iter().all(closer)
                 });
             !dropped
         });
+        lexemes.pop_if(|first| ends(first));
         lexemes.reverse();
     }
 }
@@ -397,7 +471,7 @@ pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> 
     let cleaned = Cleaned::program(source);
     let lexicon = &grammar.tables(Mode::Program).lexicon;
     let class = |piece: &Piece| match piece.kind {
-        Rule::number => Some(Some(Class::Number)),
+        Rule::number | Rule::quoted => Some(Some(Class::Number)),
         Rule::word
             if lexicon.contains_key(piece.text)
                 || lexicon.contains_key(&format!("{}?", piece.text)) =>

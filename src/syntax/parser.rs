@@ -82,6 +82,14 @@ impl Grammar {
         reading: &Reading<'_>,
     ) -> Result<Parsed, Diagnostic> {
         refuse_oversized(source)?;
+        // Cleaning takes a backtick for Markdown's, as it is if it opens the text.
+        if reading.mode == Mode::Program
+            && source.trim_start().find('`').is_some_and(|at| at > 0)
+            && !self.traits.outside.is_empty()
+        {
+            let pieces = self.pieces(source, Dialect::Program).await;
+            self.outside_symbols(source, &pieces).map_or(Ok(()), Err)?;
+        }
         let read = async |text: &str| {
             let cleaned = Cleaned::program(text);
             let parsed = self.parse_clean_paced(&cleaned.text, reading).await;
@@ -100,8 +108,24 @@ impl Grammar {
     pub(crate) fn is_latex(&self, source: &str) -> bool {
         let backslashed = |terminal: &Terminal| terminal.text == "λ" || terminal.text == "\\";
         let mut in_programs = self.tables(Mode::Program).lexicon.values().flatten();
+        // A string's escapes are no macros.
+        let bare: Option<String> =
+            (self.has_shape(NameShape::String) && source.contains(['\\', '$'])).then(|| {
+                let mut bare = source.to_string();
+                let pieces = finish(self.pieces(source, Dialect::Program));
+                for piece in pieces
+                    .iter()
+                    .filter(|piece| piece.is_comment() || piece.kind == Rule::quoted)
+                {
+                    bare.replace_range(
+                        piece.span.start..piece.span.end,
+                        &" ".repeat(piece.text.len()),
+                    );
+                }
+                bare
+            });
         latex::is_latex(
-            source,
+            bare.as_deref().unwrap_or(source),
             in_programs.any(|(id, _)| backslashed(&self.terminals[*id])),
         )
     }
@@ -219,7 +243,7 @@ impl Grammar {
             return None;
         }
         let span = Span::new(minus.span.start, number.span.end);
-        let value = numeral(&format!("-{}", number.text), span).ok()?;
+        let value = numeral(&format!("-{}", number.text.replace('_', "")), span).ok()?;
         (dialect == Dialect::Rule || !self.has_only_naturals()).then(|| Lexeme {
             span,
             leaves: [value].into(),
@@ -318,6 +342,11 @@ impl Grammar {
         };
         if let Some(rival) = rival {
             return Err(Halt::Refused(self.ambiguity(&parsed, &rival)));
+        }
+        if aim.dialect == Dialect::Program
+            && let Some(refusal) = self.outside_name(&parsed)
+        {
+            return Err(Halt::Refused(refusal));
         }
         if let Some(twice) = self.repeated(&parsed.term) {
             let message = format!("`{}` is given twice", self.mention(twice, ANY));

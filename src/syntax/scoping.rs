@@ -40,7 +40,16 @@ impl Grammar {
         let is_name = |sort: &SortId| self.sort(*sort).kind == SortKind::Name;
         let all: Sorts = self.sort_ids().filter(is_name).map(Sorts::only).collect();
         let own = self.sort_ids().map(|sort| match self.sort(sort).kind {
-            SortKind::Name => Sorts::only(sort),
+            // A sort that lists its names has them from among the variables.
+            SortKind::Name => {
+                let lists = self.name_sort(sort).is_some_and(|own| own.only.is_some());
+                self.variables()
+                    .filter(|_| lists)
+                    .into_iter()
+                    .chain([sort])
+                    .map(Sorts::only)
+                    .collect()
+            }
             SortKind::Hidden if sort == super::ANY => all,
             _ => Sorts::default(),
         });
@@ -157,12 +166,16 @@ impl Grammar {
                 Task::Visit(term @ Term::Node(node), _) => {
                     let sorts = &self.constructor(node.constructor).operands;
                     for (index, operand) in node.operands.iter().enumerate().rev() {
-                        if !self.is_binder(term, index) {
-                            let bound = self.bound_in(term, index);
-                            tasks.extend(bound.iter().map(|(_, variable)| Task::Leave(*variable)));
+                        if !self.is_binder(term, index) && !self.is_pattern(term, index) {
+                            let mut bound = self.bound_by_patterns(term, index);
+                            bound.extend(
+                                self.bound_in(term, index)
+                                    .into_iter()
+                                    .map(|(_, variable)| variable),
+                            );
+                            tasks.extend(bound.iter().copied().map(Task::Leave));
                             tasks.push(Task::Visit(operand, sorts[index]));
-                            let entered = bound.iter().rev();
-                            tasks.extend(entered.map(|(_, variable)| Task::Enter(*variable)));
+                            tasks.extend(bound.into_iter().rev().map(Task::Enter));
                         }
                     }
                 }

@@ -164,7 +164,7 @@ impl Tables {
             twins: grammar.twins(),
             ..Tables::default()
         };
-        tables.index(grammar);
+        tables.index(grammar, dialect);
         (tables.starts, tables.first) = grammar
             .sort_ids()
             .map(|sort| tables.beginnings(grammar, sort))
@@ -179,7 +179,7 @@ impl Tables {
         tables
     }
 
-    fn index(&mut self, grammar: &Grammar) {
+    fn index(&mut self, grammar: &Grammar, dialect: Dialect) {
         let count = grammar.terminals.len();
         self.by_terminal = vec![Vec::new(); count];
         self.closers = FixedBitSet::with_capacity(count);
@@ -213,7 +213,16 @@ impl Tables {
                 .entry(text.clone())
                 .or_default()
                 .push((id, false));
-            for alias in spelling::aliases(text).chain(compares.then_some("==")) {
+            // Under `spelling exact`, a word is only ever itself, and so is any ASCII in a program.
+            let is_taken = |alias: &&str| {
+                !grammar.traits.exact
+                    || !(spelling::is_word(alias)
+                        || (dialect == Dialect::Program && alias.is_ascii()))
+            };
+            for alias in spelling::aliases(text)
+                .chain(compares.then_some("=="))
+                .filter(is_taken)
+            {
                 self.lexicon
                     .entry(alias.to_string())
                     .or_default()

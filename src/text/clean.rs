@@ -57,6 +57,11 @@ impl Cleaned {
                 return 1 + arrow.len();
             }
         }
+        // What stands between straight quotes is a string, and its characters are meant.
+        if let Some(length) = string_length(rest).filter(|_| !definition) {
+            self.text.push_str(&rest[..length]);
+            return length;
+        }
         if (first == ' ' || first.is_ascii_alphanumeric())
             && tail.as_bytes().first().is_none_or(u8::is_ascii)
         {
@@ -132,6 +137,20 @@ impl Cleaned {
         };
         Span::new(back(span.start), back(span.end))
     }
+}
+
+/// The length of a string that starts a text and ends on its line, unless it holds a hidden character.
+fn string_length(text: &str) -> Option<usize> {
+    let mut letters = text.strip_prefix('"')?.char_indices();
+    let length = loop {
+        match letters.next()? {
+            (at, '"') => break at + 2,
+            (_, '\\') => drop(letters.next()),
+            (_, '\n') => return None,
+            _ => {}
+        }
+    };
+    (super::printable(&text[..length]) == text[..length]).then_some(length)
 }
 
 /// The length of a Markdown fence, with its language tag when that is all that its line holds.

@@ -99,7 +99,7 @@ fn principal_types_are_found_and_only_let_generalises() {
 fn a_failure_names_both_types_and_their_sources() {
     assert_eq!(
         told(&ml(), "λx. if x then x + 1 else 2"),
-        "At x, int clashes with bool: int comes from (add) at x + 1, and bool comes from (if) at if x then x + 1 else 2."
+        "`x` has type bool, but int is expected. At x, int clashes with bool: int comes from (add) at x + 1, and bool comes from (if) at if x then x + 1 else 2."
     );
     assert_eq!(
         told(&ml(), "λx. x x"),

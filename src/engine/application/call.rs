@@ -88,6 +88,15 @@ impl Machine {
             (Some(Polymorphism::Instantiates(quantifier)), Some((scheme, _))) => {
                 unknowns.instantiate(grammar, quantifier, &scheme, signature.forms[0].outputs[0])
             }
+            (Some(Polymorphism::Introduces(names)), _) => {
+                let (_, values) = grammar.entry_sorts(signature.forms[0].outputs[0]);
+                Ok(unknowns.introduce(
+                    grammar,
+                    arguments,
+                    names,
+                    grammar.instances().unwrap_or(values),
+                ))
+            }
             _ => Err(Obstacle::Refuted(Cause::Call)),
         }
     }

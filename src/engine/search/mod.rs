@@ -23,7 +23,7 @@ use super::substitute::all_names;
 use super::unknowns::{Obstacle, Unknowns};
 use super::{Answer, Doubt, Goal, Limit};
 use crate::language::RuleId;
-use crate::syntax::Role;
+use crate::syntax::{NameShape, Role};
 use crate::term::Term;
 use descent::{Descent, Stand};
 use record::Recorder;
@@ -111,6 +111,18 @@ impl Inquiry {
                     .iter()
                     .chain(wish.answer.iter().flat_map(|answer| &answer.outputs)),
             );
+        }
+        if rules.grammar().has_unknowns() && rules.grammar().has_shape(NameShape::Quoted) {
+            // The `'a` of an annotation is the program's own name for an unknown, and a result may have another `'a`.
+            let subject = rules.subject(goal.judgment);
+            let context = goal
+                .inputs
+                .iter()
+                .enumerate()
+                .filter(|(at, _)| *at != subject)
+                .map(|(_, input)| input);
+            machine.reserved =
+                all_names(context.chain(wish.answer.iter().flat_map(|answer| &answer.outputs)));
         }
         if rules.index(goal.judgment).open || wish.guessing {
             root = whole(&machine, root, &wish);

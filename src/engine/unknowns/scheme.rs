@@ -4,13 +4,13 @@ use super::{Obstacle, Unknowns, rewrite};
 use crate::engine::Limit;
 use crate::engine::substitute::{all_names, substitute};
 use crate::limits;
-use crate::syntax::{ANY, Grammar, Variable};
-use crate::term::{ConstructorId, Operands, Origin, SortId, Symbol, Term};
+use crate::syntax::{ANY, Collection, Grammar, NameShape, SortKind, Variable};
+use crate::term::{ConstructorId, Map, Operands, Origin, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Unknowns {
-    /// A type under a quantifier for each of its unknowns and variables that the `fixed` terms lack.
-    /// No new variable takes a `reserved` name.
+    /// A type under a quantifier for each of its unknowns and variables that the `fixed` terms lack, or a map with each of
+    /// its types so. No new variable takes a `reserved` name.
     pub fn generalise(
         &mut self,
         grammar: &Grammar,
@@ -18,6 +18,71 @@ impl Unknowns {
         fixed: &[(Term, SortId)],
         (body, sort): (&Term, SortId),
         reserved: &FxHashSet<Symbol>,
+    ) -> Result<Term, Obstacle> {
+        let first = self.quantified.len();
+        let SortKind::Collection(Collection {
+            value: Some(types), ..
+        }) = grammar.sort(sort).kind
+        else {
+            return self.generalise_type(
+                grammar,
+                quantifier,
+                fixed,
+                (body, sort),
+                (reserved, first),
+            );
+        };
+        let map = self.head(body).clone();
+        let entries = map
+            .as_map()
+            .ok_or_else(|| Obstacle::Blocked(map.clone()))?
+            .sorted();
+        let entry = |(name, own): (&Term, &Term)| {
+            Ok((
+                name.clone(),
+                self.generalise_type(grammar, quantifier, fixed, (own, types), (reserved, first))?,
+            ))
+        };
+        Ok(entries
+            .into_iter()
+            .map(entry)
+            .collect::<Result<Map, Obstacle>>()?
+            .into())
+    }
+
+    /// A map from each name of a sort that some terms have to a new unknown.
+    pub fn introduce(
+        &mut self,
+        grammar: &Grammar,
+        terms: &[Term],
+        names: SortId,
+        types: SortId,
+    ) -> Term {
+        let mut map = Map::default();
+        for term in terms {
+            let term = self.resolve(grammar, term);
+            self.effort
+                .set(self.effort.get() + u64::from(term.size()) / 8);
+            for name in term
+                .subterms()
+                .filter(|part| matches!(part, Term::Name(..)))
+            {
+                if grammar.sorts_of(name).contains(names) && !map.contains(name) {
+                    map.insert(name.clone(), self.fresh(types));
+                }
+            }
+        }
+        map.into()
+    }
+
+    /// The unknowns that have been generalised from `first` on keep their names.
+    fn generalise_type(
+        &mut self,
+        grammar: &Grammar,
+        quantifier: ConstructorId,
+        fixed: &[(Term, SortId)],
+        (body, sort): (&Term, SortId),
+        (reserved, first): (&FxHashSet<Symbol>, usize),
     ) -> Result<Term, Obstacle> {
         if let Some(unknown) = fixed
             .iter()
@@ -32,14 +97,17 @@ impl Unknowns {
         }
         self.effort.set(self.effort.get() + u64::from(body.size()));
         let variables = grammar.constructor(quantifier).operands[0];
-        let names = self.name_unknowns(grammar, variables, fixed, &body, reserved);
+        let names = self.name_unknowns(grammar, variables, fixed, &body, (reserved, first));
         let named = |meta: &Term| match self.number(meta).and_then(|number| names.get(&number)) {
             Some(name) => Term::Name(*name, Origin::default()),
             None => meta.clone(),
         };
         let body = rewrite(grammar, &body, &self.effort, |_| None, named);
 
-        let is_variable = |free: &Variable| free.sorts.contains(variables);
+        let is_variable = |free: &Variable| {
+            let name = Term::Name(free.name, Origin::default());
+            free.sorts.contains(variables) && grammar.sorts_of(&name).contains(variables)
+        };
         let (mut bound, mut seen) = (grammar.free_names(&body, sort), FxHashSet::default());
         bound.retain(|free| is_variable(free) && seen.insert(free.name));
         // Only a variable that was written in the program makes it look through the whole context.
@@ -69,7 +137,7 @@ impl Unknowns {
         variables: SortId,
         fixed: &[(Term, SortId)],
         body: &Term,
-        reserved: &FxHashSet<Symbol>,
+        (reserved, first): (&FxHashSet<Symbol>, usize),
     ) -> FxHashMap<usize, Symbol> {
         let numbers = |metas: Vec<&Term>| -> Vec<usize> {
             metas
@@ -85,7 +153,18 @@ impl Unknowns {
         let waiting = self.waiting.iter().flat_map(|constraint| &constraint.terms);
         let held = numbers(self.unsolved(fixed.iter().map(|(term, _)| term).chain(waiting)));
         let held: FxHashSet<usize> = held.into_iter().collect();
-        let (stem, written) = (&grammar.sort(variables).stems[0], all_names([body]));
+        let is_quoted = grammar
+            .name_sort(variables)
+            .is_some_and(|own| own.shape == NameShape::Quoted);
+        let stem = if is_quoted {
+            "'a"
+        } else {
+            &grammar.sort(variables).stems[0]
+        };
+        let written = all_names([body]);
+        let mut earlier = self.quantified[first..].to_vec();
+        earlier.retain(|(number, _)| own.contains(number));
+        own.retain(|number| earlier.iter().all(|(named, _)| named != number));
         let last = self
             .quantified
             .last()
@@ -99,7 +178,7 @@ impl Unknowns {
             .zip(names)
             .collect();
         self.quantified.extend(&named);
-        named.into_iter().collect()
+        named.into_iter().chain(earlier).collect()
     }
 
     /// A scheme without its quantifiers, with a new unknown of `sort` for each of their variables.

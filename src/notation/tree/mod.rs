@@ -142,13 +142,38 @@ impl Tree {
     }
 
     pub(crate) async fn open_to_paced(&mut self, root: NodeId, depth: usize, most: usize) -> bool {
+        self.open_where(root, depth, most, |_| true).await
+    }
+
+    /// Whether a node is of a judgment that starts folded. One that has failed does not, since the fault is in it.
+    pub(super) fn is_folded(&self, id: NodeId) -> bool {
+        starts_folded(&self.problem, &self.nodes[id])
+    }
+
+    /// Shows all that is above a node, but for what starts folded, if that is no more than about `most` nodes.
+    pub(super) fn open_at_first(&mut self, root: NodeId, most: usize) -> bool {
+        let problem = self.problem.clone();
+        finish(self.open_where(root, usize::MAX, most, |node| {
+            !starts_folded(&problem, node)
+        }))
+    }
+
+    async fn open_where(
+        &mut self,
+        root: NodeId,
+        depth: usize,
+        most: usize,
+        opens: impl Fn(&Node) -> bool,
+    ) -> bool {
         self.problem.refresh();
         let mut pace = Every::new(16);
         let (mut queue, mut shown, mut whole) =
             (std::collections::VecDeque::from([(root, 0)]), 1, true);
         while let Some((id, level)) = queue.pop_front() {
             pace.tick().await;
-            let wanted = level < depth && self.nodes[id].has_premises();
+            let wanted = level < depth
+                && self.nodes[id].has_premises()
+                && (id == root || opens(&self.nodes[id]));
             self.nodes[id].open = wanted && shown < most;
             whole &= self.nodes[id].open == wanted;
             if self.nodes[id].open {
@@ -182,4 +207,8 @@ impl Tree {
         }
         node
     }
+}
+
+fn starts_folded(problem: &Problem, node: &Node) -> bool {
+    node.kind == Kind::Proved && problem.grammar().is_folded(node.goal.judgment)
 }

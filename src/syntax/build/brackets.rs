@@ -13,6 +13,7 @@ impl Builder<'_> {
                 .any(|alternative| alternative.items.len() > 1)
                 && !alternatives.iter().any(own_brackets)
                 && !self.is_list(*sort)
+                && !self.is_chain(*sort)
         };
         let compound: Vec<SortId> = self.grammar.sort_ids().filter(compound).collect();
         for &sort in &compound {

@@ -9,7 +9,7 @@ pub(super) const POSTFIX: u8 = 250;
 pub(super) const PRODUCT: u8 = 244;
 pub(super) const SUM: u8 = 242;
 const APPLY: u8 = 238;
-const CONDITION: u8 = 10;
+pub(super) const CONDITION: u8 = 10;
 
 impl Builder<'_> {
     /// Adds a built-in operation whose operands are written in the given order.
@@ -137,11 +137,7 @@ impl Builder<'_> {
 
     /// A sort that includes names can be substituted into: `e[e'/x]`, unless it says how.
     pub(super) fn add_substitutions(&mut self) -> Built {
-        let Some(name) = self
-            .grammar
-            .sort_ids()
-            .find(|sort| self.grammar.sort(*sort).kind == SortKind::Name)
-        else {
+        let Some(name) = self.grammar.variables() else {
             return Ok(());
         };
         let binding: Sorts = self

@@ -104,7 +104,7 @@ impl Builder<'_> {
     }
 
     fn add_function(&mut self, signature: &Annotated) -> Built {
-        signature.allow(&["generalises", "instantiates", "fresh"])?;
+        signature.allow(&["generalises", "instantiates", "introduces", "fresh"])?;
         let items = self.items(&signature.phrase)?;
         let sort = match &items[..] {
             [call @ .., equals, result]
@@ -168,7 +168,10 @@ impl Builder<'_> {
     }
 
     fn add_relation(&mut self, source: &Annotated) -> Built {
-        source.allow(&["output", "unknowns", "adds"])?;
+        source.allow(&["output", "unknowns", "adds", "folded"])?;
+        if source.has("folded") {
+            self.grammar.traits.folded.push(self.next_judgment());
+        }
         if source.has("unknowns") {
             self.grammar.unknowns.push(self.next_judgment());
         }

@@ -15,6 +15,7 @@ mod schemes;
 mod sequences;
 mod shorthands;
 mod sorts;
+mod traits;
 mod usage;
 
 use super::grammar::*;
@@ -54,6 +55,7 @@ impl Grammar {
         let alternatives = builder.read_alternatives()?;
         builder.infer_subsorts(&alternatives)?;
         builder.set_lists_apart();
+        builder.set_chains_apart();
         builder.add_syntax(&alternatives)?;
         builder.find_empty();
         builder.add_distinct(&alternatives)?;
@@ -68,6 +70,7 @@ impl Grammar {
         builder.check_size()?;
         let ladder = builder.read_ladder()?;
         builder.apply_ladder(&ladder)?;
+        builder.apply_traits()?;
         builder.add_contexts()?;
         builder.add_dots(&ladder);
         builder.add_omissions(0)?;
@@ -77,6 +80,7 @@ impl Grammar {
         builder.add_named_terms()?;
         builder.add_readings()?;
         builder.add_defaults()?;
+        builder.read_advice()?;
         builder.grammar.find_scoping(&[]);
         builder.add_pasted();
         Ok(builder.grammar)
@@ -158,6 +162,7 @@ impl Builder<'_> {
             modes,
             preference: Preference::Fixed(0),
             may_be,
+            edges: Edges::Plain,
         })
     }
 

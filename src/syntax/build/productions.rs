@@ -30,6 +30,7 @@ impl Builder<'_> {
             if let Makes::Constructor(id) = makes {
                 self.refine(id, own, std::ptr::eq(own, &alternatives[*owner]))?;
             }
+            self.read_traits(own, makes)?;
             let alternative = Alternative {
                 items: own.items.clone(),
                 makes,
@@ -63,7 +64,10 @@ impl Builder<'_> {
             same_shape(&inner.items, &outer.items, |narrow, wide| {
                 self.grammar.includes(wide, narrow)
             }) && outer.inclusion().is_none()
-                && (inner.items.len() == 1 || self.grammar.includes(outer.sort, inner.sort))
+                && self.is_chain(inner.sort) == self.is_chain(outer.sort)
+                && (operand_sorts(&inner.items).is_empty()
+                    || inner.items.len() == 1
+                    || self.grammar.includes(outer.sort, inner.sort))
         };
         let exact = |own: &Declared, other: &Declared| {
             own.items
@@ -82,16 +86,17 @@ impl Builder<'_> {
                 at
             }
         };
-        (0..alternatives.len())
-            .filter(wider)
-            .reduce(widest)
+        let is_apart = |at: &usize| alternatives[*at].source.has("apart");
+        let holders = (0..alternatives.len()).filter(wider);
+        (holders.clone().find(is_apart))
+            .or_else(|| holders.reduce(widest))
             .unwrap_or(index)
     }
 
     fn refine(&mut self, id: ConstructorId, own: &Declared, owns: bool) -> Built {
         let (operands, sorts) = (operand_sorts(&own.items), self.supersets(own.sort));
         let names = operand_names(&own.items);
-        let mut binders = Vec::new();
+        let (mut binders, mut patterns) = (Vec::new(), Vec::new());
         for binding in own.source.all("binds") {
             let shape = || {
                 binding.error(
@@ -120,14 +125,26 @@ impl Builder<'_> {
                 .split(',')
                 .flat_map(|name| scopes.split(',').map(move |scope| (name, scope)))
             {
-                if self.grammar.sort(operands[find(name)?]).kind != SortKind::Name {
-                    return Err(binding.error(format!(
-                        "only a <name> can be bound, and `{}` is not one",
-                        name.trim()
-                    )));
+                match self.grammar.sort(operands[find(name)?]).kind {
+                    SortKind::Name => binders.push((find(name)?, find(scope)?)),
+                    SortKind::Syntax => patterns.push((find(name)?, find(scope)?)),
+                    _ => {
+                        return Err(binding.error(format!(
+                            "only a <name> or a pattern can bind, and `{}` is neither",
+                            name.trim()
+                        )));
+                    }
                 }
-                binders.push((find(name)?, find(scope)?));
             }
+        }
+        if !patterns.is_empty() {
+            self.grammar
+                .traits
+                .binders
+                .entry(id)
+                .or_default()
+                .scopes
+                .extend(patterns);
         }
         let constructor = self.constructor_mut(id);
         constructor.binders.extend(binders);
@@ -177,7 +194,7 @@ impl Builder<'_> {
                     .last()
                     .is_some_and(|last| last.sort().is_none() && spelling::is_word(&last.text))
         };
-        let preference = match own.source.has("prefer") {
+        let preference = match own.source.has("prefer") || own.source.has("apart") {
             true => Preference::PREFERRED,
             false if own.source.has("nearest") => Preference::Closer,
             false if closes(&own.items) => Preference::Bracket,

@@ -1,4 +1,4 @@
-//! The functions that are marked `@generalises` and `@instantiates`.
+//! The functions that are marked `@generalises`, `@instantiates` and `@introduces`.
 
 use super::*;
 use crate::definition::FunctionDeclaration;
@@ -8,7 +8,7 @@ impl Builder<'_> {
     pub(super) fn add_polymorphism(&mut self, function: &FunctionDeclaration) -> Built {
         let (source, grammar) = (&function.signature, &self.grammar);
         let generalises = source.has("generalises");
-        if !generalises && !source.has("instantiates") {
+        if !generalises && !source.has("instantiates") && !source.has("introduces") {
             return Ok(());
         }
         if let Some(equation) = function.equations.first() {
@@ -20,12 +20,27 @@ impl Builder<'_> {
         let id = JudgmentId(grammar.judgments.len() as u16 - 1);
         let signature = grammar.judgment(id);
         let result = signature.forms[0].outputs[0];
+        let entries = |sort: SortId| match &grammar.sort(sort).kind {
+            SortKind::Collection(map) => map.value,
+            _ => None,
+        };
+        if let Some(names) = source.get("introduces") {
+            entries(result).ok_or_else(|| {
+                names.error("this function gives a map, like `function new(e) = Γ  @introduces α`")
+            })?;
+            let introduces = Polymorphism::Introduces(self.sort_named(names)?);
+            self.grammar.schemes.push((id, introduces));
+            return Ok(());
+        }
         let (schemes, types) = match (
             &signature.inputs[..],
             generalises,
             source.has("instantiates"),
         ) {
-            (&[.., types], true, false) => (result, types),
+            (&[.., types], true, false) => (
+                entries(result).unwrap_or(result),
+                entries(types).unwrap_or(types),
+            ),
             (&[schemes], false, _) => (schemes, result),
             _ => {
                 return Err(source.phrase.error(

@@ -9,7 +9,8 @@ impl<'a> Builder<'a> {
     /// The shorthands that `shorthand` lines and `@adds` declare.
     pub(super) fn shorthands(&self) -> impl Iterator<Item = &'a (Text, Annotated)> + use<'a> {
         let shorthands = self.definition.shorthands.iter();
-        shorthands.filter(|(_, long)| !long.has("comment") && !long.has("term"))
+        let others = ["comment", "term", "outside", "spelling"];
+        shorthands.filter(move |(_, long)| !others.iter().any(|mark| long.has(mark)))
     }
 
     pub(super) fn add_shorthands(&mut self, ladder: &[Rung]) -> Built {

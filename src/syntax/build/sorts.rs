@@ -62,6 +62,7 @@ impl Builder<'_> {
                 "<integer>" => (SortKind::Integer, "integer"),
                 "<natural>" => (SortKind::Natural, "number"),
                 "<name>" => (SortKind::Name, "name"),
+                "<string>" => (SortKind::Name, "string"),
                 "<location>" => (SortKind::Location, "location"),
                 // The notation is read once all the sorts are known.
                 "<map>" => (SortKind::Hidden, "map"),
@@ -74,7 +75,7 @@ impl Builder<'_> {
                         .all(|letter| letter.is_ascii_lowercase()) =>
                 {
                     return Err(
-                        first.error("the built-in sorts are <integer>, <natural>, <name>, <location>, <map>, <list> and <set>")
+                        first.error("the built-in sorts are <integer>, <natural>, <name>, <string>, <location>, <map>, <list> and <set>")
                     );
                 }
                 _ => (SortKind::Syntax, ""),
@@ -109,6 +110,7 @@ impl Builder<'_> {
             };
             let id = self.new_sort(stems, declaration.noun.as_ref().unwrap_or(&unnamed), kind)?;
             self.declared.push(id);
+            self.declare_traits(id, declaration);
         }
         self.read_collections()?;
         for run in self
@@ -134,7 +136,7 @@ impl Builder<'_> {
             for source in &declaration.alternatives {
                 match self.grammar.sort(sort).kind {
                     SortKind::Syntax => {
-                        source.allow(&[
+                        let own = [
                             "also",
                             "binds",
                             "least",
@@ -151,7 +153,8 @@ impl Builder<'_> {
                             "body",
                             "contents",
                             "miswritten",
-                        ])?;
+                        ];
+                        source.allow(&[&own[..], &traits::OF_ALTERNATIVES].concat())?;
                         for spelling in source.all("also") {
                             self.sequenced(spelling, source)?;
                         }
@@ -162,7 +165,7 @@ impl Builder<'_> {
                         });
                     }
                     SortKind::Collection(_) => {}
-                    SortKind::Name => source.allow(&["names"])?,
+                    SortKind::Name => source.allow(&["names", "capitalised", "quoted", "only"])?,
                     _ => source.allow(&["initial"])?,
                 }
                 if all.len() > limits::PRODUCTIONS / 2 {
@@ -227,6 +230,7 @@ impl Builder<'_> {
                     .iter()
                     .copied()
                     .filter(|other| same_shape(&own.items, &other.items, |_, _| true))
+                    .filter(|other| self.is_chain(own.sort) == self.is_chain(other.sort))
                     .collect()
             })
             .collect();
@@ -298,6 +302,13 @@ impl Builder<'_> {
             (SortKind::Collection(collection), _) => {
                 inner == outer || (outer == SET && collection.value.is_none())
             }
+            (SortKind::Name, SortKind::Name) => {
+                let names = self
+                    .grammar
+                    .name_sort(inner)
+                    .zip(self.grammar.name_sort(outer));
+                names.is_some_and(|(inner, outer)| inner.lies_within(outer))
+            }
             (inner, outer) => inner == outer,
         }
     }
@@ -323,6 +334,7 @@ impl Builder<'_> {
             negative,
             natural,
             name,
+            shapes: self.shapes(),
             location,
             collection,
         };

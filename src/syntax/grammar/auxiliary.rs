@@ -134,6 +134,7 @@ impl Grammar {
             modes: Modes::NONE,
             preference: Preference::Fixed(0),
             may_be: Sorts::default(),
+            edges: Edges::Plain,
         });
         id
     }

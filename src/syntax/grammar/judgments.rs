@@ -63,6 +63,8 @@ impl Judgment {
 pub(crate) enum Polymorphism {
     Generalises(ConstructorId),
     Instantiates(ConstructorId),
+    /// It gives each name of this sort in its operand a new unknown for a type.
+    Introduces(SortId),
 }
 
 impl Grammar {
@@ -79,6 +81,20 @@ impl Grammar {
     pub(crate) fn polymorphism(&self, function: JudgmentId) -> Option<Polymorphism> {
         let found = self.schemes.iter().find(|(own, _)| *own == function);
         found.map(|(_, polymorphism)| *polymorphism)
+    }
+
+    /// Whether a term is a scheme with a quantifier.
+    pub(crate) fn is_quantified(&self, term: &Term) -> bool {
+        let mut schemes = self.schemes.iter();
+        schemes.any(|(_, own)| Some(*own) == term.constructor().map(Polymorphism::Instantiates))
+    }
+
+    /// The sort of the instances of schemes.
+    pub(crate) fn instances(&self) -> Option<SortId> {
+        let mut schemes = self.schemes.iter();
+        let (function, _) =
+            schemes.find(|(_, own)| matches!(own, Polymorphism::Instantiates(_)))?;
+        Some(self.judgment(*function).forms[0].outputs[0])
     }
 
     /// A judgment as a term that can be printed. With no answer, it has `?` for its outputs.

@@ -5,14 +5,18 @@ mod constructors;
 mod extensions;
 mod judgments;
 mod productions;
+mod shapes;
 mod sorts;
+mod traits;
 
 pub(crate) use auxiliary::*;
 pub use constructors::*;
 pub(crate) use extensions::*;
 pub use judgments::*;
 pub use productions::*;
+pub(crate) use shapes::*;
 pub use sorts::*;
+pub(crate) use traits::*;
 
 use super::{tables::Tables, usage::Usage};
 use crate::term::{ConstructorId, SortId, Sorts, Term};
@@ -41,6 +45,7 @@ pub struct Grammar {
     pub(super) unknowns: Vec<JudgmentId>,
     pub(super) schemes: Vec<(JudgmentId, Polymorphism)>,
     pub(crate) extensions: Extensions,
+    pub(crate) traits: Traits,
     /// By judgment, as far as the last that is auxiliary.
     pub(super) purposes: Vec<Option<Purpose>>,
     /// How the rules that were expanded are written. `Language` cannot gain a field, so they are kept here.

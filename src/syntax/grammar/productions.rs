@@ -98,6 +98,7 @@ pub(in crate::syntax) struct Production {
     pub preference: Preference,
     /// The sorts that its term can have.
     pub may_be: Sorts,
+    pub edges: super::Edges,
 }
 
 impl Production {

@@ -78,6 +78,7 @@ pub(in crate::syntax) struct Leaves {
     pub negative: Sorts,
     pub natural: Sorts,
     pub name: Sorts,
+    pub shapes: Option<Box<super::Shapes>>,
     pub location: Sorts,
     pub collection: Sorts,
 }
@@ -113,7 +114,10 @@ impl Grammar {
             Term::Integer(..) | Term::Big(_) if term.is_negative() => self.leaves.negative,
             Term::Integer(..) | Term::Big(_) => self.leaves.natural,
             Term::Atom(constructor, _) => self.constructor(*constructor).sorts,
-            Term::Name(..) => self.leaves.name,
+            Term::Name(name, _) => match &self.leaves.shapes {
+                None => self.leaves.name,
+                Some(shapes) => shapes.sorts_of(*name),
+            },
             Term::Location(_) => self.leaves.location,
             Term::Map(_) => self.leaves.collection,
             Term::Meta(_, sort) => self.sort(*sort).supersets,

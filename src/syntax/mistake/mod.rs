@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod causes;
+mod outside;
 
 use super::{chart::Chart, grammar::*, lexer::Lexeme, parser::*, tables::Dialect};
 use crate::term::SortId;

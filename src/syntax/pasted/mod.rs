@@ -183,7 +183,7 @@ impl Grammar {
         let defined = !leaves.is_empty();
         if self.is_name(word) {
             leaves.extend(self.location(name.text()));
-            leaves.push(Term::Name(canonical_name(word), Default::default()));
+            leaves.push(Term::Name(self.spelled(word), Default::default()));
         }
         if !defined {
             let maps = self.map_sorts(name);

@@ -2,7 +2,7 @@
 
 use super::{Context, Printer};
 use crate::definition::Associativity;
-use crate::syntax::grammar::{Item, Production, Role, SortKind, Template};
+use crate::syntax::grammar::{ANY, Edges, Item, Production, Role, SortKind, Template};
 use crate::term::{SortId, Term};
 
 impl Context {
@@ -67,6 +67,23 @@ impl<'a> Printer<'a> {
         if last {
             inner.right = outer.right;
             inner.left = inner.left.max(production.needs(Associativity::Right));
+        }
+        match production.edges {
+            Edges::Closed if last => {
+                (inner.right, inner.after_operand) =
+                    (production.own_level().saturating_add(1), true)
+            }
+            Edges::Tight if at + 3 == production.items.len() => {
+                inner.right = production.own_level().saturating_add(1)
+            }
+            _ => {}
+        }
+        // The last element of a chain would otherwise give up its own separators to it.
+        let mut chains = self.grammar.traits.chain_levels.iter();
+        if let Some((_, level)) = chains.find(|(chain, _)| *chain == inner.sort)
+            && self.grammar.sorts_of(operand).contains(ANY)
+        {
+            inner.left = inner.left.max(level + 1);
         }
         // The last item of a string, whose ε is not printed, is bracketed as the others are.
         let string = production

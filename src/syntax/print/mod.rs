@@ -176,6 +176,9 @@ impl<'a> Printer<'a> {
                     emit(")".into(), Class::Symbol);
                 }
             }
+            Term::Name(symbol, _) if NameShape::of(*symbol) == NameShape::String => {
+                emit(symbol.text().into(), Class::Symbol)
+            }
             Term::Name(symbol, _) => emit(symbol.text().into(), Class::Name),
             Term::Location(index) => emit(
                 format!("{}{index}", self.grammar.location_stem()),

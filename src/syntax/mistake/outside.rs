@@ -1,0 +1,87 @@
+//! Refuses what a definition's `outside` lines name: text that is right in a larger language.
+
+use crate::syntax::Parsed;
+use crate::syntax::grammar::{Grammar, Outside};
+use crate::syntax::lexer::{Piece, Rule};
+use crate::term::Term;
+use crate::text::{Diagnostic, Span, shortened};
+
+impl Outside {
+    fn refusal(&self, text: &str, span: Span) -> Diagnostic {
+        Diagnostic::error(span, self.message.replace("{}", &shortened(text, 40)))
+    }
+}
+
+impl Grammar {
+    /// The first place in a program at which the symbols of an `outside` line stand.
+    pub(in crate::syntax) fn outside_symbols(
+        &self,
+        text: &str,
+        pieces: &[Piece],
+    ) -> Option<Diagnostic> {
+        let lines = self.traits.outside.iter().filter(|line| !line.free);
+        // Most lines start with a symbol, and most symbols start no line.
+        let mut by_first = rustc_hash::FxHashMap::<Option<&str>, Vec<(usize, &Outside)>>::default();
+        for (index, line) in lines.enumerate() {
+            let (first, sort, _) = &line.tokens[0];
+            by_first
+                .entry(sort.is_none().then_some(first))
+                .or_default()
+                .push((index, line));
+        }
+        let pieces: Vec<&Piece> = pieces
+            .iter()
+            .filter(|piece| !by_first.is_empty() && !piece.is_comment())
+            .collect();
+        (0..pieces.len()).find_map(|start| {
+            let candidates = [Some(pieces[start].text), None].map(|first| by_first.get(&first));
+            let fitting = candidates.into_iter().flatten().flatten();
+            let fitting = fitting.filter(|(_, line)| self.starts_with(&pieces[start..], line));
+            let (_, line) = fitting.min_by_key(|(index, _)| *index)?;
+            let span = Span::new(
+                pieces[start].span.start,
+                pieces[start + line.tokens.len() - 1].span.end,
+            );
+            Some(line.refusal(&text[span.start..span.end], span))
+        })
+    }
+
+    fn starts_with(&self, pieces: &[&Piece], line: &Outside) -> bool {
+        let tokens = || line.tokens.iter().zip(pieces).enumerate();
+        let written = tokens().all(|(at, ((text, sort, touches), piece))| {
+            (sort.is_some() || piece.text == text)
+                && (!touches || pieces[at - 1].span.end == piece.span.start)
+        });
+        let leaf = |piece: &Piece| match piece.kind {
+            Rule::number => Some(Term::integer(0)),
+            Rule::word if piece.text.starts_with('\'') || self.is_name(piece.text) => {
+                Some(Term::name(piece.text))
+            }
+            _ => None,
+        };
+        written
+            && pieces.len() >= line.tokens.len()
+            && tokens().all(|(_, ((_, sort, _), piece))| {
+                sort.is_none_or(|sort| {
+                    leaf(piece).is_some_and(|leaf| self.sorts_of(&leaf).contains(sort))
+                })
+            })
+    }
+
+    /// The first use of a name that is `@free` in an `outside` line, and that the program nowhere defines.
+    pub(in crate::syntax) fn outside_name(&self, parsed: &Parsed) -> Option<Diagnostic> {
+        let lines = self.traits.outside.iter().filter(|line| line.free);
+        let lines: rustc_hash::FxHashMap<Term, &Outside> = lines
+            .map(|line| (Term::name(&line.tokens[0].0), line))
+            .collect();
+        let defined = std::cell::LazyCell::new(|| self.names_bound_anywhere(&parsed.term));
+        let mut parts = parsed.term.subterms().take_while(|_| !lines.is_empty());
+        parts.find_map(|part| match part {
+            Term::Name(name, origin) => {
+                let line = lines.get(part).filter(|_| !defined.contains(name))?;
+                Some(line.refusal(name.text(), parsed.span(*origin)?))
+            }
+            _ => None,
+        })
+    }
+}
