@@ -342,6 +342,13 @@ impl Stage {
         }
     }
 
+    /// Shows the tree from the end of a way up it.
+    pub fn focus_along(self, way: &[Proof]) {
+        if let Some(id) = self.edit(|scene| scene.tree.reveal(way, LONGEST_WAY)) {
+            self.focus(id);
+        }
+    }
+
     /// Opens the way to a node of a pasted tree, and selects it.
     pub fn reveal(self, id: NodeId) {
         let keep = |scene: &mut Scene| {

@@ -25,6 +25,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// The judgment that was asked, with its result.
     pub filled: Option<Vec<Token>>,
+    /// The phrase of the program that has no type.
+    pub ill_typed: Option<Span>,
     pub claim: Option<Claimed>,
 }
 

@@ -7,7 +7,7 @@ use stepladder::claim::Question;
 use stepladder::engine::{Proof, Run, Step};
 use stepladder::notation::{
     Brevity, Drawn, Explanation, Figure, Names, Remedy, Tree, calculation, configuration_focus,
-    headline,
+    headline, type_error,
 };
 use stepladder::syntax::{ANY, JudgmentKind};
 
@@ -50,6 +50,9 @@ impl Running {
             notes: remarks.chain(run.notes()).map(String::from).collect(),
             filled: filled
                 .map(|judgment| self.names.print(&judgment, ANY, Brevity::NONE, &[], 120)),
+            ill_typed: type_error(run)
+                .filter(|_| !question.is_judgment())
+                .map(|error| error.span),
             claim: None,
         }
     }

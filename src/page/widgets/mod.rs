@@ -12,7 +12,7 @@ pub use controls::{
     button, choices, guarded_icon_button, icon_button, menu, number_field, quiet_button, select,
     titled, toggle,
 };
-pub use editor::{COLOURED, editor, go_to};
+pub use editor::{COLOURED, Tint, editor, go_to};
 pub use icons::icon;
 pub use list::gradually;
 pub use messages::{diagnostic, message};

@@ -21,6 +21,7 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         RwSignal::new(None::<Counterexample>),
         Job::new(),
     );
+    let chosen = Memo::new(move |_| app.work.with(|work| work.request.options.clone()));
     let untested = RwSignal::new(false);
     let options = app.language.with_untracked(|language| {
         let named = |(option, values): &(usize, Vec<usize>)| {
@@ -45,9 +46,10 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
     });
     let title = theorem.title.clone();
     Effect::new(move || {
-        let mut trial = Trial::new(
+        let mut trial = Trial::with_options(
             app.language.get_untracked(),
             theorem.clone(),
+            &chosen.get(),
             seed.get(),
             PROGRAMS,
         );

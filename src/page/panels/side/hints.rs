@@ -3,12 +3,13 @@
 
 use crate::page::browser::{self, History, Job, in_slices};
 use crate::page::state::{App, Posed};
-use crate::page::widgets::{COLOURED, diagnostic, quiet_button};
+use crate::page::widgets::{COLOURED, diagnostic, message, quiet_button};
 use leptos::prelude::*;
-use stepladder::engine::{Outcome, Problem, Run};
+use stepladder::engine::{Problem, Run};
 use stepladder::language::{Language, Request};
-use stepladder::notation::{explain, misleading_indentation};
+use stepladder::notation::{misleading_indentation, type_error};
 use stepladder::pace::pause;
+use stepladder::text::Diagnostic;
 
 /// The nodes that a type check may take, and its work between pauses.
 const TYPING_BUDGET: u64 = 20_000;
@@ -19,7 +20,7 @@ fn typing_id(language: &Language) -> Option<String> {
 }
 
 /// What the language's typing says against a program that is being evaluated.
-async fn type_error(problem: &Problem, request: Request) -> Option<String> {
+async fn check_types(problem: &Problem, request: Request) -> Option<Diagnostic> {
     let language = problem.language();
     if !language.evaluates(problem.semantics) || request.program.len() >= COLOURED {
         return None;
@@ -37,17 +38,12 @@ async fn type_error(problem: &Problem, request: Request) -> Option<String> {
     while !run.advance(BURST) && run.work() < 5 * TYPING_BUDGET {
         pause().await;
     }
-    explain(&run)
-        .filter(|_| run.outcome() == Some(Outcome::Stuck))
-        .map(|explanation| explanation.sentence)
+    type_error(&run)
 }
 
-pub fn hints(app: App) -> AnyView {
-    let (indented, ill_typed, checking) = (
-        RwSignal::new(None),
-        RwSignal::new(None::<String>),
-        Job::new(),
-    );
+/// Keeps the type error in `ill_typed`, for the editor to mark.
+pub fn hints(app: App, ill_typed: RwSignal<Option<Diagnostic>>) -> AnyView {
+    let (indented, checking) = (RwSignal::new(None), Job::new());
     Effect::new(move || {
         let problem =
             app.main.problem.get().filter(|_| {
@@ -66,7 +62,7 @@ pub fn hints(app: App) -> AnyView {
                     .map(|warning| (warning, request.program.clone())),
             );
             ill_typed.set(if runs {
-                in_slices(type_error(&problem, request)).await
+                in_slices(check_types(&problem, request)).await
             } else {
                 None
             });
@@ -89,7 +85,7 @@ pub fn hints(app: App) -> AnyView {
         Some(view! {
             <p class="hint">
                 "This program is ill-typed: "
-                {why}
+                {message(&why.message)}
                 " "
                 {quiet_button("See why", show)}
             </p>

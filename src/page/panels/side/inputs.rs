@@ -4,12 +4,13 @@ use super::hints::hints;
 use super::mistake::{SHORT, mistake};
 use crate::page::browser::History;
 use crate::page::state::App;
-use crate::page::widgets::{COLOURED, editor, maths, toggle};
+use crate::page::widgets::{COLOURED, Tint, editor, maths, toggle};
 use leptos::prelude::*;
 use stepladder::claim::Verdict;
 use stepladder::engine::{Field, Problem};
 use stepladder::language::{Example, Request};
 use stepladder::syntax::{Class, Printer, highlight, split_configuration};
+use stepladder::text::{Diagnostic, Span};
 
 fn text_of(request: &Request, field: Field) -> &String {
     match field {
@@ -40,7 +41,26 @@ fn edit(app: App, field: Field, text: String) {
     });
 }
 
-fn field(app: App, label: &'static str, field: Field) -> AnyView {
+/// What is marked in a program that was read: the phrase that is pointed at, one with no type, and
+/// the false parts of a claim. `hinted` is a type error that the run itself does not look for.
+fn program_marks(app: App, hinted: Option<Span>) -> Vec<Tint> {
+    if app.main.error.with(Option::is_some) || app.is_reading() {
+        return Vec::new();
+    }
+    let mut marks = Vec::from_iter(app.pointed.get().map(|span| (span, "pointed")));
+    marks.extend(hinted.map(|span| (span, "doubtful")));
+    app.main.report.with(|report| {
+        let findings = report.claim.iter().flat_map(|claim| &claim.findings);
+        let false_parts = findings.filter(|finding| finding.verdict == Verdict::False);
+        let spans = false_parts
+            .map(|finding| finding.span)
+            .chain(report.ill_typed);
+        marks.extend(spans.map(|span| (span, "wrong")));
+    });
+    marks
+}
+
+fn field(app: App, label: &'static str, field: Field, marks: Signal<Vec<Tint>>) -> AnyView {
     let text = Memo::new(move |_| app.work.with(|work| text_of(&work.request, field).clone()));
     let error = Memo::new(move |_| {
         app.main.error.with(|error| {
@@ -71,31 +91,11 @@ fn field(app: App, label: &'static str, field: Field) -> AnyView {
             }
         })
     });
-    let false_parts = Memo::new(move |_| {
-        let current =
-            field == Field::Program && app.main.error.with(Option::is_none) && !app.is_reading();
-        app.main.report.with(|report| {
-            let findings = report
-                .claim
-                .iter()
-                .filter(|_| current)
-                .flat_map(|claim| &claim.findings);
-            let false_parts = findings.filter(|finding| finding.verdict == Verdict::False);
-            false_parts
-                .map(|finding| (finding.span, "wrong"))
-                .collect::<Vec<_>>()
-        })
-    });
     let tints = Signal::derive(move || {
-        let pointed = (field == Field::Program)
-            .then(|| app.pointed.get())
-            .flatten()
-            .map(|span| (span, "pointed"));
         colours
             .get()
             .into_iter()
-            .chain(pointed)
-            .chain(false_parts.get())
+            .chain(marks.get())
             .chain(error.get().map(|span| (span, "wrong")))
             .collect()
     });
@@ -110,6 +110,8 @@ fn field(app: App, label: &'static str, field: Field) -> AnyView {
 
 pub fn inputs(app: App) -> AnyView {
     let reading = RwSignal::new(false);
+    let ill_typed = RwSignal::new(None::<Diagnostic>);
+    let marks = Memo::new(move |_| program_marks(app, ill_typed.get().map(|error| error.span)));
     let takes_input = Memo::new(move |_| {
         let semantics = app.semantics();
         app.work.with(|work| !work.request.input.is_empty())
@@ -144,7 +146,7 @@ pub fn inputs(app: App) -> AnyView {
                     <label for="Input">"Input"</label>
                     <span>"the numbers to read"</span>
                 </div>
-                {field(app, "Input", Field::Input)}
+                {field(app, "Input", Field::Input, Signal::default())}
             }
         })
     };
@@ -155,17 +157,17 @@ pub fn inputs(app: App) -> AnyView {
                 <label for="Program">"Program"</label>
                 {toggle("Read as", reading.into(), toggle_reading)}
             </div>
-            {field(app, "Program", Field::Program)}
+            {field(app, "Program", Field::Program, marks.into())}
             {move || reading.get().then(|| read_as(app))}
             <div class="caption">
                 <label for="State">"State"</label>
                 <span>{move || state_hint(app)}</span>
             </div>
-            {field(app, "State", Field::State)}
+            {field(app, "State", Field::State, Signal::default())}
             {input}
             {mistake(app)}
             {move || about.get().map(|about| view! { <p class="remark">{about}</p> })}
-            {hints(app)}
+            {hints(app, ill_typed)}
         </section>
     }
     .into_any()

@@ -6,6 +6,7 @@ mod hints;
 mod inputs;
 mod mistake;
 mod steps;
+mod toplevel;
 mod uses;
 
 use crate::page::state::App;
@@ -40,7 +41,7 @@ pub fn side(app: App) -> AnyView {
     view! {
         <div class="side">
             {inputs::inputs(app)}
-            <div class="side-list" class:stale=stale>{list}</div>
+            <div class="side-list" class:stale=stale>{toplevel::phrases(app)} {list}</div>
         </div>
     }
     .into_any()
