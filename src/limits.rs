@@ -59,6 +59,8 @@ pub const SYMBOLS: usize = 40;
 pub const LEVELS: usize = 100;
 /// Tokens in one judgment of a rule. Rules are compiled by recursion, so this also bounds the stack.
 pub const PATTERN_TOKENS: usize = 200;
+/// The largest numeral that stands for so many successors of zero.
+pub const UNARY_NUMERAL: i64 = 1_000;
 /// Terms that a definition names.
 pub const NAMED_TERMS: usize = 100;
 /// Rules that a definition's contexts, sequences and negations expand into.

@@ -175,9 +175,12 @@ impl Report {
         let mut pending = vec![proof.clone()];
         while let Some(proof) = pending.pop() {
             if let Some(rule) = proof.rule() {
-                *self.uses.entry(rule).or_default() += 1;
+                *self
+                    .uses
+                    .entry(self.problem.language().written_rule(rule))
+                    .or_default() += 1;
             }
-            pending.extend(proof.premises());
+            pending.extend(self.problem.drawn_premises(&proof));
         }
     }
 

@@ -53,6 +53,15 @@ fn judgments<'a>(reader: &Reader, rule: &'a Rule) -> Vec<&'a Term> {
     rule.premises.iter().filter(is_judgment).collect()
 }
 
+/// How many premises a rule has in a tree. With a sequence or a context, that depends on how it is applied.
+fn premise_count(reader: &Reader, id: RuleId, attempt: Option<&Attempt>, given: usize) -> usize {
+    match (reader.language().unexpanded(id), attempt) {
+        (None, _) => judgments(reader, reader.language().rule(id)).len(),
+        (_, Some(attempt)) if attempt.result.is_ok() => attempt.premises.len(),
+        _ => given,
+    }
+}
+
 /// The ways to read some premises as the judgments that a rule has.
 fn combinations(
     reader: &Reader,
@@ -86,7 +95,7 @@ fn combinations(
 
 /// One rule, tried on one reading of a node and of its premises.
 fn applied(reader: &Reader, id: RuleId, stated: &Stated, premises: Vec<Stated>) -> Step {
-    let (problem, grammar, rule) = (&reader.engine, reader.grammar(), reader.language().rule(id));
+    let (problem, grammar) = (&reader.engine, reader.grammar());
     let given: Vec<(Goal, Answer)> = premises
         .iter()
         .map(|premise| (premise.goal(0), premise.answer()))
@@ -101,7 +110,10 @@ fn applied(reader: &Reader, id: RuleId, stated: &Stated, premises: Vec<Stated>) 
             .is_ok_and(|answer| stated.agrees(grammar, answer.form, &answer.outputs))
     };
     let rank = |attempt: &Attempt| match &attempt.result {
-        Ok(_) => (if agrees(attempt) { 5 } else { 4 }, 0, 0),
+        Ok(_) => {
+            let takes_all = attempt.premises.len() == premises.len();
+            (if agrees(attempt) { 5 } else { 4 }, takes_all.into(), 0)
+        }
         Err(failure) => {
             let kind = if failure.blame.source == Source::Goal {
                 1
@@ -117,7 +129,7 @@ fn applied(reader: &Reader, id: RuleId, stated: &Stated, premises: Vec<Stated>) 
     };
     let attempt = attempts.into_iter().rev().max_by_key(rank);
     let mut nearness = attempt.as_ref().map_or((0, 0, 0), rank);
-    let wanted = judgments(reader, rule).len();
+    let wanted = premise_count(reader, id, attempt.as_ref(), premises.len());
     let mut verdict = if nearness.0 == 5 {
         Verdict::True
     } else {
@@ -146,7 +158,8 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
         };
     };
     let (problem, grammar, rule) = (&reader.engine, reader.grammar(), reader.language().rule(id));
-    let (wanted, given) = (judgments(reader, rule).len(), step.premises.len());
+    let given = step.premises.len();
+    let wanted = premise_count(reader, id, Some(&attempt), given);
     let miscounted = || {
         let has = if wanted == 0 {
             "no premises".into()
@@ -160,6 +173,7 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
         };
         format!("({}) has {has}, and here {here}.", rule.name)
     };
+    let is_undrawn = |index: usize| matches!(grammar.role(&rule.premises[index]), Role::Form { judgment, .. } if grammar.is_auxiliary(judgment));
     let needed = |index: usize| {
         let bind = |name| (Mark::None, attempt.value_of(name).cloned());
         let printer = Printer {
@@ -189,6 +203,20 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
             }
         }
         Err(failure) => match (failure.blame.source, &failure.cause) {
+            (Source::Premise(index), cause)
+                if is_undrawn(index) && failure.depends_on().is_none() =>
+            {
+                match cause {
+                    Cause::Mismatch(found) if matches!(grammar.role(found), Role::Form { .. }) => {
+                        format!(
+                            "({}) has no premise {} here.",
+                            rule.name,
+                            grammar.mention(found, ANY)
+                        )
+                    }
+                    _ => format!("({}) does not lead from these premises to this.", rule.name),
+                }
+            }
             (Source::Premise(index), Cause::Unsolved) => format!(
                 "({}) needs the premise {}, which is missing.",
                 rule.name,

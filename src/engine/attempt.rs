@@ -3,6 +3,7 @@
 
 use super::application::{Application, Halt, Machine};
 use super::search::Query;
+use super::undrawn::Nesting;
 use super::unknowns::{Clash, Obstacle, Unknowns};
 use super::{Answer, Goal, Problem, Proof};
 use crate::language::{Blame, Code, RuleId, Side, Solve, Source, calculation};
@@ -132,12 +133,12 @@ impl Attempt {
 
 /// A way through a rule that is still being followed.
 #[derive(Clone)]
-struct Way {
-    application: Application,
-    unknowns: Unknowns,
-    premises: Vec<Tried>,
+pub(super) struct Way {
+    pub application: Application,
+    pub unknowns: Unknowns,
+    pub premises: Vec<Tried>,
     calls: Vec<Tried>,
-    obstacle: Option<Obstacle>,
+    pub obstacle: Option<Obstacle>,
 }
 
 impl Way {
@@ -243,6 +244,8 @@ impl Problem {
 
     /// The ways in which a rule leads from the given premises, those that are judgments, to a goal. A result is what
     /// the rule gives, which may not be `answer`; those that are come first. Any unused location serves as fresh.
+    ///
+    /// The premises are as a tree draws them, and so are those of an attempt. There is none if it was cut off.
     pub fn fit(
         &self,
         id: RuleId,
@@ -250,14 +253,37 @@ impl Problem {
         answer: Option<&Answer>,
         premises: &[(Goal, Answer)],
     ) -> Vec<Attempt> {
+        let nesting = Nesting::default();
+        let attempts = self.fit_within(id, goal, answer, premises, &nesting);
+        if nesting.is_cut_off() {
+            Vec::new()
+        } else {
+            attempts
+        }
+    }
+
+    pub(super) fn fit_within(
+        &self,
+        id: RuleId,
+        goal: &Goal,
+        answer: Option<&Answer>,
+        premises: &[(Goal, Answer)],
+        nesting: &Nesting,
+    ) -> Vec<Attempt> {
+        let is_expanded = self.language().unexpanded(id).is_some();
         let (rules, grammar, rule) = (&self.rules, self.grammar(), self.language().rule(id));
         let (mut query, mut unknowns) = (Query::of_goal(goal), Unknowns::default());
         if rules.has_unknowns(goal.judgment) {
             query = query.whole(grammar, answer, &mut unknowns);
         }
         let (site, application) = query.application(rules, id);
-        let given = |mut way: Way, index: usize, premise: &Solve| {
-            let Some((goal, answer)) = premises.get(self.judgments_before(id, index)) else {
+        let drawn = |mut way: Way, index: usize, premise: &Solve| {
+            let at = if is_expanded {
+                way.premises.len()
+            } else {
+                self.judgments_before(id, index)
+            };
+            let Some((goal, answer)) = premises.get(at) else {
                 way.obstacle = Some(Obstacle::Refuted(Cause::Unsolved));
                 return vec![way];
             };
@@ -292,6 +318,19 @@ impl Problem {
                     proof: None,
                 },
             )]
+        };
+        let given = |way: Way, index: usize, premise: &Solve| {
+            let (mut ways, is_auxiliary) = (Vec::new(), grammar.is_auxiliary(premise.judgment));
+            if is_auxiliary || self.language().continues(id, id) {
+                ways = self.fit_undrawn(&way, (id, index, premise), premises, nesting);
+            }
+            ways.extend(
+                (!is_auxiliary)
+                    .then(|| drawn(way, index, premise))
+                    .into_iter()
+                    .flatten(),
+            );
+            ways
         };
         let mut machine = self.machine();
         let claimed = premises

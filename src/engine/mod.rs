@@ -16,6 +16,7 @@ mod run;
 mod search;
 mod solver;
 mod substitute;
+mod undrawn;
 mod unknowns;
 
 pub use attempt::{Attempt, Cause, Failure, Oracle, Tried};

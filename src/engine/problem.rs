@@ -6,8 +6,8 @@ use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
 use crate::limits;
 use crate::pace::finish;
 use crate::syntax::{
-    ANY, Class, Grammar, JudgmentId, Mode, Parsed, Printer, Purpose, Reading, Role, SortKind,
-    Token, split_configuration_paced,
+    ANY, Class, Grammar, Mode, Parsed, Printer, Reading, Role, SortKind, Token,
+    split_configuration_paced,
 };
 use crate::term::{Map, SortId, Term};
 use crate::text::{Diagnostic, Span};
@@ -356,32 +356,6 @@ impl Problem {
             .take_while(steps)
             .last()
             .map(|rule| language.written_rule(rule))
-    }
-
-    /// Whether a tree leaves out a node with this rule and judgment, when it stands on one with the rule `below`.
-    pub(crate) fn is_undrawn(
-        &self,
-        rule: Option<RuleId>,
-        below: Option<RuleId>,
-        judgment: JudgmentId,
-    ) -> bool {
-        let continues = |(below, rule)| self.language().continues(below, rule);
-        self.grammar().is_auxiliary(judgment) || below.zip(rule).is_some_and(continues)
-    }
-
-    /// The premises of a proof as a tree shows them: in place of an auxiliary one, those that it has.
-    pub fn drawn_premises(&self, proof: &Proof) -> Vec<Proof> {
-        let (mut pending, mut drawn): (Vec<Proof>, _) =
-            (proof.premises().rev().collect(), Vec::new());
-        while let Some(premise) = pending.pop() {
-            let judgment = premise.goal(self.grammar()).judgment;
-            if !self.is_undrawn(premise.rule(), proof.rule(), judgment) {
-                drawn.push(premise);
-            } else if self.grammar().purpose(judgment) != Some(Purpose::Aside) {
-                pending.extend(premise.premises().rev());
-            }
-        }
-        drawn
     }
 
     /// The label of a step with these outputs, if its transitions have one.

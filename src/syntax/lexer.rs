@@ -261,7 +261,19 @@ impl Grammar {
                         .leaves
                         .push(grouped_numeral(lexeme.text, lexeme.span)?);
                 }
-                Rule::number => lexeme.leaves.push(numeral(piece.text, piece.span)?),
+                Rule::number => {
+                    let large = || {
+                        Diagnostic::error(
+                            piece.span,
+                            format!(
+                                "numerals here go up to {}",
+                                grouped(limits::UNARY_NUMERAL as u64)
+                            ),
+                        )
+                    };
+                    let number = self.counted_out(numeral(piece.text, piece.span)?);
+                    lexeme.leaves.push(number.ok_or_else(large)?)
+                }
                 Rule::quoted if dialect != Dialect::Rule => {
                     let string = strings::read(piece.text, piece.span)?;
                     lexeme.leaves.push(Term::Name(string, Origin::default()))

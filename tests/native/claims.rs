@@ -778,3 +778,31 @@ fn an_endless_run_names_the_variable_that_was_not_set() {
         );
     }
 }
+
+#[test]
+fn a_pasted_tree_has_one_premise_for_each_element_and_none_for_a_context() {
+    let record = |premises: &str, types: &str| {
+        let bar = "-".repeat(60);
+        format!("{premises}\n{bar} (T-Rcd)\n⊢ {{a = 0, b = true}} : {{{types}}}")
+    };
+    let both = "⊢ 0 : Nat          ⊢ true : Bool";
+    let context = "pred 1 ⟶ 0\n--------------------------------------- (E-Context)\n";
+    let in_record = format!("{context}{{a = 0, b = pred 1}} ↝ {{a = 0, b = 0}}");
+    assert_true(&[
+        ("stlc", &record(both, "a:Nat, b:Bool")),
+        ("stlc", &in_record),
+    ]);
+    assert_false(&[
+        ("stlc", &record(both, "a:Nat, b:Nat"), "{a:Nat, b:Bool}"),
+        (
+            "stlc",
+            &record("⊢ 0 : Nat", "a:Nat, b:Bool"),
+            "does not lead from these premises",
+        ),
+        (
+            "stlc",
+            &record("⊢ 0 : Nat          ⊢ false : Bool", "a:Nat, b:Bool"),
+            "has no premise",
+        ),
+    ]);
+}

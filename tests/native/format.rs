@@ -567,3 +567,24 @@ semantics big\njudgment a ok\njudgment b ok\nrun a ok  @program a\naxiom (zero) 
         "as a judgment of the form `b ok` and as a judgment of the form `a ok`",
     );
 }
+
+#[test]
+fn numerals_stand_for_successors_and_an_inner_injection_is_bracketed() {
+    let stlc = language("stlc");
+    assert_gives(
+        &stlc,
+        &[
+            ("succ (succ 40)", "42"),
+            ("{pred 1, λn:Nat. succ n}", "{0, λn:Nat. succ n}"),
+        ],
+    );
+    assert_eq!(refusal(&stlc, "1001"), "numerals here go up to 1,000");
+    let nested = "inl (inr 1:int + int):(int + int) + int";
+    assert_gives(&language("l3"), &[(nested, nested)]);
+}
+
+#[test]
+fn a_rule_can_be_typed_as_the_sheet_prints_it() {
+    let printed = TUPLES.replace("ei, ni-1 ⇓ vi, ni", "eᵢ, nᵢ₋₁ ⇓ vᵢ, nᵢ");
+    assert_gives(&defined(&printed), &[("[tick; tick]", "[0; 1]")]);
+}

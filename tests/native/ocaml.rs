@@ -107,11 +107,7 @@ fn a_type_error_has_its_phrase_both_types_and_a_reason() {
             "(x, x)",
             "`(x, x)` binds a variable twice.",
         ),
-        (
-            "[Some]",
-            "Some",
-            "The constructor `Some` needs an argument",
-        ),
+        ("[Some]", "Some", "The constructor `Some` needs an argument"),
         ("None 1", "None 1", "the wrong number of arguments"),
     ] {
         let error = type_error(&ran("types", program)).expect(program);

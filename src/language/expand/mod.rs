@@ -5,6 +5,7 @@ mod contexts;
 mod negation;
 mod sequences;
 mod threading;
+mod tracks;
 mod walk;
 
 pub(super) use negation::check_circles;

@@ -1,90 +1,10 @@
-//! Reads the dots of a rule. Each sequence, and each premise "for each i", is a *track*: a row of *stretches* of
-//! subscripts, each with its pattern. Tracks are cut until any two stretches are the same or apart, so that one walk
+//! Reads the dots of a rule as tracks, and cuts those until any two stretches are the same or apart, so that one walk
 //! can go along all of them in step.
 
+use super::tracks::*;
 use super::*;
 use crate::syntax::{Builtin, Cell, Comparison};
 use crate::term::{ConstructorId, INDEX_LETTERS, Indexed, Subscript};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Stretch {
-    /// Any number of elements, from one subscript to another.
-    Run(Subscript, Subscript),
-    One(Subscript),
-    /// One element that has no subscript, and so is known by what it follows.
-    After(Box<Stretch>),
-}
-
-impl Stretch {
-    fn bounds(&self) -> Option<(Subscript, Subscript)> {
-        match *self {
-            Stretch::Run(from, to) => Some((from, to)),
-            Stretch::One(at) => Some((at, at)),
-            Stretch::After(_) => None,
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(super) enum Content {
-    /// A list: the metavariable that now stands for it, how it was written, its cell, and what it ends in.
-    List {
-        name: Term,
-        written: Term,
-        cell: ConstructorId,
-        end: Term,
-    },
-    /// A premise, with the number of those that stand before it; or a condition.
-    Line(Line, Option<usize>),
-}
-
-#[derive(Clone)]
-pub(super) struct Track {
-    pub content: Content,
-    /// In a run, the patterns have the subscript `each`.
-    pub stretches: Vec<(Stretch, Vec<Term>)>,
-}
-
-pub(super) fn indexed(term: &Term) -> Option<Indexed<'static>> {
-    match term {
-        Term::Meta(name, _) => Indexed::of(name.text()),
-        _ => None,
-    }
-}
-
-fn subscripts(terms: &[Term]) -> Vec<Subscript> {
-    let all = terms.iter().flat_map(Term::metavariables);
-    all.filter_map(indexed).map(|name| name.subscript).collect()
-}
-
-/// The subscript that most of some patterns' metavariables have. A letter counts for more than a number.
-fn subscript(terms: &[Term]) -> Option<Subscript> {
-    let all = subscripts(terms);
-    let weight = |own: &Subscript| {
-        (
-            own.letter.is_some(),
-            all.iter().filter(|other| *other == own).count(),
-        )
-    };
-    all.iter().copied().rev().max_by_key(weight)
-}
-
-fn reindexed(grammar: &Grammar, terms: &[Term], from: Subscript, to: Subscript) -> Vec<Term> {
-    let mut moved = |part: &Term| {
-        let own = indexed(part)?;
-        let moves =
-            own.subscript == from || (from.letter.is_some() && own.subscript.letter == from.letter);
-        let name = own.at(to.plus(own.subscript.offset - from.offset));
-        Some(Term::Meta(
-            name,
-            part.sort_of_metavariable().filter(|_| moves)?,
-        ))
-    };
-    terms
-        .iter()
-        .map(|term| rewritten(grammar, term, &mut moved))
-        .collect()
-}
 
 const SHAPE: &str =
     "dots stand between two phrases that differ only in their subscripts, like `e1, …, en`";

@@ -1,6 +1,6 @@
 //! The judgments that go along a rule's tracks: one for each stretch, which ends by asking that of the next.
 
-use super::sequences::{Content, Stretch, Track, indexed};
+use super::tracks::*;
 use super::*;
 use crate::syntax::{Builtin, Comparison};
 use crate::term::Subscript;
@@ -29,59 +29,6 @@ struct Chain {
 struct Parameter {
     track: Option<usize>,
     name: Term,
-}
-
-fn patterns<'t>(track: &'t Track, stretch: &Stretch) -> Option<&'t [Term]> {
-    let found = track.stretches.iter().find(|(own, _)| own == stretch);
-    found.map(|(_, patterns)| &patterns[..])
-}
-
-fn list_name(track: &Track) -> Option<&Term> {
-    match &track.content {
-        Content::List { name, .. } => Some(name),
-        Content::Line(..) => None,
-    }
-}
-
-/// The tracks that share stretches, one set after another.
-fn groups(mut tracks: Vec<Track>) -> Vec<Vec<Track>> {
-    let mut groups: Vec<Vec<Track>> = Vec::new();
-    while !tracks.is_empty() {
-        let mut group = vec![tracks.remove(0)];
-        let meets = |group: &[Track], track: &Track| {
-            let mut stretches = track.stretches.iter();
-            stretches.any(|(stretch, _)| group.iter().any(|own| patterns(own, stretch).is_some()))
-        };
-        while let Some(at) = tracks.iter().position(|track| meets(&group, track)) {
-            group.push(tracks.remove(at));
-        }
-        groups.push(group);
-    }
-    groups
-}
-
-/// The stretches of some tracks in an order that all of them keep, if there is one.
-fn order(tracks: &[Track]) -> Option<Vec<Stretch>> {
-    let mut rows: Vec<&[(Stretch, Vec<Term>)]> =
-        tracks.iter().map(|track| &track.stretches[..]).collect();
-    let mut order = Vec::new();
-    while rows.iter().any(|row| !row.is_empty()) {
-        let is_next = |first: &&Stretch| {
-            rows.iter()
-                .flat_map(|row| row.iter().skip(1))
-                .all(|(later, _)| later != *first)
-        };
-        let next = rows
-            .iter()
-            .filter_map(|row| Some(&row.first()?.0))
-            .find(is_next)?
-            .clone();
-        for row in &mut rows {
-            *row = &row[usize::from(row.first().is_some_and(|(first, _)| *first == next))..];
-        }
-        order.push(next);
-    }
-    Some(order)
 }
 
 /// Whether a premise or a condition can be tried, and so give all its metavariables.

@@ -4,6 +4,7 @@ mod brackets;
 mod builtins;
 mod collections;
 mod contexts;
+mod dots;
 mod entries;
 mod items;
 mod judgments;

@@ -31,6 +31,23 @@ impl Builder<'_> {
                 self.refine(id, own, std::ptr::eq(own, &alternatives[*owner]))?;
             }
             self.read_traits(own, makes)?;
+            if let Some(place) = own.source.get("numerals") {
+                let zero = (0..alternatives.len())
+                    .find(|at| matches!(&alternatives[*at].items[..], [only] if only.text == "0"));
+                let is_successor = operand_sorts(&own.items) == [own.sort] && own.items.len() > 1;
+                let has_numbers = self
+                    .grammar
+                    .sorts
+                    .iter()
+                    .any(|sort| matches!(sort.kind, SortKind::Integer | SortKind::Natural));
+                let misplaced = || {
+                    place.error("@numerals is for a phrase like `succ t`, in a language with a `0` and no other numbers")
+                };
+                let zero = zero
+                    .filter(|_| is_successor && !has_numbers)
+                    .ok_or_else(misplaced)?;
+                self.grammar.extensions.numerals = Some((made[owners[zero]], made[*owner]));
+            }
             let alternative = Alternative {
                 items: own.items.clone(),
                 makes,

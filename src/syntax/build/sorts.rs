@@ -146,6 +146,7 @@ impl Builder<'_> {
                             "added",
                             "prefer",
                             "nearest",
+                            "numerals",
                             "substitution",
                             "branches",
                             "grouped",

@@ -1,6 +1,7 @@
 //! What a grammar knows of its sequences, evaluation contexts, defaults, comments and named terms.
 
 use super::{Grammar, Item, JudgmentId};
+use crate::limits;
 use crate::term::{ConstructorId, Indexed, Operands, Origin, SortId, Symbol, Term};
 use rustc_hash::FxHashSet;
 
@@ -83,6 +84,8 @@ pub(crate) struct Extensions {
     /// `None` for the usual ones.
     pub comments: Option<Vec<Comment>>,
     pub terms: Vec<(String, Term)>,
+    /// The zero and the successor that numerals stand for.
+    pub numerals: Option<(ConstructorId, ConstructorId)>,
 }
 
 fn of_sort(terms: &[(SortId, Term)], sort: SortId) -> Option<&Term> {
@@ -141,6 +144,32 @@ impl Grammar {
             let operands = element.iter().cloned().chain([inner]).collect();
             self.make(*phrase, operands, term.origin())
         })
+    }
+
+    /// What a number stands for: itself, or so many successors of zero.
+    pub(in crate::syntax) fn counted_out(&self, number: Term) -> Option<Term> {
+        let Some((zero, successor)) = self.extensions.numerals else {
+            return Some(number);
+        };
+        let Term::Integer(count @ ..=limits::UNARY_NUMERAL, _) = number else {
+            return None;
+        };
+        Some((0..count).fold(Term::atom(zero), |less, _| self.pattern(successor, [less])))
+    }
+
+    /// The numeral that stands for a term, if one does.
+    pub(in crate::syntax) fn numeral_of(&self, term: &Term) -> Option<usize> {
+        let (zero, successor) = self.extensions.numerals?;
+        let chain = std::iter::successors(Some(term), |term| {
+            term.operands()
+                .first()
+                .filter(|_| term.constructor() == Some(successor))
+        });
+        let (count, last) = chain
+            .take(limits::UNARY_NUMERAL as usize + 1)
+            .enumerate()
+            .last()?;
+        (last.constructor() == Some(zero)).then_some(count)
     }
 
     pub(crate) fn context(&self, sort: SortId) -> Option<&Context> {

@@ -116,9 +116,11 @@ impl<'a> Printer<'a> {
         {
             inner.left = production.needs(Associativity::Right);
         }
+        let symbol = production.items.iter().find(|item| item.sort().is_none());
+        let groups = symbol.is_some_and(|symbol| self.grammar.usage.of(&symbol.text).grouped);
         let Some((child, _)) = self
             .written(operand)
-            .filter(|_| self.all_brackets || first || last)
+            .filter(|_| self.all_brackets || first || last || groups)
         else {
             return;
         };
@@ -143,10 +145,9 @@ impl<'a> Printer<'a> {
             .constructor()
             .is_some_and(|id| self.grammar.constructor(id).internal);
         let applied = first && opens_left && is_closure && production.level.is_none();
-        let symbol = production.items.iter().find(|item| item.sort().is_none());
-        let grouped = child.first_sort().is_some()
+        let grouped = groups
             && child.level == production.level
-            && symbol.is_some_and(|symbol| self.grammar.usage.of(&symbol.text).grouped);
+            && (child.first_sort().is_some() || !(first || last));
         inner.bracketed = hugged
             || argument
             || applied

@@ -179,6 +179,9 @@ impl<'a> Printer<'a> {
             Term::Name(symbol, _) if NameShape::of(*symbol) == NameShape::String => {
                 emit(symbol.text().into(), Class::Symbol)
             }
+            Term::Node(_) if let Some(count) = self.grammar.numeral_of(term) => {
+                emit(count.to_string(), Class::Number)
+            }
             Term::Name(symbol, _) => emit(symbol.text().into(), Class::Name),
             Term::Location(index) => emit(
                 format!("{}{index}", self.grammar.location_stem()),
