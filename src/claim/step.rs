@@ -190,7 +190,7 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
             match answer.outputs[..labels] == stated.outputs[..labels] {
                 true => wrong_result(
                     problem,
-                    rule,
+                    id,
                     stated.form.into(),
                     &stated.outputs[labels..],
                     answer,

@@ -1,7 +1,7 @@
 //! Says which part of a student's result is wrong, without giving the right one away.
 
 use crate::engine::{Answer, Problem};
-use crate::language::{Rule, split};
+use crate::language::{RuleId, split};
 use crate::syntax::ANY;
 use crate::term::{Map, SortId, Term};
 
@@ -47,14 +47,16 @@ fn difference(
 /// Why `typed`, a result of the given form, is not the one that the rule gives.
 pub(crate) fn wrong_result(
     problem: &Problem,
-    rule: &Rule,
+    id: RuleId,
     form: usize,
     typed: &[Term],
     right: &Answer,
 ) -> String {
-    let grammar = problem.grammar();
+    let (grammar, rule) = (problem.grammar(), problem.language().rule(id));
     let labels = grammar.judgment(rule.judgment).labels;
-    let patterns = split(grammar, &rule.conclusion)[1].split_off(labels);
+    let written = problem.language().unexpanded(id);
+    let conclusion = written.map_or(&rule.conclusion, |written| &written.conclusion.term);
+    let patterns = split(grammar, conclusion)[1].split_off(labels);
     let parts = typed.iter().zip(&right.outputs[labels..]).zip(&patterns);
     match parts
         .into_iter()

@@ -140,8 +140,14 @@ impl Generator {
 
     /// A term of about `size` nodes that a user could type.
     pub fn term(&mut self, sort: SortId, size: u32) -> Option<Term> {
-        self.grow(sort, size.min(LARGEST), 0)
-            .filter(|_| self.least(sort) <= LARGEST)
+        // A record with one label twice is no term, and a smaller one is less likely to have that.
+        for size in (0..=size.min(LARGEST)).rev() {
+            let term = self.grow(sort, size, 0)?;
+            if self.language.grammar.repeated(&term).is_none() {
+                return Some(term).filter(|_| self.least(sort) <= LARGEST);
+            }
+        }
+        None
     }
 
     fn grow(&mut self, id: SortId, size: u32, depth: u32) -> Option<Term> {

@@ -38,7 +38,9 @@ impl Grammar {
     /// numbers.
     pub(super) fn split_symbols(&self, lexemes: &mut Vec<Lexeme>, dialect: Dialect) {
         let has_names = self.has_sort(&SortKind::Name);
-        let has_numbers = self.has_sort(&SortKind::Integer) || self.has_sort(&SortKind::Natural);
+        let has_numbers = self.extensions.numerals.is_some()
+            || self.has_sort(&SortKind::Integer)
+            || self.has_sort(&SortKind::Natural);
         if has_names && has_numbers {
             return;
         }

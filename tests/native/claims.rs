@@ -793,7 +793,11 @@ fn a_pasted_tree_has_one_premise_for_each_element_and_none_for_a_context() {
         ("stlc", &in_record),
     ]);
     assert_false(&[
-        ("stlc", &record(both, "a:Nat, b:Nat"), "{a:Nat, b:Bool}"),
+        (
+            "stlc",
+            &record(both, "a:Nat, b:Nat"),
+            "makes it {l₁:T₁, …, lₙ:Tₙ}",
+        ),
         (
             "stlc",
             &record("⊢ 0 : Nat", "a:Nat, b:Bool"),

@@ -575,6 +575,7 @@ fn numerals_stand_for_successors_and_an_inner_injection_is_bracketed() {
         &stlc,
         &[
             ("succ (succ 40)", "42"),
+            ("12", "12"),
             ("{pred 1, λn:Nat. succ n}", "{0, λn:Nat. succ n}"),
         ],
     );

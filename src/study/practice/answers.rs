@@ -60,9 +60,7 @@ impl Practice {
             &self.items[self.current.ok_or("The exercise is over.")?],
         );
         let (rule, judgment) = (
-            self.problem
-                .language()
-                .rule(item.rule.ok_or("Pick a rule first.")?),
+            item.rule.ok_or("Pick a rule first.")?,
             grammar.judgment(item.goal.judgment),
         );
         let forms: Vec<_> = judgment.forms.iter().map(|form| form.result).collect();
