@@ -107,6 +107,13 @@ pub(super) fn maths(word: &str, font: &str) -> String {
     if word.len() > 1 && word.chars().all(|c| c.is_ascii_alphanumeric()) {
         return format!("\\{font}{{{word}}}");
     }
+    // The quote of `'a` is no prime of what stands before it.
+    if let Some(name) = word
+        .strip_prefix('\'')
+        .filter(|name| name.starts_with(char::is_alphabetic))
+    {
+        return format!("{{}}^{{\\prime}}{}", maths(name, font));
+    }
     let set = |c: char| match command(c) {
         Some(command) => format!("{{{command}}}"),
         None if c == ' ' => "\\ ".into(),

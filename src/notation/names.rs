@@ -246,6 +246,13 @@ impl Names {
                 return Some(name.into());
             }
             (Term::Map(map), _) if !map.is_empty() => brevity.map,
+            (Term::Node(node), _) if node.sorts.0 & grammar.traits.unnamed.0 != 0 => return None,
+            (Term::Node(node), _)
+                if grammar.traits.chains.contains(at.sort)
+                    && !node.sorts.contains(crate::syntax::ANY) =>
+            {
+                return None;
+            }
             (_, Some(constructor)) if constructor.role != Role::Syntax || at.holds_focus => {
                 return None;
             }

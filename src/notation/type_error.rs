@@ -90,6 +90,11 @@ fn mismatch(problem: &Problem, trail: &[Proof], conflict: &Conflict) -> Option<S
     };
     let why = match parts.iter().find(is_expected) {
         _ if parts.iter().all(has_source) => conflict_sentence(problem, failed)?,
+        Some((part, None))
+            if written(problem, part).is_some() && !parts.iter().any(|(own, _)| own.is_open()) =>
+        {
+            conflict_sentence(problem, failed)?
+        }
         Some((part, Some(author))) => {
             format!("The {} comes from {}.", show(part), place(problem, author))
         }

@@ -170,5 +170,14 @@ fn every_rule_is_used_by_an_example_or_a_case() {
         unused.extend(missing.map(|rule| format!("{}: {rule}", language.id)));
     }
     // (var) comes first for a named location, and no program can name one that `ref` has made.
-    assert_eq!(unused, ["l3: (loc) Γ⊢ℓ:Tref"]);
+    // Those of OCaml type what only a run makes, which is for the theorems.
+    assert_eq!(
+        unused,
+        [
+            "l3: (loc) Γ⊢ℓ:Tref",
+            "ocaml: (case-none) Γ⊢·:T1->T2",
+            "ocaml: (recursive) Γ⊢finrecrs:T  Γ⊢letrecrsinf:T",
+            "ocaml: (loc) Γ⊢loc:Tref"
+        ]
+    );
 }

@@ -98,7 +98,7 @@ fn a_type_error_has_its_phrase_both_types_and_a_reason() {
         (
             "let f (s : string) = s in f 1",
             "1",
-            "The string is written in the program.",
+            "string is written in let f",
         ),
         ("fun x -> x x", "x", "no type contains itself"),
         ("let f x = y", "y", "needs `y` to be in the context"),

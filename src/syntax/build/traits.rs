@@ -8,7 +8,8 @@ use crate::syntax::lexer::{Rule, pieces};
 use crate::term::{Arithmetic, Symbol};
 
 /// The annotations of an alternative that are read here.
-pub(super) const OF_ALTERNATIVES: [&str; 8] = [
+pub(super) const OF_ALTERNATIVES: [&str; 9] = [
+    "unnamed",
     "apart",
     "chain",
     "closed",
@@ -86,6 +87,9 @@ impl Builder<'_> {
 
     pub(super) fn read_traits(&mut self, own: &Declared, makes: Makes) -> Built {
         let (source, traits) = (&own.source, &mut self.grammar.traits);
+        if source.has("unnamed") {
+            traits.unnamed |= Sorts::only(own.sort);
+        }
         if source.has("untested") {
             traits.untested.push(makes);
         }

@@ -64,6 +64,8 @@ pub(crate) struct Traits {
     pub exact: bool,
     pub outside: Vec<Outside>,
     pub chains: Sorts,
+    /// The sorts whose phrases are never abbreviated.
+    pub unnamed: Sorts,
     pub apart: Vec<ConstructorId>,
     /// The level of each chain's separator.
     pub chain_levels: Vec<(SortId, u8)>,

@@ -181,7 +181,8 @@ impl Grammar {
         let name = name_of(word);
         let mut leaves = SmallVec::from_vec(meanings(name));
         let defined = !leaves.is_empty();
-        if self.is_name(word) {
+        // Where K₁ could be a constructor, its definition says that it is none.
+        if self.is_name(word) && !(defined && self.has_shape(NameShape::Capitalised)) {
             leaves.extend(self.location(name.text()));
             leaves.push(Term::Name(self.spelled(word), Default::default()));
         }

@@ -61,8 +61,10 @@ impl<'a> Printer<'a> {
             );
         } else {
             let before = production.items[at - 1].sort();
-            inner.after_operand =
-                before.is_some_and(|sort| self.grammar.sort(sort).kind != SortKind::Name);
+            inner.after_operand = before.is_some_and(|sort| {
+                self.grammar.sort(sort).kind != SortKind::Name
+                    || self.grammar.traits.chains.contains(inner.sort)
+            });
         }
         if last {
             inner.right = outer.right;
@@ -157,6 +159,7 @@ impl<'a> Printer<'a> {
                     || (last && regroups(child.first_sort()))))
             || (self.all_brackets
                 && child.level.is_some()
+                && self.grammar.sorts_of(operand).contains(ANY)
                 && (compound(child.first_sort()) || compound(child.last_sort()))
                 && !child.is_list());
     }

@@ -54,6 +54,10 @@ impl<'a> Printer<'a> {
                 matched[*index] = Some((term.clone(), path.clone()));
                 true
             }
+            // A judgment that leaves out an empty store does so while its result is open too.
+            Template::Constant(Term::Map(_)) if matches!(term, Term::Meta(name, _) if name.text() == "?") => {
+                true
+            }
             Template::Constant(constant) => *constant == self.resolved(term),
             Template::Node(constructor, parts) => {
                 term.constructor() == Some(*constructor)
