@@ -112,7 +112,7 @@ pub(super) fn maths(word: &str, font: &str) -> String {
         .strip_prefix('\'')
         .filter(|name| name.starts_with(char::is_alphabetic))
     {
-        return format!("{{}}^{{\\prime}}{}", maths(name, font));
+        return format!("\\textit{{\\char39{{}}{}}}", text(name));
     }
     let set = |c: char| match command(c) {
         Some(command) => format!("{{{command}}}"),
