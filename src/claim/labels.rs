@@ -31,7 +31,7 @@ pub(super) fn rules_named(language: &Language, name: &str) -> Vec<RuleId> {
         };
         language.rule_ids().filter(is_it).collect()
     };
-    let exactly = |id: &RuleId| language.rule(*id).name == name;
+    let exactly = |id: &RuleId| !name.is_empty() && language.rule(*id).name == name;
     let mut rules: Vec<RuleId> = language.rule_ids().filter(exactly).collect();
     for keeps_hyphens in [true, false] {
         if rules.is_empty() {

@@ -73,13 +73,20 @@ pub(super) async fn read(
         true => reader.read_prose(&text, &prose).await,
         false => reader.read_trees(&sketch, &prose).await,
     };
-    let refusal = match read {
+    let mut refusal = match read {
         Ok(Said::Question(question)) => return Ok(Input::Question(question)),
         Ok(Said::Assertions(assertions)) => {
             return Ok(Input::Claim(Box::new(Claim { reader, assertions })));
         }
         Err(refusal) => refusal,
     };
+    if source
+        .get(refusal.start()..)
+        .is_some_and(|rest| rest.starts_with('…') || rest.starts_with("\\ldots"))
+    {
+        refusal.error.diagnostic.message =
+            "this `…` leaves out part of a term, which is needed to check it".into();
+    }
     // Of the two readings, the one that got further is the one that was meant.
     let stopped = as_program.diagnostic.span.start;
     let is_further = refusal.start() > stopped || stopped <= text.trimmed().span().start;

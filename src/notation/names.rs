@@ -360,7 +360,7 @@ impl Names {
             )
         };
         let printer = Printer {
-            limit: 150,
+            limit: super::Style::paper(brevity).limit,
             abbreviate: Some(&abbreviate),
             ..Printer::new(self.grammar())
         };

@@ -5,6 +5,9 @@ use super::{grammar::*, spelling, tables::Dialect};
 use crate::text::Span;
 use rustc_hash::FxHashSet;
 
+/// A shorter word after a keyword is a variable, as in `if f`, whatever the two would spell.
+const SHORTEST_HALF: usize = 3;
+
 impl<'a> Lexeme<'a> {
     /// A part of its text, with nothing known of it yet.
     fn part(&self, start: usize, end: usize) -> Lexeme<'a> {
@@ -145,6 +148,14 @@ impl Grammar {
     ) -> Option<Vec<Lexeme<'a>>> {
         let lexicon = &self.tables(dialect).lexicon;
         let (mut respaced, mut changed) = (Vec::<Lexeme>::new(), false);
+        let opens = |keyword: &Lexeme| {
+            let starts = |(terminal, _): &(usize, bool)| {
+                !self.tables(dialect).by_terminal[*terminal].is_empty()
+            };
+            spelling::is_word(keyword.text)
+                && keyword.leaves.is_empty()
+                && keyword.terminals.iter().any(starts)
+        };
         for (at, word) in lexemes.iter().enumerate() {
             let is_defined = lexemes.get(at + 1).is_some_and(|next| next.text == "=");
             if !self.is_name(word.text) || !word.terminals.is_empty() || is_defined {
@@ -153,7 +164,7 @@ impl Grammar {
             }
             let keyword = respaced
                 .last_mut()
-                .filter(|last| spelling::is_word(last.text) && last.leaves.is_empty());
+                .filter(|last| opens(last) && word.text.len() >= SHORTEST_HALF);
             let joined = keyword
                 .and_then(|last| Some((lexicon.get(&[last.text, word.text].concat())?, last)));
             if let Some((terminals, last)) = joined {

@@ -168,7 +168,7 @@ pub(crate) fn inside(group: &str) -> &str {
 /// Whether a turnstile or an arrow stands outside all brackets.
 pub(crate) fn has_relation(text: &str) -> bool {
     unbracketed(text).any(|(at, character)| {
-        "⊢→⟶⇒⟹⇓↓⇝↛".contains(character)
+        "⊢→⟶⇒⟹⇓↓⇝↝↛".contains(character)
             || ["|-", "->", "=>"]
                 .iter()
                 .any(|symbol| text[at..].starts_with(symbol))

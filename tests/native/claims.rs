@@ -63,6 +63,8 @@ fn arrows_count_their_steps() {
         ("simpl", "1 + 2 + 3 →⁺ 3 + 3 →* 6 →⁰ 6 ↛"),
         ("plotkin-l", "1 + 2 + 3 −→2 6"),
         ("l1", "<2 + true, {}> -/->"),
+        ("l3", "{} ⊢ 1 : int"),
+        ("l3", "⊢ let val r:int = 1 in r end : int"),
         (
             "plotkin-l-more",
             "⟨x, {x = 2}, x := x⟩ ⇒ ⟨2 x, {x = 2}, := x⟩",
@@ -365,6 +367,12 @@ fn an_error_is_in_its_place_and_blames_nothing_that_the_language_has() {
             "⟨skip, [x ↦ 1, x ↦ 2]⟩ → ?",
             "`x` is given twice",
             "⟨skip, [x ↦ 1, x ↦ 2]⟩ → ?",
+        ),
+        (
+            "simpl",
+            "1 + 1 --> … --> 2",
+            "leaves out part of a term",
+            "…",
         ),
         (
             "while",

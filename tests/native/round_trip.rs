@@ -17,6 +17,9 @@ use stepladder::syntax::{ANY, Printer, plain, unicode};
 const STEPS: u64 = 5;
 const JUDGMENTS: usize = 5;
 
+/// An export cuts a term short at 1,000 subterms, and a premise may have a somewhat larger one than its conclusion.
+const UNCUT: u32 = 500;
+
 const FORMATS: [Format; 4] = [
     Format::Text { columns: 120 },
     Format::Text { columns: 50 },
@@ -172,6 +175,15 @@ impl Trial<'_> {
             .filter(|_| is_done && run.steps().is_none())
             .map(|proof| (None, proof.clone()));
         for (index, (step, proof)) in stepped.chain(whole).enumerate() {
+            let (goal, answer) = (proof.goal(problem.grammar()), proof.answer().unwrap());
+            if goal
+                .inputs
+                .iter()
+                .chain(&answer.outputs)
+                .any(|term| term.size() > UNCUT)
+            {
+                continue;
+            }
             let mut tree = Tree::new(problem.clone(), &proof);
             let nodes = tree.size(&proof).into();
             if tree.open_to(0, usize::MAX, 150) {

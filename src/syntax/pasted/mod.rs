@@ -138,7 +138,7 @@ impl Grammar {
         before.ends_with(|last| "=:;+-*|&→⟶⇒⇓⊢".contains(last))
             || before.ends_with("->")
             || before.ends_with("=>")
-            || after.starts_with(|first| "=:;,+-*&→⟶⇒⟹⇓⇝↛⇏".contains(first))
+            || after.starts_with(|first| "=:;,+-*&→⟶⇒⟹⇓⇝↝↛⇏".contains(first))
             || never(before.rsplit(apart).next(), <[Item]>::last)
             || never(after.split(apart).next(), <[Item]>::first)
     }

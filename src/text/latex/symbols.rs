@@ -8,7 +8,7 @@ pub(crate) const MATHS: &str = r"α \alpha β \beta γ \gamma δ \delta ε \vare
     μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega Γ \Gamma
     Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega ℓ \ell ⊢ \vdash ⊨ \models
     → \rightarrow ⟶ \longrightarrow ← \leftarrow ⇒ \Rightarrow ⟹ \Longrightarrow ⇓ \Downarrow ↓ \downarrow ⇑ \Uparrow
-    ↑ \uparrow ↔ \leftrightarrow ⇝ \rightsquigarrow ↪ \hookrightarrow ↦ \mapsto ⟼ \longmapsto ⟨ \langle ⟩ \rangle ⟦ [\![
+    ↑ \uparrow ↔ \leftrightarrow ⇝ \rightsquigarrow ↝ \leadsto ↪ \hookrightarrow ↦ \mapsto ⟼ \longmapsto ⟨ \langle ⟩ \rangle ⟦ [\![
     ⟧ ]\!] ⦇ (\!| ⦈ |\!) ∈ \in ∉ \notin ⊆ \subseteq ⊂ \subset ⊑ \sqsubseteq ∪ \cup ∩ \cap ∅ \varnothing ↾ \upharpoonright
     ≤ \leq ≥ \geq ≠ \neq ≡ \equiv ≈ \approx ¬ \neg ∧ \wedge ∨ \vee × \times ÷ \div · \cdot ⋅ \cdot ★ \star ⋆ \star ∗ \ast
     ∘ \circ ∼ \sim ∥ \parallel ⊥ \bot ⊤ \top ∀ \forall ∃ \exists ⊕ \oplus ⊗ \otimes ∞ \infty − - … \ldots ⋮ \vdots
@@ -41,7 +41,7 @@ const SYNONYMS: &str = r"→ \to ← \gets ≤ \le ≥ \ge ≤ \leqslant ≥ \ge
     { \lbrace } \rbrace [ \lbrack ] \rbrack { \textbraceleft } \textbraceright < \lt > \gt < \textless > \textgreater
     | \vert | \lvert | \rvert | \mid | \textbar ∥ \| ∥ \Vert \ \setminus \ \textbackslash ~ \textasciitilde
     ^ \textasciicircum _ \textunderscore : \colon := \coloneqq := \coloneq := \Coloneqq = \triangleq = \defeq = \eqdef
-    ⟹ \implies ⇝ \leadsto ⇏ \nRightarrow ↾ \restriction … \dots … \dotsc … \textellipsis ' \prime . \ldotp · \cdotp
+    ⟹ \implies ⇏ \nRightarrow ↾ \restriction … \dots … \dotsc … \textellipsis ' \prime . \ldotp · \cdotp
     · \centerdot ε \epsilon φ \phi ρ \varrho · \cdot ∼ \sim ⋆ \star × \times – \textendash — \textemdash ⊥ \perp □ \Box
     mod \bmod mod \mod max \max min \min gcd \gcd dom \dom ı \i ł \l ø \o ß \ss æ \ae œ \oe å \aa";
 
