@@ -304,10 +304,11 @@ fn exhibit(mut tree: Tree, draft: &Draft, nodes: Vec<Checked>) -> Exhibit {
     // Each task is a node of the draft, or a condition that its rule writes over the bar.
     let (mut pending, mut marks) = (vec![Ok((0, None))], Vec::new());
     while let Some(task) = pending.pop() {
-        let (index, parent): (usize, _) = match task {
+        let task: Result<(usize, _), Box<Node>> = task;
+        let (index, parent) = match task {
             Ok(judgment) => judgment,
             Err(condition) => {
-                tree.attach(condition);
+                tree.attach(*condition);
                 continue;
             }
         };
@@ -347,7 +348,7 @@ fn exhibit(mut tree: Tree, draft: &Draft, nodes: Vec<Checked>) -> Exhibit {
             if !matches!(problem.grammar().role(pattern), Role::Form { .. }) {
                 let mut condition = node.clone();
                 (condition.kind, condition.parent) = (Kind::Condition(at), Some(id));
-                above.insert(at.min(above.len()), Err(condition));
+                above.insert(at.min(above.len()), Err(Box::new(condition)));
             }
         }
         pending.extend(above.into_iter().rev());
