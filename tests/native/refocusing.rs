@@ -30,9 +30,9 @@ fn assert_follows_trees(problem: Rc<Problem>, what: &str) -> u64 {
         seen.push(problem.after(&pending[0].answer().unwrap()));
         while let Some(proof) = pending.pop() {
             if let Some(rule) = proof.rule() {
-                uses[rule.0 as usize] += 1;
+                uses[language.written_rule(rule).0 as usize] += 1;
             }
-            pending.extend(proof.premises());
+            pending.extend(problem.drawn_premises(&proof));
         }
     }
     let (last, earlier) = seen.split_last().unwrap();
