@@ -462,7 +462,7 @@ fn latex_reads_as_what_it_typesets() {
 
 #[test]
 fn macros_and_nesting_are_bounded() {
-    let doubling: String = (b'a'..b'z')
+    let doubling: String = (b'a'..=b'y')
         .map(|name| format!(r"\def\q{0}{{\q{1}\q{1}}}", name as char, (name + 1) as char))
         .collect();
     for text in [
