@@ -36,6 +36,8 @@ use tables::{ROOT, Tables};
 const PATIENCE: u64 = 1_000_000;
 const PATIENCE_IN_A_CYCLE: u64 = 20_000;
 
+type AnswerTest = Rc<dyn Fn(&Answer) -> bool>;
+
 /// What is wanted of a goal.
 #[derive(Clone, Default)]
 pub(super) struct Wish {
@@ -44,7 +46,7 @@ pub(super) struct Wish {
     /// This answer and no other.
     pub answer: Option<Answer>,
     /// An answer of which this says yes. For a judgment with unknowns, also patterns for its outputs.
-    pub test: Option<Rc<dyn Fn(&Answer) -> bool>>,
+    pub test: Option<AnswerTest>,
     pub patterns: Vec<Term>,
     /// A derivation that ends with this rule.
     pub rule: Option<RuleId>,

@@ -7,6 +7,7 @@ use crate::language::{RuleId, RuleSet, Solve};
 use crate::syntax::{Grammar, JudgmentId};
 use crate::term::{Map, SortId, Term};
 use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 
 pub(in crate::engine) type Terms = SmallVec<[Term; 2]>;
 
@@ -21,7 +22,7 @@ pub(in crate::engine) enum Shape {
     Whole(u8),
 }
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug)]
 pub(in crate::engine) struct Query {
     pub judgment: JudgmentId,
     pub shape: Shape,
@@ -46,6 +47,12 @@ impl PartialEq for Query {
 }
 
 impl Eq for Query {}
+
+impl Hash for Query {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.judgment, self.shape, self.read, &self.operands).hash(state);
+    }
+}
 
 impl Query {
     pub fn of_goal(goal: &Goal) -> Query {
