@@ -239,6 +239,12 @@ fn an_open_goal_has_the_names_that_it_has_when_settled() {
             .filter(|token| token.class == Class::Abbreviation);
         named.map(|token| token.text.clone()).collect()
     };
+    let keywords = |tokens: &[Token]| {
+        tokens
+            .iter()
+            .filter(|token| token.class == Class::Keyword)
+            .count()
+    };
     for_each_sight(false, |mut sight| {
         let style = Style::screen(Brevity::LEVELS[sight.window.framing.level]);
         // An inference changes its goals as it learns.
@@ -265,8 +271,9 @@ fn an_open_goal_has_the_names_that_it_has_when_settled() {
                     unicode(&open.judgment),
                     unicode(&settled)
                 );
+                // A phrase that was written out would bring keywords of its own.
                 assert!(
-                    open.judgment.len() <= settled.len() + 8,
+                    keywords(&open.judgment) <= keywords(&settled),
                     "{}: {}",
                     sight.title,
                     unicode(&open.judgment)
