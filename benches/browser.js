@@ -253,7 +253,32 @@ async function pastes() {
   await context.close();
 }
 
-const ALL = [firstVisit, keystrokes, pastes, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
+async function ocamlTyping() {
+  const definition = (/** @type {number} */ index) =>
+    `let rec map${index} f xs =\n  match xs with\n  | [] -> []\n  | h :: t -> f h :: map${index} f t\nlet r${index} = map${index} (fun x -> x + ${index}) [1; 2]`;
+  const program = Array.from({ length: 10 }, (_, index) => definition(index)).join("\n");
+  const { page, context } = await open({ lang: "ocaml", sem: "types", program });
+  const times = [];
+  for (const spaces of [1, 2, 1, 2, 1]) {
+    await page.waitForTimeout(BETWEEN_KEYS);
+    times.push(await timed(textbox(page, "Program"), program + " ".repeat(spaces), "Done"));
+  }
+  report("Keystroke to types, 50 lines of OCaml: median of 5", times.sort((a, b) => a - b)[2], "ms");
+  await context.close();
+}
+
+async function loading() {
+  const { page, context } = await open({});
+  const ids = await select(page, "Language").evaluate((menu) => [.../** @type {HTMLSelectElement} */ (menu).options].filter((option) => !option.disabled && !option.hidden).map((option) => option.value));
+  const times = [];
+  for (const id of ids.reverse()) times.push({ id, time: await timed(select(page, "Language"), id) });
+  times.sort((one, other) => other.time - one.time);
+  report(`Picking a language to its first tree, ${times.length} languages: median`, times[times.length >> 1].time, "ms");
+  for (const { id, time } of times.slice(0, 2)) report(`Picking a language to its first tree: \`${id}\``, time, "ms");
+  await context.close();
+}
+
+const ALL = [firstVisit, keystrokes, pastes, ocamlTyping, loading, millionSteps, millionNodes, deepRecursion, longProgram, largestLanguage, largestGraph, largestExport];
 const named = process.argv.slice(2);
 console.log("\n| In Chromium | |\n|---|--:|");
 try {

@@ -82,7 +82,7 @@ fn example(rules: &RuleSet, semantics: usize, seed: u64) -> Option<Request> {
     let requests: Vec<&Request> = language
         .examples
         .iter()
-        .map(|it| &it.request)
+        .map(|example| &example.request)
         .filter(own)
         .collect();
     Some(requests[seed.checked_rem(requests.len() as u64)? as usize].clone())

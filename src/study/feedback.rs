@@ -75,7 +75,10 @@ pub(crate) fn wrong_result(
             let result = grammar.result(
                 rule.judgment,
                 rule.form,
-                &patterns.into_iter().map(|it| it.0).collect::<Vec<_>>(),
+                &patterns
+                    .into_iter()
+                    .map(|(pattern, _)| pattern)
+                    .collect::<Vec<_>>(),
             );
             format!(
                 "That has the wrong form: ({}) ends in {}.",

@@ -163,7 +163,7 @@ fn agree_on_random_rules(with_unknowns: bool) {
             if derivable {
                 checked_size(problem, run.proof().unwrap(), &facts, &[], &text);
             }
-            for relation in 0..2 {
+            for (relation, arrow) in ARROWS.iter().enumerate() {
                 let (judgment, inputs) = (
                     JudgmentId(relation as u16),
                     vec![Term::integer(from as i64)],
@@ -194,10 +194,7 @@ fn agree_on_random_rules(with_unknowns: bool) {
                             derived.insert(answer.outputs);
                         }
                         (Decision::Refuted(_), None) => {}
-                        (decision, _) => panic!(
-                            "{from} {} {to} is {decision:?} in\n{text}",
-                            ARROWS[relation]
-                        ),
+                        (decision, _) => panic!("{from} {arrow} {to} is {decision:?} in\n{text}"),
                     }
                 }
                 if !with_unknowns {

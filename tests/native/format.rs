@@ -414,7 +414,7 @@ fn a_circular_negation_is_refused() {
 const TYPED: &str = r#"n ::= <integer>
 x ::= <name>
 T ::= int | bool
-o ::= "" | : T
+o ::= <empty> | : T
 e ::= n | true | x | let x o = e1 in e2 | closed e
 Γ ::= <list> x:T
 shorthand |- e : T for ∅ |- e : T
@@ -588,4 +588,12 @@ fn numerals_stand_for_successors_and_an_inner_injection_is_bracketed() {
 fn a_rule_can_be_typed_as_the_sheet_prints_it() {
     let printed = TUPLES.replace("ei, ni-1 ⇓ vi, ni", "eᵢ, nᵢ₋₁ ⇓ vᵢ, nᵢ");
     assert_gives(&defined(&printed), &[("[tick; tick]", "[0; 1]")]);
+}
+
+#[test]
+fn two_quotes_are_a_symbol_as_in_the_first_release() {
+    let source = "stepladder 1\nlanguage strings\ne ::= \"\" | nil\nsemantics big
+judgment e ==> e1  @output e1\nrun e ==> e1  @program e  @value e1\naxiom (blank) \"\" ==> nil\n";
+    let run = crate::support::run(&load(source), &request("", "\"\"", ""));
+    assert_eq!(stepladder::export::json::summary(&run)["value"], "nil");
 }

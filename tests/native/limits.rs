@@ -222,7 +222,7 @@ fn the_manual_states_the_limits() {
         limits::JSON_NODES,
         limits::EXERCISE_GOALS,
     ]);
-    for limit in stated.map(|it| it as u64).chain([
+    for limit in stated.map(|limit| limit as u64).chain([
         limits::NESTING.into(),
         limits::INTEGER_BITS,
         limits::BUDGET,

@@ -87,7 +87,7 @@ pub(super) enum Verdict {
 
 enum Method {
     /// Only one rule has fitted each goal so far.
-    Descent(Descent),
+    Descent(Box<Descent>),
     Tables(Box<Tables>),
 }
 
@@ -130,7 +130,7 @@ impl Inquiry {
             root = whole(&machine, root, &wish);
         }
         let method = match root.is_whole() {
-            true => Method::Descent(Descent::new(root.clone())),
+            true => Method::Descent(Box::new(Descent::new(root.clone()))),
             false => Method::Tables(Box::new(Tables::new(rules, root.clone(), wish.rule))),
         };
         let started = machine.work.get();

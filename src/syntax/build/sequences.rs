@@ -5,7 +5,7 @@ use crate::definition::Annotated;
 use crate::term::{Indexed, Symbol, Term};
 
 /// How the empty alternative is declared.
-pub(super) const EMPTY: &str = "\"\"";
+pub(super) const EMPTY: &str = "<empty>";
 /// `…`, once it is cleaned.
 pub(super) const DOTS: &str = "...";
 const MOST_LEAST: usize = 4;
@@ -28,6 +28,9 @@ fn separator(items: &[Item], at: usize) -> Option<Item> {
 impl Builder<'_> {
     /// The items of an alternative, or of another spelling of it, with an operand for each sequence.
     pub(super) fn sequenced(&mut self, text: &Text, source: &Annotated) -> Built<Vec<Item>> {
+        if text.text == EMPTY {
+            return Ok(self.notation(EMPTY, &[]));
+        }
         let plain = self.items(text)?;
         if !plain.iter().any(is_dots) {
             return Ok(plain);

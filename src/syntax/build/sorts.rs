@@ -67,6 +67,7 @@ impl Builder<'_> {
                 // The notation is read once all the sorts are known.
                 "<map>" => (SortKind::Hidden, "map"),
                 "<set>" => (SortKind::Hidden, "set"),
+                super::sequences::EMPTY => (SortKind::Syntax, ""),
                 word if word.len() > 4
                     && word.starts_with('<')
                     && word[1..]
