@@ -281,7 +281,7 @@ impl Layout {
                 metrics,
             );
             let (end, row) = lines.last().map_or((0.0, 0.0), |line| (line.width, line.y));
-            let beside = end + indent + widest(&label) < own;
+            let beside = label.len() == 1 && end + indent + widest(&label) < own;
             let nudge = metrics.line_height() * (1.0 - metrics.small()) * 0.6;
             label.iter_mut().for_each(|line| {
                 if beside {
