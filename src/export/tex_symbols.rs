@@ -3,9 +3,9 @@
 use crate::notation::{Metrics, Typeset};
 use crate::syntax::Token;
 use crate::text::latex::symbols::{ACCENTS, MATHS};
+use crate::text::normalize::{composed, decomposed};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
-use unicode_normalization::UnicodeNormalization;
 
 /// The width in ems of a character that is given by its code, as [U+D569].
 const CODE_WIDTH: f32 = 4.3;
@@ -42,7 +42,7 @@ impl Metrics for Tex {
 
 /// A letter with one accent, as the letter and the accent's two commands.
 fn accented(c: char) -> Option<(char, &'static str, &'static str)> {
-    let [letter, mark] = c.nfd().collect::<Vec<_>>()[..] else {
+    let [letter, mark] = decomposed(&c.to_string()).chars().collect::<Vec<_>>()[..] else {
         return None;
     };
     ACCENTS
@@ -57,7 +57,12 @@ fn command(c: char) -> Option<String> {
         let mut words = MATHS.split_whitespace();
         std::iter::from_fn(|| words.next()?.chars().next().zip(words.next())).collect()
     });
-    let plain = || c.nfkc().next().filter(|_| !c.is_ascii());
+    let plain = || {
+        composed(&c.to_string())
+            .chars()
+            .next()
+            .filter(|_| !c.is_ascii())
+    };
     match (TABLE.get(&c), c) {
         (Some(command), _) => Some(command.to_string()),
         (_, '₀'..='₉') => plain().map(|digit| format!("{{}}_{digit}")),

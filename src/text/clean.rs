@@ -1,7 +1,7 @@
 //! Undoes what PDFs, slides and chat do to text, and remembers where each character came from.
 
 use super::Span;
-use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+use unicode_normalization::char::is_combining_mark;
 
 /// The symbols that a definition may type by their TeX names.
 const TEX_NAMES: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ iota ι kappa κ lambda λ mu μ nu ν \
@@ -107,7 +107,7 @@ impl Cleaned {
                 if cluster.is_ascii() || is_superscript(first) || (definition && is_script(first)) {
                     self.text.push_str(cluster);
                 } else {
-                    self.text.extend(cluster.nfkc());
+                    self.text += &super::normalize::composed(cluster);
                 }
                 return cluster.len();
             }

@@ -7,6 +7,7 @@ mod decode;
 mod diagnostic;
 pub(crate) mod excerpt;
 pub(crate) mod latex;
+pub(crate) mod normalize;
 pub(crate) mod sketch;
 
 pub use clean::Cleaned;
