@@ -115,7 +115,7 @@ test("an endless run that read an unset variable offers to set it", () =>
 test("an inference that fails names the two types, or the one that would contain itself", () =>
   visit({ ...TWICE, program: "(λf. f 1) 2" }, async (page) => {
     await says(status(page), /^Ill-typed/);
-    await says(page.locator(".explanation > p"), /int → α clashes with int/);
+    await says(page.locator(".explanation > p"), /2 has type int, but int → α is expected. The int → α comes from \(app\) at f 1/);
     await box(page, "Program").fill("λx. x x");
     await says(page.locator(".explanation > p"), /no type contains itself/);
   }));
