@@ -332,11 +332,15 @@ impl Reader {
         }
         let links = self.pasted(text).await.ok()?.chain(&others).await.ok()?;
         let judgment = Stated::of(self.grammar(), &links[0].readings[0])?.judgment;
-        let id = |index: usize| &self.language().semantics[index].id;
-        let (own, fixed) = (id(self.semantics_of(judgment).0), id(self.semantics[0].0));
-        Some(text.trimmed().error(format!(
-            "this is a judgment of the semantics `{own}`, and not of `{fixed}`"
-        )))
+        let said = |index: usize| self.language().semantics_phrase(index);
+        let (own, fixed) = (
+            said(self.semantics_of(judgment).0),
+            said(self.semantics[0].0),
+        );
+        Some(
+            text.trimmed()
+                .error(format!("this is a judgment of {own}, and not of {fixed}")),
+        )
     }
 
     /// A variable of a judgment that looks meant as a metavariable, as `e1` and `V` do, though a program may have it.

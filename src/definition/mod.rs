@@ -243,3 +243,11 @@ pub struct Definition {
     pub examples: Vec<ExampleDeclaration>,
     pub removals: Vec<Removal>,
 }
+
+impl Definition {
+    /// What follows the line of one of its options.
+    pub(crate) fn annotations_of(&self, option: &LanguageOption) -> Option<&Annotated> {
+        let mut all = self.shorthands.iter().map(|(_, annotated)| annotated);
+        all.rfind(|own| own.has("option") && own.phrase.text == option.name)
+    }
+}

@@ -286,6 +286,12 @@ impl Reader<'_> {
                     .skip(1)
                     .map(|value| value.text)
                     .collect();
+                // An option has no field for its annotations, so they are kept under a key that no program can spell.
+                let mut words = self.annotated(&line, id.clone());
+                words.mark("option", Text::default());
+                self.definition
+                    .shorthands
+                    .push((id.derived(&format!("\"option\" {}", id.text)), words));
                 self.definition.options.push(LanguageOption {
                     name: id.text,
                     values,

@@ -129,8 +129,9 @@ impl Problem {
             None if Grammar::is_empty_state(state) => Map::default().into(),
             None => {
                 let message = format!(
-                    "the semantics `{}` of {} takes no state",
-                    language.semantics[semantics].id, language.title
+                    "{} of {} takes no state",
+                    language.semantics_phrase(semantics),
+                    language.title
                 );
                 return Err(within(field, offset)(Diagnostic::error(
                     Span::new(0, state.len()),

@@ -56,6 +56,7 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
     let definition = &definition::read_flattened(text, resolve).await?;
     pause().await;
     let mut grammar = Grammar::new(definition).map_err(|error| vec![error])?;
+    grammar.usage.options = wording::option_words(definition).map_err(|error| vec![error])?;
     let (drafts, mut errors) = read_rules(definition, &grammar).await;
     let (mut expander, mut sources) = (Expander::new(&mut grammar), Vec::new());
     for (declaration, draft) in drafts {
@@ -88,7 +89,7 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
         }
         semantics.push(Semantics {
             id: section.id.text.clone(),
-            title: section.title.clone().unwrap_or(section.id.text.clone()),
+            title: wording::title(section),
             entries,
         });
     }

@@ -13,6 +13,7 @@ mod relations;
 mod rule_set;
 mod slips;
 mod warnings;
+mod wording;
 
 pub use code::*;
 pub use compile::split;

@@ -216,7 +216,7 @@ impl Sheet {
                 }));
             }
             sheet.rules.push((
-                language.semantics[index].title.clone(),
+                language.semantics_label(index),
                 own.into_iter()
                     .map(|id| (id, rule_figure(rules, id, None)))
                     .collect(),

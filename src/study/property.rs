@@ -225,9 +225,11 @@ fn agree((first, second): (Rc<Problem>, Rc<Problem>)) -> Verdict {
     match compare_programs([&runs[0], &runs[1]]) {
         Comparison::Same => Verdict::Holds(runs.iter().flat_map(used_by).collect()),
         Comparison::Different([one, other]) => {
-            let [first, second] = runs
-                .each_ref()
-                .map(|run| &run.problem.language().semantics[run.problem.semantics].id);
+            let [first, second] = runs.each_ref().map(|run| {
+                run.problem
+                    .language()
+                    .semantics_phrase(run.problem.semantics)
+            });
             Verdict::Fails(
                 format!(
                     "They differ: under {first} it is “{one}”, and under {second} it is “{other}”."

@@ -443,7 +443,7 @@ impl Trial {
                 .collect();
             names.dedup();
             let semantics = if several {
-                format!(" of {}", self.language.semantics[rules[0].1].id)
+                format!(" of {}", self.language.semantics_phrase(rules[0].1))
             } else {
                 String::new()
             };

@@ -31,3 +31,4 @@ pub(crate) use scoping::Variable;
 pub use state::split_configuration;
 pub(crate) use state::split_configuration_paced;
 pub use token::{Class, Mark, Token, plain, unicode};
+pub(crate) use usage::OptionWords;

@@ -20,6 +20,13 @@ pub(crate) struct Keyword {
     pub miswritten: Vec<(String, String)>,
 }
 
+/// What a reader is shown for an option, and for each of its values.
+#[derive(Debug)]
+pub(crate) struct OptionWords {
+    pub label: String,
+    pub values: Vec<String>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Usage {
     pub keywords: BTreeMap<String, Keyword>,
@@ -32,6 +39,8 @@ pub(crate) struct Usage {
     /// The indices of the semantics that are marked `@typing`, and `@evaluation`.
     pub typing: Vec<usize>,
     pub evaluation: Vec<usize>,
+    /// For each of the language's options.
+    pub options: Vec<OptionWords>,
 }
 
 impl Usage {

@@ -295,7 +295,7 @@ fn the_form_chooses_the_semantics_unless_it_is_fixed() {
     );
     assert_has(
         &refusal("l1", "small", "⊢ 1 : int").0,
-        "a judgment of the semantics `types`",
+        "a judgment of the type system",
     );
     assert_has(
         &report("plotkin-l", "⟨1 2, M, +⟩ ⟶ ⟨3, M, ε⟩").remarks()[0],

@@ -32,3 +32,4 @@ mod theorems;
 mod trees;
 mod usage;
 mod verdicts;
+mod wording;

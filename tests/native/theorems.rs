@@ -103,7 +103,9 @@ fn most_programs_test_soundness_and_unused_rules_are_named() {
     let trial = Trial::new(language.clone(), language.theorems[0].clone(), 1, 100).finished();
     assert!(trial.exercised > 80, "{}", trial.report());
     assert!(
-        trial.report().ends_with("; none used (never) of small"),
+        trial
+            .report()
+            .ends_with("; none used (never) of the small-step semantics"),
         "{}",
         trial.report()
     );

@@ -16,6 +16,18 @@ fn listing(language: &Language) -> Value {
         .options
         .iter()
         .map(|option| (option.name.clone(), option.values.clone()));
+    let semantics_labels = (language.semantics.iter().enumerate())
+        .map(|(index, own)| (own.id.clone(), language.semantics_label(index)));
+    let option_labels = language.options.iter().map(|option| {
+        let values = option
+            .values
+            .iter()
+            .map(|value| (value.clone(), language.value_label(&option.name, value)));
+        (
+            option.name.clone(),
+            json!({ "label": language.option_label(&option.name), "values": object(values) }),
+        )
+    });
     let theorems = language.theorems.iter().map(|theorem| &theorem.title);
     let examples = language.examples.iter().map(|own| example(language, own));
     json!({
@@ -25,6 +37,8 @@ fn listing(language: &Language) -> Value {
         "about": language.about,
         "semantics": Vec::from_iter(semantics),
         "options": object(options),
+        "semantics_labels": object(semantics_labels),
+        "option_labels": object(option_labels),
         "theorems": Vec::from_iter(theorems),
         "examples": Vec::from_iter(examples),
     })

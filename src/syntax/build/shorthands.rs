@@ -9,7 +9,7 @@ impl<'a> Builder<'a> {
     /// The shorthands that `shorthand` lines and `@adds` declare.
     pub(super) fn shorthands(&self) -> impl Iterator<Item = &'a (Text, Annotated)> + use<'a> {
         let shorthands = self.definition.shorthands.iter();
-        let others = ["comment", "term", "outside", "spelling"];
+        let others = ["comment", "term", "outside", "spelling", "option"];
         shorthands.filter(move |(_, long)| !others.iter().any(|mark| long.has(mark)))
     }
 
