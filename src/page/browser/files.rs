@@ -9,6 +9,8 @@ use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlI
 /// Browsers refuse a canvas much larger than this, on a side or in all.
 const CANVAS_SIDE: f64 = 16_000.0;
 const CANVAS_AREA: f64 = 60e6;
+/// Safari on iOS refuses one past this, so a picture is not enlarged beyond it.
+const PHONE_CANVAS_AREA: f64 = 16e6;
 
 pub fn blob(text: &str, media_type: &str) -> Result<Blob, JsValue> {
     let options = BlobPropertyBag::new();
@@ -49,7 +51,11 @@ pub async fn rasterise(svg: &str) -> Result<Blob, JsValue> {
     );
     let scale = (CANVAS_SIDE / width.max(height))
         .min((CANVAS_AREA / (width * height)).sqrt())
-        .min(3.0);
+        .min(
+            (PHONE_CANVAS_AREA / (width * height))
+                .sqrt()
+                .clamp(1.0, 3.0),
+        );
     if scale < 0.7 {
         return Err("it is too large for a PNG; fold some of it, or use SVG".into());
     }

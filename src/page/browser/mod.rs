@@ -10,7 +10,7 @@ mod storage;
 mod window;
 
 pub use address::{Address, History};
-pub use clipboard::{copy_image, copy_text};
+pub use clipboard::{copy_png, copy_text};
 pub use clock::{after_frame, breathe, now, sleep};
 pub use files::{blob, download, rasterise, read};
 pub use job::{Job, for_a_slice, in_slices, rest_after};

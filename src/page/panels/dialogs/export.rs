@@ -128,6 +128,10 @@ pub fn export(app: App) -> AnyView {
         let (Ok(text), png) = (text.get_untracked(), kind.get_untracked() == "png") else {
             return;
         };
+        if png && copy {
+            let picture = async move { browser::rasterise(&text).await };
+            return attempt(said, "Copied.", browser::copy_png(picture));
+        }
         let extension = if png {
             "png"
         } else {
@@ -139,8 +143,7 @@ pub fn export(app: App) -> AnyView {
             if copy { "Copied." } else { "Downloaded." },
             async move {
                 match (png, copy) {
-                    (true, true) => browser::copy_image(&browser::rasterise(&text).await?).await,
-                    (true, false) => browser::download(&name, &browser::rasterise(&text).await?),
+                    (true, _) => browser::download(&name, &browser::rasterise(&text).await?),
                     (false, true) => browser::copy_text(&text).await,
                     (false, false) => {
                         browser::download(&name, &browser::blob(&text, "application/octet-stream")?)

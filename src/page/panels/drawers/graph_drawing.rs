@@ -92,8 +92,14 @@ impl Selection {
             move || self.is_taken(index),
             move || self.is_faint(index, from),
         );
-        view! { <path d=path class:taken=taken class:faint=faint marker-end="url(#arrow)" /> }
-            .into_any()
+        let head = move || {
+            if taken() {
+                "url(#taken-arrow)"
+            } else {
+                "url(#arrow)"
+            }
+        };
+        view! { <path d=path class:taken=taken class:faint=faint marker-end=head /> }.into_any()
     }
 
     fn label(
@@ -157,6 +163,24 @@ impl Selection {
         }
         .into_any()
     }
+}
+
+/// Each colour of edge has its own, since WebKit cannot paint a marker in its path's colour.
+fn arrowhead(id: &'static str) -> AnyView {
+    view! {
+        <marker
+            id=id
+            viewBox="0 0 10 10"
+            refX="9"
+            refY="5"
+            markerWidth="7"
+            markerHeight="7"
+            orient="auto"
+        >
+            <path d="M0 1L10 5L0 9z" />
+        </marker>
+    }
+    .into_any()
 }
 
 /// What stands on an edge.
@@ -307,17 +331,7 @@ pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
                 style=format!("width:{:.2}em;height:{:.2}em", layout.width, layout.height)
             >
                 <svg viewBox=format!("0 0 {} {}", layout.width, layout.height) aria-hidden="true">
-                    <marker
-                        id="arrow"
-                        viewBox="0 0 10 10"
-                        refX="9"
-                        refY="5"
-                        markerWidth="7"
-                        markerHeight="7"
-                        orient="auto"
-                    >
-                        <path d="M0 1L10 5L0 9z" />
-                    </marker>
+                    {["arrow", "taken-arrow"].map(arrowhead)}
                     {gradually(AT_ONCE, Box::new(arrows))}
                 </svg>
                 {gradually(AT_ONCE, Box::new(vertices))}
