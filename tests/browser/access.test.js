@@ -2,10 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
 import { PHONE, drawn, fragment } from "./harness.js";
 import { CHAIN, DIAMOND, FACTORIAL, HOMEWORK, REAL, STUCK, SUM, TWICE } from "./programs.js";
-import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, visitor } from "./visit.js";
+import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, violations, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
 
@@ -30,19 +29,12 @@ const VIEWS = [
   ["an embedded tree", { lang: "imp", embed: 1 }],
 ];
 
-/** @param {Page} page */
-async function violations(page) {
-  const { violations } = await page.evaluate(() => /** @type {{ axe: typeof axe }} */ (/** @type {unknown} */ (window)).axe.run({ resultTypes: ["violations"] }));
-  return violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => `${id}: ${node.html.slice(0, 120)} ${node.failureSummary}`));
-}
-
 for (const [name, work, act] of VIEWS) {
   test(`axe finds no violation in ${name}, light or dark`, () =>
     visit({ lang: "l1" }, async (page) => {
       await page.evaluate((hash) => void (location.hash = hash), fragment(work));
       await drawn(page);
       await act?.(page);
-      await page.evaluate(axe.source);
       for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
         await page.emulateMedia({ colorScheme });
         assert.deepEqual(await violations(page), [], colorScheme);

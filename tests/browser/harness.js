@@ -1,28 +1,27 @@
-// Serves the built site from a sub-path, and opens it in Chromium as a new visitor would.
+// Opens the built site in Chromium as a new visitor would.
 
-import { existsSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { delimiter, extname, join, normalize } from "node:path";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { startServer } from "./server.js";
+
+export { DIST, ROOT } from "./server.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-export const ROOT = join(import.meta.dirname, "../..");
-export const DIST = process.env.STEPLADDER_DIST ?? join(ROOT, "dist");
 export const DESKTOP = { width: 1440, height: 900 };
 export const PHONE = { width: 390, height: 844 };
+export const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"];
 
-const BASE = "/courses/semantics/";
-/** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
-
-function findChromium() {
+/** The path that a variable gives, or else the first of some programs on PATH. @param {string} variable @param {string[]} names */
+export function findProgram(variable, names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (!found) throw new Error("Chromium is not on PATH; set CHROMIUM to its path");
+  const found = process.env[variable] ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`${names[0]} is not on PATH; set ${variable} to its path`);
   return found;
 }
+
+export const findChromium = () => findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
 
 /** A link's fragment, written as a person would. @param {Record<string, string | number>} fields */
 export function fragment(fields) {
@@ -34,19 +33,10 @@ export function drawn(page) {
   return page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
 }
 
-export async function startSite() {
-  const server = createServer((request, response) => {
-    const path = normalize(new URL(request.url ?? "/", "http://localhost").pathname);
-    const file = join(DIST, path.slice(BASE.length) || "index.html");
-    const found = path.startsWith(BASE) && existsSync(file);
-    response.writeHead(found ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "text/plain" });
-    response.end(found ? readFileSync(file) : "");
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
-  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  const url = `http://127.0.0.1:${port}${BASE}`;
-  const args = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"];
-  const browser = await chromium.launch({ executablePath: findChromium(), args });
+/** @param {Parameters<typeof startServer>[0]} [serving] */
+export async function startSite(serving) {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+  const { url, sent, senders, stop: stopServer } = await startServer(serving);
 
   /**
    * Opens an address in a fresh profile. Errors in the console, and requests to other hosts, go in `faults`.
@@ -70,10 +60,5 @@ export async function startSite() {
     return { page, context, faults };
   }
 
-  function stopServer() {
-    server.close();
-    server.closeAllConnections();
-  }
-
-  return { url, browser, open, stopServer, close: () => browser.close().finally(stopServer) };
+  return { url, sent, senders, browser, open, stopServer, close: () => browser.close().finally(stopServer) };
 }

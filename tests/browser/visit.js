@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, before } from "node:test";
+import axe from "axe-core";
 import { drawn, fragment, startSite } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -107,4 +108,11 @@ export async function download(page, name) {
 export async function address(page, change) {
   await eventually(async () => assert.match(await page.evaluate(() => location.hash), change));
   return page.evaluate(() => location.hash);
+}
+
+/** What axe finds wrong with the page as it is now. @param {Page} page */
+export async function violations(page) {
+  if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => /** @type {{ axe: typeof axe }} */ (/** @type {unknown} */ (window)).axe.run({ resultTypes: ["violations"] }));
+  return violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => `${id}: ${node.html.slice(0, 120)} ${node.failureSummary}`));
 }

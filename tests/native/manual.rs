@@ -9,7 +9,8 @@ use stepladder::study::Trial;
 /// Each definition of the manual, with the rows of the table after it.
 fn definitions() -> Vec<(String, Vec<Vec<String>>)> {
     let mut all: Vec<(String, Vec<Vec<String>>)> = Vec::new();
-    for part in read("docs/definitions.md").split("```sos\n").skip(1) {
+    let manual = read("docs/definitions.md") + &read("docs/reference.md");
+    for part in manual.split("```sos\n").skip(1) {
         let (block, after) = part.split_once("```").unwrap();
         if block.starts_with("stepladder") {
             all.push(Default::default());
@@ -42,7 +43,7 @@ pub fn definition(id: &str) -> String {
 
 #[test]
 fn each_table_holds() {
-    assert_eq!(definitions().len(), 6);
+    assert_eq!(definitions().len(), 7);
     for (source, rows) in definitions() {
         let language = load(&source);
         assert!(

@@ -3,7 +3,7 @@
 use crate::page::browser::{self, Job};
 use crate::page::panels::files::{file_picker, file_stem, save_file};
 use crate::page::state::{App, Program, source_of};
-use crate::page::widgets::{button, diagnostic, editor, go_to, quiet_button};
+use crate::page::widgets::{button, diagnostic, editor, go_to, quiet_button, toggle};
 use leptos::prelude::*;
 use stepladder::definition::{catalog, keywords_and_comments};
 use stepladder::text::Diagnostic;
@@ -90,17 +90,29 @@ pub fn definition(app: App) -> AnyView {
         )
     };
     let revert = move || app.choose_language(&language(), None, Program::Kept);
+    let consulting = RwSignal::new(false);
+    let consult = move || consulting.set(!consulting.get_untracked());
     view! {
-        <div class="definition">
+        <div class="definition" class:consulting=consulting>
             <div class="row">
                 {button("New language", fresh)}
                 {file_picker(app, "Open .sos…")}
                 {button("Save .sos", save)}
                 {move || edited.get().then(|| button("Revert", revert))}
+                {toggle("Reference", consulting.into(), consult)}
             </div>
             {editor("Definition", text, tints, Signal::derive(move || app.is_broken()), edit)}
             <div class="messages" tabindex="0" role="group" aria-label="Messages">{messages}</div>
+            {move || consulting.get().then(reference)}
         </div>
+    }
+    .into_any()
+}
+
+/// The manual's summary of the format, without the manual's navigation.
+fn reference() -> AnyView {
+    view! {
+        <iframe class="reference" title="The format at a glance" src="manual/reference.html?bare" />
     }
     .into_any()
 }
