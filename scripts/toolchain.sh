@@ -158,6 +158,18 @@ chromium_browser() {
     [ -n "${CHROMIUM:-}" ] || have chromium || have chromium-browser || have google-chrome || debian_packages chromium
 }
 
+# The page is tested in three engines, or in Chromium and those that STEPLADDER_BROWSERS names.
+browsers() {
+    local names=${STEPLADDER_BROWSERS:-firefox webkit}
+    chromium_browser
+    {
+        [[ $names != *firefox* ]] || [ -n "${FIREFOX:-}" ] || have firefox-esr || have firefox || debian_packages firefox-esr
+    } && {
+        [[ $names != *webkit* ]] || { have "${WEBKIT_DRIVER:-WebKitWebDriver}" && have xvfb-run && have xauth; } ||
+            debian_packages webkit2gtk-driver xvfb xauth
+    } || stop "to test without Firefox and WebKit, run:" "STEPLADDER_BROWSERS=chromium $0"
+}
+
 # What the tests compile the exports with.
 typesetters() {
     { have pdflatex && have pdftotext && kpsewhich ebproof.sty bussproofs.sty mathpartir.sty >/dev/null; } ||
