@@ -136,7 +136,7 @@ impl Canvas {
     }
 
     fn tree(&mut self, figure: &Figure, layout: &Layout, corner: (f32, f32)) {
-        for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
+        for (index, (node, drawn)) in layout.nodes.iter().zip(&figure.nodes).enumerate() {
             let (x, y) = (corner.0 + node.x, corner.1 + node.y);
             let ink = if drawn.standing == Standing::Culprit {
                 "#b3261e"
@@ -149,6 +149,13 @@ impl Canvas {
             node.label.iter().chain(&node.elided).for_each(|line| {
                 self.line(&line.tokens, (x + line.x, y + line.y), SMALL, "#55524c")
             });
+            for stroke in layout.tie(figure, index, &Typeset) {
+                let [x, y, width, height] =
+                    [x + stroke.x, y + stroke.y, stroke.width, stroke.height].map(|ems| ems * EM);
+                self.body += &format!(
+                    "<path d=\"M{x:.1} {y:.1}l{width:.1} {height:.1}\" stroke=\"{ink}\" stroke-dasharray=\"1 3\"/>\n"
+                );
+            }
             if let Some((left, top, length)) = node.bar {
                 let dashes = if drawn.bar == Bar::Dashed {
                     " stroke-dasharray=\"4 3\""

@@ -10,12 +10,18 @@ use unicode_width::UnicodeWidthStr;
 fn tree(figure: &Figure, page: Page) -> String {
     let layout = Layout::new(figure, Arrangement::Tree, page.width, page.metrics);
     let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); layout.height.ceil() as usize + 1];
-    for (node, drawn) in layout.nodes.iter().zip(&figure.nodes) {
+    for (index, (node, drawn)) in layout.nodes.iter().zip(&figure.nodes).enumerate() {
         let cell = |x: f32| (node.x + x + 0.01) as usize;
         let mut put =
             |x: f32, y: f32, text: String| rows[(node.y + y + 0.01) as usize].push((cell(x), text));
         for Line { x, y, tokens, .. } in node.lines.iter().chain(&node.label).chain(&node.elided) {
             put(*x, *y, printable(&unicode(tokens)));
+        }
+        for stroke in layout.tie(figure, index, page.metrics) {
+            let across = cell(stroke.x + stroke.width) - cell(stroke.x);
+            (0..across).for_each(|at| put(stroke.x + at as f32, stroke.y, "·".into()));
+            (0..stroke.height.ceil() as usize)
+                .for_each(|at| put(stroke.x, stroke.y + at as f32, "┊".into()));
         }
         if let Some((x, y, length)) = node.bar {
             put(
@@ -32,6 +38,10 @@ fn tree(figure: &Figure, page: Page) -> String {
     }
     let row = |mut pieces: Vec<(usize, String)>| {
         pieces.sort();
+        // Where the strokes of a tie meet, the upright one is drawn.
+        pieces.reverse();
+        pieces.dedup_by_key(|piece| piece.0);
+        pieces.reverse();
         let mut width = 0;
         let spaced = pieces.into_iter().map(|(x, text)| {
             let piece = " ".repeat(x.saturating_sub(width)) + &text;

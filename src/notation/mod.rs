@@ -29,7 +29,7 @@ pub use font::{font_faces, symbol_face};
 pub use graph_layout::{GraphLayout, lay_out_graph};
 pub use indentation::misleading_indentation;
 pub use inference::{conflict_sentence, discoveries};
-pub use layout::{Arrangement, Layout, Line, Placed, wrap};
+pub use layout::{Arrangement, Layout, Line, Placed, Stroke, wrap};
 pub use metrics::{Cells, Face, Metrics, SMALL, SUBSCRIPT, Typeset};
 pub use misses::miss_sentence;
 pub use names::{Brevity, Legend, Names};

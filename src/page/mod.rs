@@ -44,7 +44,10 @@ async fn prepare() -> App {
 
 fn listen(app: App) {
     window_event_listener(ev::popstate, move |_| open_address(app));
-    window_event_listener(ev::keydown, move |event| panels::step_by_key(app, &event));
+    app.follow_view();
+    browser::never_drop_focus();
+    panels::take_keys(app);
+    window_event_listener(ev::keydown, move |event| panels::on_key(app, &event));
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, move |event| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {

@@ -1,6 +1,7 @@
 //! A derivation as a reader unfolds it. A node is made when it is first opened, so a tree may be of
 //! any size.
 
+mod folds;
 mod node;
 mod premises;
 mod ways;

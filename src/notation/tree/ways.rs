@@ -93,6 +93,24 @@ impl Tree {
         std::iter::successors(Some(root), onward).collect()
     }
 
+    /// The number of the rule application at the end of a way up from the root.
+    pub fn number_along(&mut self, way: &[Proof]) -> u32 {
+        let Some(root) = way.first() else {
+            return 0;
+        };
+        let sizes = self.sizes_beside(root);
+        let passed = |pair: &[Proof]| {
+            let onward = pair[0]
+                .premises()
+                .skip_while(|premise| premise.index() != pair[1].index());
+            let rest = onward
+                .map(|premise| sizes[premise.index()])
+                .fold(0, u32::saturating_add);
+            sizes[pair[0].index()].saturating_sub(rest)
+        };
+        way.windows(2).map(passed).fold(0, u32::saturating_add)
+    }
+
     /// The number of the first use of a rule from number `from` on.
     pub fn find_use(&mut self, rule: RuleId, from: u32) -> Option<u32> {
         let root = self.nodes[0].proof.clone()?;

@@ -12,14 +12,24 @@ pub fn is_phone() -> bool {
         .is_some_and(|query| query.matches())
 }
 
-/// Moves the focus, and leaves the page scrolled as it is.
-pub fn focus(element: &web_sys::Element) {
-    let place = (
-        window().scroll_x().unwrap_or(0.0),
-        window().scroll_y().unwrap_or(0.0),
-    );
-    let _ = element.unchecked_ref::<web_sys::HtmlElement>().focus();
-    window().scroll_to_with_x_and_y(place.0, place.1);
+/// How much larger than usual the page's type is, by the reader's setting or the screen's size.
+pub fn type_scale() -> f32 {
+    let size = || {
+        let style = window()
+            .get_computed_style(&document().document_element()?)
+            .ok()??;
+        let size = js_sys::Number::parse_float(&style.get_property_value("font-size").ok()?);
+        Some(size as f32).filter(|size| *size > 0.0)
+    };
+    size().map_or(1.0, |size| size / 16.0)
+}
+
+/// Stops the browser from correcting, capitalising or completing what is typed in a box.
+pub fn take_as_typed(field: &web_sys::Element) {
+    let _ = field.set_attribute("spellcheck", "false");
+    for help in ["autocorrect", "autocapitalize", "autocomplete"] {
+        let _ = field.set_attribute(help, "off");
+    }
 }
 
 /// A property that the browser leaves out on a page that is not secure.

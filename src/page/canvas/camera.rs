@@ -5,7 +5,7 @@ use leptos::{html::Div, prelude::*};
 /// Pixels around a drawing.
 pub const MARGIN: f32 = 22.0;
 /// The least and the most pixels in an em.
-const SIZES: (f32, f32) = (6.0, 48.0);
+const SIZES: (f32, f32) = (6.0, 96.0);
 /// How much a button or a key zooms.
 pub const ZOOM_STEP: f32 = 1.2;
 

@@ -31,10 +31,8 @@ pub fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
         ("Home", _) => go(Some(0)),
         ("End", _) => go(shown.items.len().checked_sub(1)),
         ("f", _) => stage.focus(id),
-        ("Escape" | "Backspace", _) => {
-            if let Some((below, _)) = shown.trail.last() {
-                stage.focus(*below);
-            }
+        ("Escape" | "Backspace", _) if let Some((below, _)) = shown.trail.last() => {
+            stage.focus(*below)
         }
         ("+" | "=", _) => stage.zoom_by(ZOOM_STEP, None),
         ("-", _) => stage.zoom_by(1.0 / ZOOM_STEP, None),
@@ -46,7 +44,8 @@ pub fn on_key(stage: Stage, event: &ev::KeyboardEvent) {
     spawn_local(focus_selected(stage));
 }
 
-async fn focus_selected(stage: Stage) {
+/// Gives the keyboard to the selected node.
+pub async fn focus_selected(stage: Stage) {
     // The selected node may only just have come into the DOM.
     browser::breathe().await;
     let viewport = stage.camera.viewport.get_untracked();

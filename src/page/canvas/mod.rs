@@ -9,6 +9,7 @@ mod stage;
 mod tools;
 mod viewport;
 
+pub use keys::focus_selected;
 pub use scene::Scene;
 pub use stage::Stage;
 pub use tools::tools;

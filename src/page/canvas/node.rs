@@ -48,13 +48,15 @@ pub fn node(stage: Stage, id: NodeId, point: Callback<Option<NodeId>>) -> AnyVie
                     ..item.placed.clone()
                 },
                 item.drawn.bar,
+                item.tie.clone(),
             )
         })
     });
     Effect::new(move || {
         if let Some(element) = element.get() {
             element.set_text_content(None);
-            picture.with(|(placed, bar)| drop(draw(&element, placed, *bar, (0.0, 0.0))));
+            picture
+                .with(|(placed, bar, tie)| drop(draw(&element, placed, (*bar, tie), (0.0, 0.0))));
         }
     });
     let culprit = move || item.with(|item| item.drawn.standing == Standing::Culprit);

@@ -4,8 +4,10 @@ use super::shown::Shown;
 use rustc_hash::FxHashMap;
 use std::{borrow::Cow, ops::RangeInclusive, rc::Rc};
 use stepladder::claim::{Exhibit, Marked, Verdict};
+use stepladder::engine::Proof;
 use stepladder::language::RuleId;
 use stepladder::limits;
+use stepladder::link::Sight;
 use stepladder::notation::{
     Arrangement, Brevity, Drawn, Figure, Framing, Layout, Names, Node, NodeId, Part, Replay, Style,
     Tree, Typeset, Window, first_view,
@@ -18,6 +20,17 @@ const LEGEND: usize = 60;
 pub const LONGEST_WAY: usize = 8;
 /// The wrong nodes of a pasted tree that a first view opens the way to.
 const EXPOSED: usize = 20;
+/// A tree with more nodes in view than this is too large to gain by another shape.
+const ENLARGED: usize = 100;
+
+/// Where a tree comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Run,
+    /// A student is building it, so it is never folded for them.
+    Sketch,
+    Claim,
+}
 
 pub struct Scene {
     pub tree: Tree,
@@ -25,19 +38,20 @@ pub struct Scene {
     pub root: NodeId,
     /// The node that a first view must show.
     pub(super) keep: NodeId,
+    /// The node to keep until the reader goes elsewhere.
+    home: NodeId,
+    /// The rule application that the reader last went to: its number and its node.
+    visited: Option<(u32, NodeId)>,
     framing: Framing,
     drawn: FxHashMap<NodeId, Drawn>,
     replay: Option<Replay>,
-    /// The number of the last use of a rule that was found.
-    found: Option<u32>,
-    /// Set for a tree that a student is building, which is never folded for them.
-    sketch: bool,
+    origin: Origin,
     /// For a pasted tree, the verdict on each node.
     marks: FxHashMap<NodeId, Marked>,
 }
 
 impl Scene {
-    pub(super) fn new(tree: Tree, names: &Rc<Names>, keep: NodeId, sketch: bool) -> Scene {
+    fn new(tree: Tree, names: &Rc<Names>, keep: NodeId, origin: Origin) -> Scene {
         Scene {
             root: tree.start_of(keep),
             tree,
@@ -49,10 +63,19 @@ impl Scene {
             },
             drawn: FxHashMap::default(),
             replay: None,
-            found: None,
-            sketch,
+            home: keep,
+            visited: None,
+            origin,
             marks: FxHashMap::default(),
         }
+    }
+
+    pub(super) fn of_run(tree: Tree, names: &Rc<Names>, keep: NodeId) -> Scene {
+        Scene::new(tree, names, keep, Origin::Run)
+    }
+
+    pub(super) fn of_sketch(tree: Tree, names: &Rc<Names>, goal: NodeId) -> Scene {
+        Scene::new(tree, names, goal, Origin::Sketch)
     }
 
     pub(super) fn of_exhibit(mut exhibit: Exhibit, names: &Rc<Names>) -> Scene {
@@ -62,7 +85,7 @@ impl Scene {
         let marks = exhibit.marks.into_iter().map(|mark| (mark.node, mark));
         Scene {
             marks: marks.collect(),
-            ..Scene::new(exhibit.tree, names, exhibit.focus, false)
+            ..Scene::new(exhibit.tree, names, exhibit.focus, Origin::Claim)
         }
     }
 
@@ -74,16 +97,60 @@ impl Scene {
         Brevity::LEVELS[self.framing.level]
     }
 
-    /// Folds and names the tree to fit `size` ems, and gives the level of names that it took.
+    /// Whether the root has the run's result in it, as that of a step has not.
+    pub(super) fn gives_result(&self) -> bool {
+        self.origin == Origin::Run && !self.tree.problem.is_stepped()
+    }
+
+    /// The node of the rule application of a given number, from 0.
+    fn visit(&mut self, number: u32) -> NodeId {
+        if let Some((_, id)) = self.visited.filter(|(last, _)| *last == number) {
+            return id;
+        }
+        let way = self.tree.way_to(number);
+        self.visited
+            .insert((number, self.tree.reveal(&way, LONGEST_WAY)))
+            .1
+    }
+
+    /// Goes to the place that a sight gives, and gives the node to select there.
+    pub(super) fn locate(&mut self, sight: &Sight) -> NodeId {
+        self.keep = sight.node.map_or(self.home, |number| self.visit(number));
+        self.root = self.tree.start_of(self.keep);
+        if !sight.focus.is_empty() {
+            self.root = self.tree.along(self.root, &sight.focus);
+            self.keep = self.root;
+        }
+        self.keep
+    }
+
+    /// What a sight must give to focus on the end of a way up the tree.
+    pub(super) fn place_of(&mut self, way: &[Proof]) -> (Option<u32>, Vec<usize>) {
+        let number = self.tree.number_along(way);
+        let id = self.visit(number);
+        (Some(number), self.tree.places_to(id))
+    }
+
+    /// Makes a node of a pasted tree the one to keep, if it is one.
+    pub(super) fn start_at(&mut self, id: NodeId) -> bool {
+        self.marks
+            .contains_key(&id)
+            .then(|| self.home = id)
+            .is_some()
+    }
+
+    /// Names and folds the tree to fit `size` ems, then folds it as the reader has, and gives the
+    /// level of names that it took.
     pub(super) fn fit(
         &mut self,
+        sight: &Sight,
         levels: RangeInclusive<usize>,
         arrangement: Arrangement,
         size: (f32, f32),
     ) -> usize {
         let ends = (self.root, self.keep);
         self.framing = first_view(&mut self.tree, ends, &self.names, levels, arrangement, size);
-        if self.sketch {
+        if self.origin == Origin::Sketch {
             self.tree.open_to(self.root, usize::MAX, limits::OPEN_NODES);
         }
         let wrong = self
@@ -98,8 +165,29 @@ impl Scene {
                 .collect();
             way.into_iter().for_each(|id| self.tree.set_open(id, true));
         }
+        if let Some(depth) = sight.depth {
+            self.tree.open_to(self.root, depth, limits::OPEN_NODES);
+        }
+        self.tree.refold(self.root, &sight.folds);
         self.drawn.clear();
         self.framing.level
+    }
+
+    pub(super) fn set_room(&mut self, room: f32) {
+        self.framing.room = room;
+    }
+
+    /// Stacks what is open so that it can be set largest in `size`, up to `enough` times as large.
+    pub(super) fn reshape(&mut self, size: (f32, f32), enough: f32) {
+        self.framing.room = Layout::best_room(&self.figure(), size, enough, &Typeset);
+    }
+
+    /// The same, but never wider than `size`, since it will not be set smaller.
+    pub(super) fn enlarge(&mut self, size: (f32, f32), enough: f32) {
+        if self.tree.visible(self.root).len() <= ENLARGED {
+            self.reshape(size, enough);
+        }
+        self.framing.room = self.framing.room.min(size.0);
     }
 
     pub(super) fn set_level(&mut self, level: usize) {
@@ -115,18 +203,9 @@ impl Scene {
         whole
     }
 
-    /// Opens the way to the rule application of a given number, from 0, and gives its node.
-    pub(super) fn reveal(&mut self, number: u32) -> NodeId {
-        let way = self.tree.way_to(number);
-        self.keep = self.tree.reveal(&way, LONGEST_WAY);
-        self.root = self.tree.start_of(self.keep);
-        self.found = Some(number);
-        self.keep
-    }
-
-    /// The number of a rule's next use, going round to the first.
-    pub(super) fn next_use(&mut self, rule: RuleId) -> Option<u32> {
-        let from = self.found.map_or(0, |last| last + 1);
+    /// The number of a rule's next use after the `last` node gone to, going round to the first.
+    pub(super) fn next_use(&mut self, rule: RuleId, last: Option<u32>) -> Option<u32> {
+        let from = last.map_or(0, |last| last.saturating_add(1));
         self.tree
             .find_use(rule, from)
             .or_else(|| self.tree.find_use(rule, 0))
@@ -140,6 +219,11 @@ impl Scene {
                 .entry(id)
                 .or_insert_with(|| Figure::draw(self.tree.node(id), &self.names, style));
         }
+    }
+
+    fn figure(&mut self) -> Figure {
+        self.draw_all();
+        Figure::with(&self.tree, self.root, |id| self.drawn[&id].clone())
     }
 
     fn spoken(&self, drawn: &Drawn) -> String {
@@ -186,8 +270,7 @@ impl Scene {
 
     /// The tree as the reader has folded it.
     pub(super) fn lay_out(&mut self, arrangement: Arrangement) -> Shown {
-        self.draw_all();
-        let figure = Figure::with(&self.tree, self.root, |id| self.drawn[&id].clone());
+        let figure = self.figure();
         let layout = Layout::new(&figure, arrangement, self.framing.room, &Typeset);
         let mut shown = self.shown(figure, layout, |_, drawn| self.spoken(drawn));
         for item in &mut shown.items {

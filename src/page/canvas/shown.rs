@@ -2,13 +2,15 @@
 
 use super::camera::Rectangle;
 use rustc_hash::FxHashMap;
-use stepladder::notation::{Drawn, Figure, Layout, Legend, NodeId, Placed, Typeset};
+use stepladder::notation::{Drawn, Figure, Layout, Legend, NodeId, Placed, Stroke, Typeset};
 
 /// A node as the page draws it.
 #[derive(Clone, Default, PartialEq)]
 pub struct Item {
     pub drawn: Drawn,
     pub placed: Placed,
+    /// The dotted line from its raised premises.
+    pub tie: Vec<Stroke>,
     pub bounds: Rectangle,
     pub parent: Option<NodeId>,
     /// Its place among its siblings, from 1, and their number.
@@ -43,8 +45,12 @@ pub struct Shown {
 impl Shown {
     /// `speak` gives what a screen reader says of the figure's node at an index.
     pub fn new(figure: Figure, layout: Layout, speak: impl Fn(usize, &Drawn) -> String) -> Shown {
+        let mut ties: Vec<Vec<Stroke>> = (0..figure.nodes.len())
+            .map(|at| layout.tie(&figure, at, &Typeset))
+            .collect();
         let item = |(at, (drawn, placed)): (usize, (Drawn, Placed))| Item {
             bounds: placed.bounds(&Typeset),
+            tie: std::mem::take(&mut ties[at]),
             expanded: match (drawn.children.is_empty(), drawn.elided.is_empty()) {
                 (true, true) => None,
                 (folded, _) => Some(!folded),

@@ -40,13 +40,7 @@ fn breadcrumb(stage: Stage) -> impl IntoView {
 
 fn view_menu(stage: Stage) -> AnyView {
     let outline = Signal::derive(move || stage.arrangement.get() == Arrangement::Outline);
-    let rearrange = move || {
-        stage.arrange(if outline.get_untracked() {
-            Arrangement::Tree
-        } else {
-            Arrangement::Outline
-        })
-    };
+    let rearrange = move || stage.arrange(!outline.get_untracked());
     let items = vec![
         toggle("Outline", outline, rearrange),
         toggle(
@@ -57,7 +51,7 @@ fn view_menu(stage: Stage) -> AnyView {
         button("Focus on the selected node", move || {
             stage.focus(stage.selected.get_untracked())
         }),
-        button("Back to the first view", move || stage.focus(0)),
+        button("Back to the first view", move || stage.start_over()),
         number_field("Expand to depth", move |depth| {
             stage.open_to(depth as usize)
         }),
@@ -68,8 +62,8 @@ fn view_menu(stage: Stage) -> AnyView {
     menu("View", items)
 }
 
-/// `heading` says what the tree is, where that is not plain.
-pub fn tools(stage: Stage, heading: Signal<Option<String>>) -> AnyView {
+/// `heading` says what the tree is, where that is not plain. `more` goes after the tree's own buttons.
+pub fn tools(stage: Stage, heading: Signal<Option<String>>, more: AnyView) -> AnyView {
     let crowded = || {
         let most = grouped(limits::OPEN_NODES as u64);
         let text = format!("About {most} nodes open at once; focus on a subtree to go deeper.");
@@ -88,6 +82,7 @@ pub fn tools(stage: Stage, heading: Signal<Option<String>>) -> AnyView {
                 {icon_button("Zoom in", icons::PLUS, zoom(ZOOM_STEP))}
                 {button("Fit", move || stage.fit())}
                 {view_menu(stage)}
+                {more}
             </div>
         </div>
     }

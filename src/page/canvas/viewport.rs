@@ -29,11 +29,26 @@ pub struct Surroundings {
 /// The nodes to draw, each with its tree's serial number.
 fn in_view(stage: Stage, printing: bool) -> Vec<(u64, NodeId)> {
     let ((left, top, right, bottom), selected) = (stage.camera.window.get(), stage.selected.get());
-    let near = |Item { bounds, .. }: &Item| {
-        bounds.2 > left - NEAR
-            && bounds.0 < right + NEAR
+    let near = |Item {
+                    bounds,
+                    placed,
+                    tie,
+                    ..
+                }: &Item| {
+        // A tie can be many screens long, and its last stroke is the long one.
+        let reach = tie.last().map_or(bounds.1, |stroke| placed.y + stroke.y);
+        let sides = tie
+            .iter()
+            .fold((bounds.0, bounds.2), |(start, end), stroke| {
+                (
+                    start.min(placed.x + stroke.x),
+                    end.max(placed.x + stroke.x + stroke.width),
+                )
+            });
+        sides.1 > left - NEAR
+            && sides.0 < right + NEAR
             && bounds.3 > top - NEAR
-            && bounds.1 < bottom + NEAR
+            && reach < bottom + NEAR
     };
     stage.shown.with(|shown| {
         let all = printing || shown.items.len() <= SMALL_TREE;

@@ -1,9 +1,9 @@
 //! The top bar: what to run, and the way to everything else.
 
 use super::files::{file_picker, save_file};
-use super::pickers::{examples, languages, semantics};
+use super::pickers::{language, semantics};
 use super::run::compare;
-use crate::page::browser::{self, Address, History};
+use crate::page::browser::{Address, History};
 use crate::page::state::{App, Dialog, Drawer};
 use crate::page::widgets::{button, icon, icons, menu, message, toggle};
 use leptos::prelude::*;
@@ -24,21 +24,22 @@ pub fn header(app: App) -> AnyView {
     view! {
         <header>
             <h1>{icon(icons::LADDER)} "Stepladder"</h1>
-            <div class="pickers">{languages(app)} {semantics(app)} {examples(app)}</div>
+            <div class="pickers">{language(app)} {semantics(app)}</div>
             <nav aria-label="Tools">
                 {toggle("Rules", open(Drawer::Rules), move || app.toggle(Drawer::Rules))}
                 {toggle("Practise", practising, practise)}
                 {more(app)}
-                {(!browser::is_phone()).then(|| recent(app))}
+                <span class="wide-only">{less_used(app)}</span>
                 {button("Share", move || app.dialog.set(Some(Dialog::Share)))}
-                {button("Export", move || app.dialog.set(Some(Dialog::Export)))}
+                <a class="button" href="manual/index.html" target="_blank" rel="noopener">"Help"</a>
             </nav>
         </header>
     }
     .into_any()
 }
 
-pub fn embedded_heading(app: App) -> AnyView {
+/// What stands for the header and the editor where the tree has the whole window.
+pub fn bare_heading(app: App, embedded: bool) -> AnyView {
     let link = move || {
         app.work.with(|work| {
             Address::with_fragment(
@@ -46,7 +47,7 @@ pub fn embedded_heading(app: App) -> AnyView {
                     embed: false,
                     ..work.clone()
                 }
-                .encode(),
+                .encode_with(&app.view()),
             )
         })
     };
@@ -55,21 +56,28 @@ pub fn embedded_heading(app: App) -> AnyView {
             |error| view! { <p class="problem" role="alert">{message(&error.to_string())}</p> },
         )
     };
-    view! {
-        <h1>
-            <a href=link target="_blank" rel="noopener">
-                {icon(icons::LADDER)}
-                "Open in Stepladder"
-            </a>
-        </h1>
-        {error}
-    }
-    .into_any()
+    let heading = match embedded {
+        true => view! {
+            <h1>
+                <a href=link target="_blank" rel="noopener">
+                    {icon(icons::LADDER)}
+                    "Open in Stepladder"
+                </a>
+            </h1>
+        }
+        .into_any(),
+        false => view! { <h1 class="spoken">"Stepladder"</h1> }.into_any(),
+    };
+    (heading, error).into_any()
 }
 
-/// A phone has no room for it in the bar, and has it in the menu.
-fn recent(app: App) -> AnyView {
-    button("Recent", move || app.dialog.set(Some(Dialog::Recent)))
+/// A phone has no room for these in the bar, and has them in the menu.
+fn less_used(app: App) -> Vec<AnyView> {
+    vec![
+        button("Present", move || app.present(true)),
+        button("Recent", move || app.dialog.set(Some(Dialog::Recent))),
+        button("Export", move || app.dialog.set(Some(Dialog::Export))),
+    ]
 }
 
 fn more(app: App) -> AnyView {
@@ -88,6 +96,6 @@ fn more(app: App) -> AnyView {
             )
         }),
     ];
-    items.extend(browser::is_phone().then(|| recent(app)));
+    items.push(view! { <span class="narrow-only">{less_used(app)}</span> }.into_any());
     menu("More", items)
 }

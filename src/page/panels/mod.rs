@@ -5,13 +5,33 @@ mod drawers;
 mod files;
 mod header;
 mod pickers;
+mod present;
 mod run;
 mod side;
 
+use crate::page::canvas::focus_selected;
 use crate::page::state::App;
-use crate::page::widgets::{button, message};
-use leptos::prelude::*;
-pub use run::step_by_key;
+use crate::page::widgets::{Pane, Side, button, message};
+use leptos::{ev, prelude::*, task::spawn_local};
+pub use present::take_keys;
+
+/// The keys that nothing nearer has taken. Escape closes the innermost thing that it can.
+pub fn on_key(app: App, event: &ev::KeyboardEvent) {
+    if event.key() != "Escape" {
+        run::step_by_key(app, event);
+    } else if app.presenting.get_untracked() && !event.default_prevented() {
+        app.present(false);
+    }
+}
+
+/// The address holds the work, so the link is not followed.
+fn skip_link(app: App) -> impl IntoView {
+    let skip = move |event: ev::MouseEvent| {
+        event.prevent_default();
+        spawn_local(focus_selected(app.main.stage));
+    };
+    view! { <a class="skip" href="#" on:click=skip>"Skip to the tree"</a> }
+}
 
 pub fn frame(app: App) -> impl IntoView {
     drawers::follow_focus(app);
@@ -20,26 +40,49 @@ pub fn frame(app: App) -> impl IntoView {
             .with(|work| work.compare.is_some() && work.practice.is_none())
     });
     let embedded = Memo::new(move |_| app.work.with(|work| work.embed));
+    let bare = Memo::new(move |_| embedded.get() || app.presenting.get());
+    let [side, foot, drawer] = [Side::Left, Side::Bottom, Side::Right].map(Pane::new);
+    let sizes = move || side.variable("side") + &foot.variable("foot") + &drawer.variable("drawer");
+    let class = move || {
+        let states = [
+            ("page", true),
+            ("embedded", embedded.get()),
+            ("presenting", app.presenting.get()),
+            ("comparing", comparing.get()),
+            ("with-drawer", app.drawer.get().is_some()),
+            ("without-side", side.closed.get()),
+            ("without-foot", foot.closed.get()),
+        ];
+        let names: Vec<&str> = states
+            .iter()
+            .filter(|(_, on)| *on)
+            .map(|(name, _)| *name)
+            .collect();
+        names.join(" ")
+    };
+    let left = move || (side::side(app), side.splitter("the program's pane")).into_any();
+    let right = move |open| {
+        (
+            drawer.splitter("the side panel"),
+            drawers::drawer(app, open),
+        )
+            .into_any()
+    };
     view! {
-        <div
-            class="page"
-            class:embedded=embedded
-            class:comparing=comparing
-            class:with-drawer=move || app.drawer.get().is_some()
-        >
-            {move || (!embedded.get()).then(|| header::header(app))}
+        <div class=class style=sizes>
+            {move || (!bare.get()).then(|| (skip_link(app), header::header(app)).into_any())}
             <main>
-                {move || (!embedded.get()).then(|| side::side(app))}
+                {move || (!bare.get()).then(left)}
                 <div class="centre">
-                    {move || embedded.get().then(|| header::embedded_heading(app))}
+                    {move || bare.get().then(|| header::bare_heading(app, embedded.get()))}
                     {notice(app)}
                     {move || comparing.get().then(|| run::compare::bar(app))}
                     <div class="panes">
-                        {run::pane(app, app.main)}
-                        {move || comparing.get().then(|| run::pane(app, app.other))}
+                        {run::pane(app, app.main, side, foot)}
+                        {move || comparing.get().then(|| run::pane(app, app.other, side, foot))}
                     </div>
                 </div>
-                {move || app.drawer.get().map(|open| drawers::drawer(app, open))}
+                {move || app.drawer.get().map(right)}
                 {move || app.dialog.get().map(|kind| untrack(|| dialogs::dialog(app, kind)))}
                 {app.tooltip.view()}
             </main>

@@ -1,70 +1,29 @@
 //! The menus that choose what to run: a language, its semantics and options, and an example.
 
 use crate::page::browser::History;
-use crate::page::state::{App, Program};
+use crate::page::state::{App, Dialog};
 use crate::page::widgets::{select, toggle};
 use leptos::prelude::*;
 use stepladder::definition::LanguageOption;
-use stepladder::definition::catalog::{self, Listing};
-use stepladder::language::{Example, Language, Semantics};
 
-/// The value of the reader's own language in the menu. No id has a space.
-const OWN: &str = "own definition";
+use stepladder::language::{Example, Language};
 
-pub fn languages(app: App) -> AnyView {
-    let chosen = Memo::new(move |_| {
-        app.work.with(|work| {
-            if work.definition.is_some() {
-                OWN.into()
-            } else {
-                work.language.clone()
-            }
-        })
-    });
-    let option = move |listing: &Listing| {
-        let id = listing.id;
-        view! {
-            <option
-                value=id
-                title=listing.about.clone()
-                data-about=listing.about.clone()
-                prop:selected=move || chosen.get() == id
-            >
-                {listing.title.clone()}
-            </option>
-        }
-    };
-    let group = |course: &[Listing]| {
-        view! {
-            <optgroup label=course[0].course.clone()>
-                {course.iter().map(option).collect::<Vec<_>>()}
-            </optgroup>
-        }
-    };
-    let groups: Vec<_> = catalog::listings()
-        .chunk_by(|left, right| left.course == right.course)
-        .map(group)
-        .collect();
-    let has_own = Memo::new(move |_| app.own_definition.with(Option::is_some));
-    let own = move || {
-        has_own.get().then(|| {
-            view! {
-                <option value=OWN prop:selected=move || chosen.get() == OWN>
-                    "Your own language"
-                </option>
-            }
-        })
-    };
-    let choose = move |event| match event_target_value(&event).as_str() {
-        OWN => app.choose_language(
-            &app.work.get_untracked().language,
-            app.own_definition.get_untracked(),
-            Program::KeptIfOwn,
-        ),
-        id => app.choose_language(id, None, Program::KeptIfOwn),
+/// The button that names the language, and opens the list of them.
+pub fn language(app: App) -> AnyView {
+    let title = move || match app.work.with(|work| work.definition.is_some()) {
+        true => "Your own language".into(),
+        false => app.language.with(|language| language.title.clone()),
     };
     view! {
-        <select class="languages" aria-label="Language" on:change=choose>{groups} {own}</select>
+        <button
+            type="button"
+            class="languages"
+            aria-haspopup="dialog"
+            on:click=move |_| app.dialog.set(Some(Dialog::Languages))
+        >
+            <span class="spoken">"Language: "</span>
+            <span>{title}</span>
+        </button>
     }
     .into_any()
 }
@@ -99,11 +58,16 @@ pub fn option_menus(
                 .collect())
         };
         let menu = select(
-            format!("{prefix}{}", option.name),
+            format!("{prefix}{}", language.option_label(&option.name)),
             option
                 .values
                 .iter()
-                .map(|value| (value.clone(), value.clone()))
+                .map(|value| {
+                    (
+                        value.clone(),
+                        language.value_label(&option.name, value).into(),
+                    )
+                })
                 .collect(),
             value,
             choose,
@@ -119,27 +83,29 @@ pub fn option_menus(
 
 pub fn semantics(app: App) -> AnyView {
     let chosen = Memo::new(move |_| app.semantics());
-    let choice = move |(index, semantics): (usize, &Semantics)| {
-        let id = semantics.id.clone();
+    let choice = move |language: &Language, index: usize| {
+        let id = language.semantics[index].id.clone();
         let choose =
             move || app.change_request(History::Push, |request| request.semantics = id.clone());
         let pressed = Signal::derive(move || chosen.get() == index);
         view! {
-            <span title=semantics.title.clone()>
-                {toggle(semantics.id.clone(), pressed, choose)}
+            <span title=language.semantics_label(index)>
+                {toggle(language.semantics_short_label(index), pressed, choose)}
             </span>
         }
     };
     let choices = move || {
         app.language.with(|language| {
-            language
-                .semantics
-                .iter()
-                .enumerate()
-                .map(choice)
+            (0..language.semantics.len())
+                .map(|index| choice(language, index))
                 .collect::<Vec<_>>()
         })
     };
+    view! { <div class="segments" role="group" aria-label="Semantics">{choices}</div> }.into_any()
+}
+
+pub fn options(app: App) -> AnyView {
+    let chosen = Memo::new(move |_| app.semantics());
     let given = Signal::derive(move || app.work.with(|work| work.request.options.clone()));
     let set = move |options| app.change_request(History::Push, |request| request.options = options);
     let options = move || {
@@ -153,8 +119,7 @@ pub fn semantics(app: App) -> AnyView {
             )
         })
     };
-    view! { <div class="segments" role="group" aria-label="Semantics">{choices}</div> {options} }
-        .into_any()
+    view! { <div class="options">{options}</div> }.into_any()
 }
 
 pub fn examples(app: App) -> AnyView {

@@ -24,6 +24,7 @@ pub enum Drawer {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialog {
+    Languages,
     Recent,
     Share,
     Export,
@@ -57,7 +58,7 @@ pub struct App {
     pub own_definition: RwSignal<Option<String>>,
     /// Rules that have been typed, and wait for a pause before they are loaded.
     pub typed_rules: RwSignal<Option<String>>,
-    /// The semantics that the form of a pasted judgment has just chosen, by its title.
+    /// The semantics that the form of a pasted judgment has just chosen, as a sentence names it.
     pub switched: RwSignal<Option<String>>,
     pub main: Session,
     pub other: Session,
@@ -71,6 +72,7 @@ pub struct App {
     pub pointed: RwSignal<Option<Span>>,
     pub tooltip: Tooltip,
     pub printing: RwSignal<bool>,
+    pub presenting: RwSignal<bool>,
     pub keeper: Keeper,
 }
 
@@ -80,7 +82,8 @@ impl App {
         let language = in_slices(Language::load_paced(source))
             .await
             .expect("the built-in languages are tested to load");
-        let main = Session::new(true);
+        let presenting = RwSignal::new(false);
+        let main = Session::new(true, presenting.into());
         let (work, notice) = (RwSignal::new(Work::default()), RwSignal::new(None));
         App {
             work,
@@ -93,7 +96,7 @@ impl App {
             typed_rules: RwSignal::new(None),
             switched: RwSignal::new(None),
             main,
-            other: Session::new(false),
+            other: Session::new(false, presenting.into()),
             exercise: Exercise::new(main),
             drawer: RwSignal::new(None),
             dialog: RwSignal::new(None),
@@ -102,6 +105,7 @@ impl App {
             pointed: RwSignal::new(None),
             tooltip: Tooltip::new(),
             printing: RwSignal::new(false),
+            presenting,
             keeper: Keeper::new(work, notice),
         }
     }
@@ -151,6 +155,7 @@ impl App {
             self.keeper.flush();
         }
         self.prepare_to_keep(history, &work);
+        self.carry_sight(&self.work.get_untracked(), &work);
         self.held.set(false);
         self.set_work(work);
         self.keeper.save(history);
@@ -191,6 +196,7 @@ impl App {
         }
         // The work cannot move a run whose program has since been broken.
         if session.step.get_untracked() != step {
+            session.stage.sight.update(|sight| *sight = sight.stepped());
             session.go(step);
         }
     }
@@ -326,7 +332,7 @@ impl App {
         let Some(problem) = self.main.problem.get_untracked().filter(chosen) else {
             return;
         };
-        let Semantics { id, title, .. } = &problem.language().semantics[problem.semantics];
+        let Semantics { id, .. } = &problem.language().semantics[problem.semantics];
         self.work
             .update(|work| work.request.semantics.clone_from(id));
         self.main.posed.update_value(|posed| {
@@ -334,7 +340,8 @@ impl App {
                 .iter_mut()
                 .for_each(|posed| posed.request.semantics.clone_from(id))
         });
-        self.switched.set(Some(title.clone()));
+        self.switched
+            .set(Some(problem.language().semantics_phrase(problem.semantics)));
         self.keeper.save(History::Replace);
     }
 

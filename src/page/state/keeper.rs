@@ -4,7 +4,7 @@
 use super::shelf::{Entry, Shelf};
 use crate::page::browser::{self, Address, History, Job};
 use leptos::prelude::*;
-use stepladder::link::Work;
+use stepladder::link::{View, Work};
 
 /// Milliseconds between two saves of a stream of changes.
 const INTERVAL: f64 = 110.0;
@@ -16,6 +16,8 @@ const REFUSED: &str = "This browser's storage is full or switched off, \
 pub struct Keeper {
     work: RwSignal<Work>,
     notice: RwSignal<Option<String>>,
+    /// How the work is being looked at, which only the address keeps.
+    pub view: StoredValue<View>,
     pub address: Address,
     pub shelf: StoredValue<Shelf>,
     /// Whether the reader has written in the work. Looking through a link or an example stores
@@ -33,6 +35,7 @@ impl Keeper {
         Keeper {
             work,
             notice,
+            view: StoredValue::default(),
             address: Address::new(),
             shelf: StoredValue::default(),
             own: StoredValue::new(false),
@@ -61,11 +64,16 @@ impl Keeper {
         self.warned.set_value(refused);
     }
 
+    /// What the address should hold.
+    pub fn fragment(self) -> String {
+        self.work
+            .with_untracked(|work| work.encode_with(&self.view.read_value()))
+    }
+
     fn write(self, history: History) {
-        let fragment = self.work.with_untracked(Work::encode);
-        self.address.write(history, fragment.clone());
+        self.address.write(history, self.fragment());
         if self.own.get_value() {
-            self.store(fragment, Shelf::revise);
+            self.store(self.work.with_untracked(Work::encode), Shelf::revise);
         }
         self.saved_at.set_value(browser::now());
     }
@@ -96,9 +104,7 @@ impl Keeper {
 
     /// Saves what it can as the page goes.
     pub fn leave(self) {
-        let latest = self
-            .is_waiting()
-            .then(|| self.work.with_untracked(Work::encode));
+        let latest = self.is_waiting().then(|| self.fragment());
         self.address.leave(latest);
         self.flush();
     }

@@ -9,6 +9,7 @@ mod report;
 mod running;
 mod session;
 mod shelf;
+mod viewing;
 mod work;
 
 pub use app::{App, Dialog, Drawer, Program};

@@ -8,7 +8,7 @@ use leptos::{prelude::*, task::spawn_local};
 use stepladder::definition::catalog;
 use stepladder::language::{Example, Language};
 use stepladder::limits;
-use stepladder::link::{Decoded, Work};
+use stepladder::link::{Decoded, View, Work};
 use stepladder::text::{decode_with_warning, grouped, shortened};
 
 /// Set while work is being opened. If it is still there next time, that work brought the page down.
@@ -45,8 +45,8 @@ pub fn open_recent(app: App, fragment: &str) {
 }
 
 /// What a fragment holds, made fit to open, with a complaint that follows "This link".
-fn read(fragment: &str) -> Decoded {
-    let mut decoded = Work::decode(fragment);
+fn read(fragment: &str) -> (Decoded, View) {
+    let (mut decoded, view) = Work::decode_with_view(fragment);
     let work = &mut decoded.work;
     if catalog::source(&work.language).is_none() {
         if !work.language.is_empty() && work.definition.is_none() {
@@ -63,16 +63,19 @@ fn read(fragment: &str) -> Decoded {
     {
         *text = with_plain_line_ends(text);
     }
-    decoded
+    (decoded, view)
 }
 
 fn open(app: App, origin: Origin, fragment: &str) {
     app.apply_typed_rules();
-    let Decoded {
-        work,
-        has_program,
-        complaint,
-    } = read(fragment);
+    let (
+        Decoded {
+            work,
+            has_program,
+            complaint,
+        },
+        view,
+    ) = read(fragment);
     let mark = format!("{} {}", fragment.len(), shortened(fragment, 200));
     let held =
         !work.embed && !fragment.is_empty() && Storage::Local.get(OPENING).as_ref() == Some(&mark);
@@ -99,6 +102,9 @@ fn open(app: App, origin: Origin, fragment: &str) {
     app.adaptation
         .set_value(if held { None } else { Some(Box::new(adapt)) });
     let notice = app.notice.get_untracked();
+    app.set_view(&view);
+    // If only the view is new, nothing else will show it.
+    app.main.stage.look_again();
     app.set_work(work);
     if origin == Origin::Recent {
         app.keeper.save(History::Push);
@@ -106,7 +112,7 @@ fn open(app: App, origin: Origin, fragment: &str) {
         // A link that could not be read whole stays as it came.
         app.keeper
             .address
-            .write(History::Replace, app.work.with_untracked(Work::encode));
+            .write(History::Replace, app.keeper.fragment());
     }
     spawn_local(async move {
         browser::breathe().await;

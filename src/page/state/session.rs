@@ -67,7 +67,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(is_main: bool) -> Session {
+    pub fn new(is_main: bool, presenting: Signal<bool>) -> Session {
         Session {
             is_main,
             posed: StoredValue::new_local(None),
@@ -86,7 +86,7 @@ impl Session {
             choices: RwSignal::new(Vec::new()),
             heading: RwSignal::new(None),
             is_program: StoredValue::new(true),
-            stage: Stage::new(),
+            stage: Stage::new(presenting),
         }
     }
 

@@ -35,6 +35,7 @@ pub fn icon_button(
     )
 }
 
+/// A button that is really disabled would drop the focus, so this one only says that it is.
 pub fn guarded_icon_button(
     label: &'static str,
     path: &'static str,
@@ -47,13 +48,24 @@ pub fn guarded_icon_button(
             class="square"
             aria-label=label
             title=label
-            disabled=disabled
-            on:click=move |_| act(())
+            aria-disabled=move || disabled.get().then_some("true")
+            on:click=move |_| if !disabled.get_untracked() { act(()) }
         >
             {icon(path)}
         </button>
     }
     .into_any()
+}
+
+pub fn icon_toggle(
+    label: &'static str,
+    path: &'static str,
+    pressed: Signal<bool>,
+    act: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    icon_button(label, path, act)
+        .attr("aria-pressed", move || pressed.get().to_string())
+        .into_any()
 }
 
 pub fn toggle(
@@ -146,11 +158,21 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
         }
     });
     on_cleanup(move || outside.remove());
+    let escape = move |event: leptos::ev::KeyboardEvent| {
+        if event.key() == "Escape"
+            && details
+                .get_untracked()
+                .is_some_and(|details| details.has_attribute("open"))
+        {
+            event.prevent_default();
+            close();
+        }
+    };
     view! {
         <details
             class="menu"
             node_ref=details
-            on:keydown=move |event| if event.key() == "Escape" { close() }
+            on:keydown=escape
         >
             <summary>{label}</summary>
             <div class="menu-items">{items}</div>

@@ -1,6 +1,7 @@
 //! A text box with colours and marks. It is a plain textarea over a copy of its text, so editing is
 //! all the browser's.
 
+use crate::page::browser;
 use leptos::prelude::*;
 use stepladder::text::Span;
 
@@ -90,6 +91,7 @@ pub fn editor(
             held.with_value(|text| area.set_value(text));
         }
     });
+    area.on_load(|area| browser::take_as_typed(&area));
     let input = move |event| {
         held.set_value(event_target_value(&event));
         edit.run(held.get_value());
@@ -103,9 +105,6 @@ pub fn editor(
                     aria-label=label
                     aria-invalid=move || invalid.get().to_string()
                     rows="1"
-                    spellcheck="false"
-                    autocapitalize="off"
-                    autocomplete="off"
                     node_ref=area
                     on:input=input
                 ></textarea>

@@ -11,6 +11,8 @@ pub const PAUSE: &str = "M9 5v14M15 5v14";
 pub const CLOSE: &str = "M6 6l12 12M18 6L6 18";
 pub const PLUS: &str = "M12 6v12M6 12h12";
 pub const MINUS: &str = "M6 12h12";
+pub const LEFT_PANE: &str = "M4 5h16v14H4zM10 5v14";
+pub const BOTTOM_PANE: &str = "M4 5h16v14H4zM4 14h16";
 pub const LADDER: &str = "M9 3L5 21M15 3l4 18M8 8h8M7 13h10M6 18h12";
 
 pub fn icon(path: &'static str) -> AnyView {

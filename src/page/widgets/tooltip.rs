@@ -27,6 +27,10 @@ impl Tooltip {
         Tooltip(RwSignal::new(None))
     }
 
+    pub fn is_shown(self) -> bool {
+        self.0.with_untracked(Option::is_some)
+    }
+
     pub fn hide(self) {
         self.0.set(None);
     }

@@ -2,7 +2,7 @@
 //! stays text.
 
 use leptos::prelude::*;
-use stepladder::notation::{Arrangement, Bar, Face, Figure, Layout, Line, Placed, Typeset};
+use stepladder::notation::{Arrangement, Bar, Face, Figure, Layout, Line, Placed, Stroke, Typeset};
 use stepladder::syntax::{Class, Mark, Token};
 use wasm_bindgen::JsValue;
 use web_sys::Element;
@@ -92,7 +92,7 @@ fn line(parent: &Element, line: &Line, class: &str, (x, y): (f32, f32)) -> Resul
 pub fn draw(
     parent: &Element,
     placed: &Placed,
-    bar: Bar,
+    (bar, tie): (Bar, &[Stroke]),
     corner: (f32, f32),
 ) -> Result<(), JsValue> {
     placed
@@ -116,6 +116,18 @@ pub fn draw(
         )?
         .set_attribute("style", &style)?;
     }
+    for Stroke {
+        x,
+        y,
+        width,
+        height,
+    } in tie
+    {
+        let (x, y) = (corner.0 + x, corner.1 + y);
+        let style = format!("left:{x:.2}em;top:{y:.2}em;width:{width:.2}em;height:{height:.2}em");
+        let class = if *width > 0.0 { "tie across" } else { "tie" };
+        child(parent, "div", class)?.set_attribute("style", &style)?;
+    }
     placed
         .label
         .iter()
@@ -136,9 +148,14 @@ pub fn figure(figure: Figure, room: f32) -> AnyView {
     // Premises come first, as they are read.
     holder.on_load(move |holder| {
         holder.set_text_content(None);
-        let nodes = layout.nodes.iter().zip(&figure.nodes);
-        for (placed, drawn) in nodes.clone().skip(1).chain(nodes.take(1)) {
-            let _ = draw(&holder, placed, drawn.bar, (placed.x, placed.y));
+        for index in (1..figure.nodes.len()).chain([0]) {
+            let (placed, tie) = (&layout.nodes[index], layout.tie(&figure, index, &Typeset));
+            let _ = draw(
+                &holder,
+                placed,
+                (figure.nodes[index].bar, &tie),
+                (placed.x, placed.y),
+            );
         }
     });
     view! { <div class="figure maths" style=size node_ref=holder></div> }.into_any()

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod export;
+mod languages;
 mod recent;
 mod share;
 
@@ -12,15 +13,16 @@ use leptos::{html, prelude::*};
 pub fn dialog(app: App, kind: Dialog) -> AnyView {
     let element = NodeRef::<html::Dialog>::new();
     element.on_load(|element| request_animation_frame(move || drop(element.show_modal())));
-    let (title, content) = match kind {
-        Dialog::Recent => ("Recent work", recent::recent(app)),
-        Dialog::Share => ("Share", share::share(app)),
-        Dialog::Export => ("Export", export::export(app)),
-    };
     let close = move || {
         if let Some(element) = element.get_untracked() {
             element.close();
         }
+    };
+    let (title, content) = match kind {
+        Dialog::Languages => ("Languages", languages::languages(app, close)),
+        Dialog::Recent => ("Recent work", recent::recent(app)),
+        Dialog::Share => ("Share", share::share(app)),
+        Dialog::Export => ("Export", export::export(app)),
     };
     view! {
         <dialog aria-label=title node_ref=element on:close=move |_| app.dialog.set(None)>

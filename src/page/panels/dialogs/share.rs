@@ -5,7 +5,7 @@ use crate::page::browser::{self, Address};
 use crate::page::state::App;
 use crate::page::widgets::button;
 use leptos::{ev::FocusEvent, prelude::*};
-use stepladder::link::Work;
+use stepladder::link::{View, Work};
 
 fn field(
     label: &'static str,
@@ -34,12 +34,23 @@ fn field(
 
 pub fn share(app: App) -> AnyView {
     let (work, said) = (app.work.get_untracked(), RwSignal::new(String::new()));
-    let link = |work: &Work| Address::with_fragment(&work.encode());
-    let source = link(&Work {
-        embed: true,
-        ..work.clone()
-    })
+    let link = |work: &Work, view: &View| Address::with_fragment(&work.encode_with(view));
+    let view = untrack(|| app.view());
+    let source = link(
+        &Work {
+            embed: true,
+            ..work.clone()
+        },
+        &view,
+    )
     .replace('&', "&amp;");
+    // Another window would fold the tree otherwise, so the link has even the folds made to fit.
+    let mut exact = view.clone();
+    if work.practice.is_none() {
+        exact.sight.folds = app.main.stage.folds();
+    }
+    let mut presented = view;
+    presented.present = true;
     let frame =
         format!(r#"<iframe src="{source}" title="Derivation" width="100%" height="480"></iframe>"#);
     let exercise = work.practice.map(|_| {
@@ -47,14 +58,20 @@ pub fn share(app: App) -> AnyView {
             moves: Vec::new(),
             ..work.clone()
         };
-        field("Exercise", "without your moves", link(&fresh), said)
+        field(
+            "Exercise",
+            "without your moves",
+            link(&fresh, &View::default()),
+            said,
+        )
     });
     view! {
         <p class="remark">
             "The link holds everything, your own rules too. Nothing is sent anywhere."
         </p>
-        {field("Link", "just as it is now", link(&work), said)}
+        {field("Link", "just as it is now", link(&work, &exact), said)}
         {exercise}
+        {field("Presentation", "large, with the result hidden", link(&work, &presented), said)}
         {field("Embed", "only the tree and its controls, for course notes", frame, said)}
         <p class="said" aria-live="polite">{move || said.get()}</p>
     }

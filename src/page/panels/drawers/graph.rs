@@ -1,8 +1,8 @@
 //! Explores the configurations that a program can reach, a batch at a time.
 
 use super::graph_drawing::{BATCH, Held, drawing};
-use crate::page::browser::{self, Job, for_a_slice};
-use crate::page::state::App;
+use crate::page::browser::{self, History, Job, for_a_slice};
+use crate::page::state::{App, Dialog};
 use crate::page::widgets::{button, message};
 use leptos::prelude::*;
 use std::rc::Rc;
@@ -12,6 +12,35 @@ use stepladder::notation::graph_headline;
 
 /// Rule applications between looks at the clock.
 const BURST: u64 = 2_000;
+
+/// Under a semantics with no steps, the way to one that has them.
+fn without_steps(app: App) -> AnyView {
+    let language = app.language.get_untracked();
+    let switch = |index: usize| {
+        let id = language.semantics[index].id.clone();
+        button(
+            format!("Switch to {}", language.semantics_phrase(index)),
+            move || app.change_request(History::Push, |request| request.semantics.clone_from(&id)),
+        )
+    };
+    let own = untrack(|| app.semantics());
+    let stepped =
+        (0..language.semantics.len()).filter(|index| *index != own && language.is_stepped(*index));
+    let offers: Vec<AnyView> = stepped.map(switch).collect();
+    let (text, offers) = match offers.is_empty() {
+        false => (
+            "The graph is of small steps, and this semantics takes none.",
+            offers,
+        ),
+        true => (
+            "The graph is of small steps, and this language has no small-step semantics.",
+            vec![button("Choose another language", move || {
+                app.dialog.set(Some(Dialog::Languages))
+            })],
+        ),
+    };
+    view! { <p>{text}</p> <div class="row">{offers}</div> }.into_any()
+}
 
 pub fn graph(app: App) -> AnyView {
     let (held, growing): (Held, _) = (StoredValue::new_local(None), Job::new());
@@ -70,12 +99,11 @@ pub fn graph(app: App) -> AnyView {
         .into_any()
     };
     let shown = move || {
-        let remark = |text: &'static str| view! { <p class="remark">{text}</p> }.into_any();
         if !grown.get() {
-            return remark("Exploring…");
+            return view! { <p class="remark">"Exploring…"</p> }.into_any();
         }
         let drawn = held.with_value(|graph| graph.as_ref().map(content));
-        drawn.unwrap_or_else(|| remark("The graph is of steps, and this semantics has none."))
+        drawn.unwrap_or_else(|| without_steps(app))
     };
     view! { <div class="graph-body">{shown}</div> }.into_any()
 }

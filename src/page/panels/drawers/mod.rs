@@ -47,6 +47,7 @@ pub fn drawer(app: App, open: Drawer) -> AnyView {
     let escape = move |event: ev::KeyboardEvent| {
         // In the editor, Escape may only be meant for an input method.
         if event.key() == "Escape" && !event.is_composing() {
+            event.prevent_default();
             app.drawer.set(None);
         }
     };

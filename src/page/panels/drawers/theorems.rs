@@ -27,11 +27,11 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
         let named = |(option, values): &(usize, Vec<usize>)| {
             let option = &language.options[*option];
             format!(
-                "{} = {}",
-                option.name,
+                "{}: {}",
+                language.option_label(&option.name),
                 values
                     .iter()
-                    .map(|value| option.values[*value].as_str())
+                    .map(|value| language.value_label(&option.name, &option.values[*value]))
                     .collect::<Vec<_>>()
                     .join(" or ")
             )
@@ -104,8 +104,7 @@ fn theorem(app: App, theorem: Theorem, seed: RwSignal<u64>) -> AnyView {
             </div>
         }
     };
-    let guard =
-        (!options.is_empty()).then(|| view! { <p class="remark">{format!("With {options}.")}</p> });
+    let guard = (!options.is_empty()).then(|| view! { <p class="remark">{options + "."}</p> });
     view! {
         <li>
             <h3>{title}</h3>

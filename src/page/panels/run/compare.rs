@@ -1,5 +1,6 @@
 //! One program under two semantics, or two settings of the options.
 
+use super::controls::is_told;
 use crate::page::browser::History;
 use crate::page::panels::pickers::option_menus;
 use crate::page::state::App;
@@ -71,7 +72,8 @@ pub fn bar(app: App) -> AnyView {
             let all = language
                 .semantics
                 .iter()
-                .map(|semantics| (semantics.id.clone(), semantics.title.clone()))
+                .enumerate()
+                .map(|(index, semantics)| (semantics.id.clone(), language.semantics_label(index)))
                 .collect();
             let choose = move |id| {
                 app.change(History::Push, |work| {
@@ -86,7 +88,7 @@ pub fn bar(app: App) -> AnyView {
             let options = option_menus(
                 language,
                 chosen.get().min(language.semantics.len() - 1),
-                "its ",
+                "There: ",
                 Signal::derive(move || setting.get().1),
                 set,
             );
@@ -98,7 +100,7 @@ pub fn bar(app: App) -> AnyView {
         app.other.settled.track();
         let read = [app.main, app.other]
             .iter()
-            .all(|session| session.error.with(Option::is_none));
+            .all(|session| session.error.with(Option::is_none) && is_told(app, *session));
         let compare = |first: &Run, _: &_| {
             let typing = |run: &Run| run.problem.language().is_typing(run.problem.semantics);
             app.other

@@ -5,6 +5,7 @@ use crate::page::state::{App, Session};
 use crate::page::widgets::{guarded_icon_button, icon, icons};
 use leptos::{ev, prelude::*};
 use std::sync::Arc;
+use stepladder::syntax::unicode;
 use stepladder::text::grouped;
 use wasm_bindgen::JsCast;
 
@@ -28,6 +29,15 @@ fn position(session: Session) -> (u64, u64) {
     }
 }
 
+/// Whether a run's outcome may be told. In a lecture it is not, until the last step is reached.
+pub fn is_told(app: App, session: Session) -> bool {
+    let reached = || {
+        let (here, last) = position(session);
+        here >= last
+    };
+    !app.presenting.get() || reached()
+}
+
 /// Moves to a place that is worked out from the present one and the last.
 fn go(app: App, session: Session, to: impl Fn(u64, u64) -> u64) {
     let (here, last) = untrack(|| position(session));
@@ -40,6 +50,11 @@ fn go(app: App, session: Session, to: impl Fn(u64, u64) -> u64) {
     } else {
         session.stage.replay_at(place as usize);
     }
+}
+
+/// Moves the main run forwards or back.
+pub fn step_by(app: App, way: i64) {
+    go(app, app.main, |here, _| here.saturating_add_signed(way));
 }
 
 /// The arrow keys step, unless they mean something where the focus is.
@@ -63,10 +78,51 @@ pub fn step_by_key(app: App, event: &ev::KeyboardEvent) {
         return;
     }
     match event.key().as_str() {
-        "ArrowRight" => go(app, app.main, |here, _| here + 1),
-        "ArrowLeft" => go(app, app.main, |here, _| here - 1),
+        "ArrowRight" => step_by(app, 1),
+        "ArrowLeft" => step_by(app, -1),
         _ => {}
     }
+}
+
+/// Where the reader is. In a lecture, how far there is to go would give the answer away.
+fn caption(app: App, session: Session, (here, last): (u64, u64)) -> String {
+    let (steps, claimed) = session
+        .report
+        .with(|report| (report.steps, report.claim.is_some()));
+    let (what, of) = match steps {
+        Some(trees) if claimed => ("tree", trees),
+        Some(0) => return "no steps".into(),
+        Some(steps) if here > steps => return format!("after step {}", grouped(steps)),
+        Some(steps) => ("step", steps),
+        None if here < last => ("replay", last),
+        None => return "whole tree".into(),
+    };
+    match is_told(app, session) {
+        true => format!("{what} {} of {}", grouped(here), grouped(of)),
+        false => format!("{what} {}", grouped(here)),
+    }
+}
+
+/// Tells a screen reader of each step that the reader comes to: its judgment, and the rule at work.
+fn announcer(session: Session, here: Memo<u64>, caption: Memo<String>) -> impl IntoView {
+    let (said, stage) = (RwSignal::new(String::new()), session.stage);
+    let sentence = move || {
+        let shown = stage.shown.get();
+        let chosen = shown.item(stage.selected.get())?;
+        let (root, rule) = (&shown.items[0].drawn, &chosen.drawn.label);
+        let what = match session.report.with(|report| report.steps) {
+            Some(_) if !rule.is_empty() => format!("{}, by {rule}", unicode(&root.judgment)),
+            _ => chosen.spoken.clone(),
+        };
+        Some(format!("{}: {what}", caption.get()))
+    };
+    Effect::new(move |earlier: Option<()>| {
+        here.get();
+        if earlier.is_some() {
+            said.set(untrack(sentence).unwrap_or_default());
+        }
+    });
+    view! { <span class="spoken announcer" aria-live="polite" aria-atomic="true">{said}</span> }
 }
 
 pub fn controls(app: App, session: Session) -> AnyView {
@@ -76,7 +132,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
         Signal::derive(move || place.get().0 <= 1),
         Signal::derive(move || place.get().0 >= place.get().1),
     );
-    let claimed = Memo::new(move |_| session.report.with(|report| report.claim.is_some()));
+
     let playing = Job::new();
     let pause = move || playing.cancel();
     let play = move || {
@@ -107,16 +163,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
         let value = event_target_value(&event).parse().unwrap_or(1);
         go(app, session, |_, _| value);
     };
-    let caption = move || match (steps.get(), place.get()) {
-        (Some(trees), (here, _)) if claimed.get() => {
-            format!("tree {} of {}", grouped(here), grouped(trees))
-        }
-        (Some(0), _) => "no steps".into(),
-        (Some(steps), (here, _)) if here > steps => format!("after step {}", grouped(steps)),
-        (Some(steps), (here, _)) => format!("step {} of {}", grouped(here), grouped(steps)),
-        (None, (here, last)) if here < last => format!("replay {here} of {last}"),
-        (None, _) => "whole tree".into(),
-    };
+    let caption = Memo::new(move |_| caption(app, session, place.get()));
     let player = move || {
         let (label, path) = match (playing.is_busy(), steps.get()) {
             (true, _) => ("Pause", icons::PAUSE),
@@ -159,6 +206,7 @@ pub fn controls(app: App, session: Session) -> AnyView {
                 on:input=slide
             />
             <span class="position">{caption}</span>
+            {announcer(session, Memo::new(move |_| place.get().0), caption)}
         </div>
     }
     .into_any()

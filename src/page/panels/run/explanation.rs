@@ -119,8 +119,8 @@ pub fn explanation(app: App, session: Session) -> AnyView {
     });
     let shown = move |report: Report| {
         let switched = app.switched.get().filter(|_| session.is_main);
-        let switched =
-            switched.map(|title| format!("Switched to “{title}”, whose judgments have this form."));
+        let switched = switched
+            .map(|semantics| format!("Switched to {semantics}, whose judgments have this form."));
         let note = |note: &String| view! { <p class="explanation">{message(note)}</p> };
         let filled =
             |judgment| view! { <p class="explanation filled">"Filled in: " {maths(judgment)}</p> };

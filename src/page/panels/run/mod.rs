@@ -8,5 +8,5 @@ mod outcome;
 mod pane;
 mod practice;
 
-pub use controls::step_by_key;
+pub use controls::{step_by, step_by_key};
 pub use pane::pane;

@@ -6,7 +6,8 @@ use crate::page::widgets::{button, maths, message, quiet_button};
 use leptos::prelude::*;
 use stepladder::engine::Outcome;
 
-pub fn status(app: App, session: Session) -> AnyView {
+/// Until it may be `told`, it says nothing of the run.
+pub fn status(app: App, session: Session, told: Memo<bool>) -> AnyView {
     let outcome = Memo::new(move |_| session.report.with(|report| report.outcome));
     let can_go_on = Memo::new(move |_| session.report.with(|report| report.can_go_on));
     let reading = Memo::new(move |_| app.loading.is_busy() || session.reading.is_busy());
@@ -16,10 +17,11 @@ pub fn status(app: App, session: Session) -> AnyView {
     let text = move || match (reading.get(), stale.get()) {
         (true, _) => "Reading…".to_string(),
         (_, true) => "Not run".into(),
+        _ if !told.get() => String::new(),
         _ => session.report.with(|report| report.headline.clone()),
     };
     let action = move || match outcome.get() {
-        _ if stale.get() => None,
+        _ if stale.get() || !told.get() => None,
         None => {
             let progress = move || session.report.with(|report| report.progress.to_string());
             Some(
@@ -39,7 +41,7 @@ pub fn status(app: App, session: Session) -> AnyView {
                 report.claim.as_ref().map(|claim| claim.verdict),
                 report.outcome,
             ) {
-                _ if stale.get() => "status".into(),
+                _ if stale.get() || !told.get() => "status".into(),
                 (Some(verdict), _) => format!("status {}", verdict.name()),
                 (None, outcome) => format!("status {}", outcome.map_or("", Outcome::name)),
             }

@@ -3,6 +3,7 @@
 use super::hints::hints;
 use super::mistake::{SHORT, mistake};
 use crate::page::browser::History;
+use crate::page::panels::pickers::{examples, options};
 use crate::page::state::App;
 use crate::page::widgets::{COLOURED, Tint, editor, maths, toggle};
 use leptos::prelude::*;
@@ -155,6 +156,7 @@ pub fn inputs(app: App) -> AnyView {
             <p class="about">{move || app.language.with(|language| language.about.clone())}</p>
             <div class="caption">
                 <label for="Program">"Program"</label>
+                {examples(app)}
                 {toggle("Read as", reading.into(), toggle_reading)}
             </div>
             {field(app, "Program", Field::Program, marks.into())}
@@ -165,6 +167,7 @@ pub fn inputs(app: App) -> AnyView {
             </div>
             {field(app, "State", Field::State, Signal::default())}
             {input}
+            {options(app)}
             {mistake(app)}
             {move || about.get().map(|about| view! { <p class="remark">{about}</p> })}
             {hints(app, ill_typed)}

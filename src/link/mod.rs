@@ -1,6 +1,8 @@
 //! A reader's work as the fragment of an address. A draft is the same text, kept in the browser,
 //! and an entry of recent work is that text with a date.
 
+mod view;
+
 use crate::language::Request;
 use crate::limits;
 use crate::study::{Level, Move};
@@ -8,6 +10,7 @@ use crate::text::grouped;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use miniz_oxide::{deflate::compress_to_vec, inflate};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+pub use view::{Sight, View};
 
 /// The version of the format that this build writes, and the newest that it reads.
 pub const VERSION: u32 = 1;
@@ -68,6 +71,11 @@ fn options(text: &str) -> Option<Vec<(String, String)>> {
 impl Work {
     /// The fragment, without its `#`.
     pub fn encode(&self) -> String {
+        self.encode_with(&View::default())
+    }
+
+    /// The same, with how the work is being looked at.
+    pub fn encode_with(&self, view: &View) -> String {
         let Request {
             semantics,
             options,
@@ -76,7 +84,7 @@ impl Work {
             input,
         } = &self.request;
         let (other, other_options) = self.compare.clone().unwrap_or_default();
-        let fields = [
+        let mut fields = vec![
             ("lang", self.language.clone()),
             ("sem", semantics.clone()),
             ("opt", options_text(options)),
@@ -114,8 +122,9 @@ impl Work {
                     .join("\n"),
             ),
             ("embed", if self.embed { "1" } else { "" }.into()),
-            ("def", self.definition.clone().unwrap_or_default()),
         ];
+        fields.extend(view.fields());
+        fields.push(("def", self.definition.clone().unwrap_or_default()));
         // A link with no program at all opens an example, so an empty one is written out.
         let written = |(key, value): &&(&str, String)| {
             !value.is_empty() || *key == "program" || (*key == "def" && self.definition.is_some())
@@ -145,13 +154,18 @@ impl Work {
 
     /// Reads as much of a fragment as it can.
     pub fn decode(fragment: &str) -> Decoded {
-        let mut decoded = Decoded::default();
+        Work::decode_with_view(fragment).0
+    }
+
+    /// The same, with how the work was being looked at.
+    pub fn decode_with_view(fragment: &str) -> (Decoded, View) {
+        let (mut decoded, mut view) = (Decoded::default(), View::default());
         if fragment.len() > 3 * limits::LINK_BYTES {
             decoded.complain(too_large());
         } else {
-            decoded.read(fragment.trim_start_matches('#'), true);
+            decoded.read(fragment.trim_start_matches('#'), true, &mut view);
         }
-        decoded
+        (decoded, view)
     }
 }
 
@@ -177,16 +191,16 @@ impl Decoded {
         self.complaint.get_or_insert(what);
     }
 
-    fn read(&mut self, fields: &str, outermost: bool) {
+    fn read(&mut self, fields: &str, outermost: bool, view: &mut View) {
         for field in fields.split('&').filter(|field| !field.is_empty()) {
             let (key, raw) = field.split_once('=').unwrap_or(("", field));
             let value = percent_decode_str(raw).decode_utf8_lossy();
             let mangled =
                 value.contains('\u{fffd}') && percent_decode_str(raw).decode_utf8().is_err();
             let understood = if key == "z" && outermost {
-                self.inflate(&value)
+                self.inflate(&value, view)
             } else {
-                self.set(key, &value)
+                self.set(key, &value).and_then(|()| view.set(key, &value))
             };
             if understood.is_none() || mangled {
                 self.complain("is damaged, so some of it may be missing".into());
@@ -194,7 +208,7 @@ impl Decoded {
         }
     }
 
-    fn inflate(&mut self, text: &str) -> Option<()> {
+    fn inflate(&mut self, text: &str, view: &mut View) -> Option<()> {
         // A link that was cut short still gives its beginning.
         let whole = BASE64_URL_SAFE_NO_PAD.decode(text.trim_end_matches('='));
         let bytes = whole
@@ -212,11 +226,12 @@ impl Decoded {
         self.read(
             String::from_utf8_lossy(&bytes).trim_end_matches(|c| c == '\0' && !whole),
             false,
+            view,
         );
         whole.then_some(())
     }
 
-    /// `None` if the value makes no sense. A key that is not known is left for a later version.
+    /// `None` if the value makes no sense. A key that is not known may be the view's.
     fn set(&mut self, key: &str, value: &str) -> Option<()> {
         let work = &mut self.work;
         match key {
