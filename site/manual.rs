@@ -1,6 +1,6 @@
 //! The manual: a page for each file of `docs/`, and a front page from the README.
 
-use crate::markdown::{Article, Links, escaped, render};
+use crate::markdown::{Article, Links, Section, escaped, render};
 use crate::{Result, read, read_text, write};
 use std::collections::BTreeSet;
 use std::fs;
@@ -99,8 +99,14 @@ fn docs(root: &Path, readme: &str) -> Result<Vec<(String, String)>> {
 
 /// Every page, with the sections of the one that is open.
 fn navigation(pages: &[Page], open: &Page) -> String {
-    let section = |(anchor, title): &(String, String)| {
-        format!("<li><a href=\"#{anchor}\">{}</a></li>", escaped(title))
+    let section = |section: &Section| {
+        let class = if section.minor {
+            " class=\"minor\""
+        } else {
+            ""
+        };
+        let (anchor, title) = (&section.anchor, escaped(&section.title));
+        format!("<li{class}><a href=\"#{anchor}\">{title}</a></li>")
     };
     let entry = |Page { name, article }: &Page| {
         let title = escaped(&article.title);

@@ -1,6 +1,8 @@
 //! One Markdown file as HTML, with the anchors that GitHub gives it.
 
-use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{
+    CodeBlockKind, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd, html,
+};
 use std::collections::HashSet;
 
 /// What a file's links and pictures become in the site.
@@ -13,9 +15,15 @@ pub trait Links {
 #[derive(Default)]
 pub struct Article {
     pub title: String,
-    /// The anchor and the text of each second-level heading.
-    pub sections: Vec<(String, String)>,
+    pub sections: Vec<Section>,
     pub html: String,
+}
+
+/// A heading of the second level, or a minor one of the third.
+pub struct Section {
+    pub anchor: String,
+    pub title: String,
+    pub minor: bool,
 }
 
 pub fn escaped(text: &str) -> String {
@@ -36,16 +44,30 @@ fn anchor(heading: &str, taken: &mut HashSet<String>) -> String {
     name
 }
 
-/// The plain text from the start of some events to an end tag.
+/// The events before an end tag.
+fn until<'a, 'b>(events: &'a [Event<'b>], end: TagEnd) -> &'a [Event<'b>] {
+    let mut parts = events.split(|event| *event == Event::End(end));
+    parts.next().unwrap_or_default()
+}
+
 fn text_until(events: &[Event], end: TagEnd) -> String {
-    let inside = events.iter().take_while(|event| **event != Event::End(end));
-    inside
+    until(events, end)
+        .iter()
         .filter_map(|event| match event {
             Event::Text(text) | Event::Code(text) => Some(&**text),
             Event::SoftBreak => Some(" "),
             _ => None,
         })
         .collect()
+}
+
+/// It may scroll, so it takes the focus, for the keys to do that.
+fn code(kind: &CodeBlockKind, text: &str) -> String {
+    let html = match kind {
+        CodeBlockKind::Fenced(language) if &**language == "sos" => definition(text),
+        _ => escaped(text),
+    };
+    format!("<pre tabindex=\"0\"><code>{html}</code></pre>\n")
 }
 
 /// A definition, with its comments and annotations marked.
@@ -70,108 +92,133 @@ fn definition(source: &str) -> String {
     source.lines().map(line).collect()
 }
 
-pub fn render(markdown: &str, links: &mut dyn Links) -> Article {
-    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
-    let events = Vec::from_iter(Parser::new_ext(markdown, options));
-    let (mut article, mut anchors) = (Article::default(), HashSet::new());
-    let (mut output, mut columns, mut column) = (Vec::new(), Vec::new(), 0);
-    let (mut index, mut in_head) = (0, false);
-    while let Some(event) = events.get(index) {
-        let rest = &events[index..];
-        let past = |end| rest.iter().take_while(|e| **e != Event::End(end)).count();
-        let html = match event {
+/// Turns the events that need more than the usual HTML into HTML of their own.
+struct Renderer<'a> {
+    links: &'a mut dyn Links,
+    article: Article,
+    anchors: HashSet<String>,
+    /// The names of the present table's columns.
+    columns: Vec<String>,
+    /// The cells of that table that have been closed, with those of its head.
+    cells: usize,
+}
+
+impl Renderer<'_> {
+    /// `events` starts with the one to render. `None` leaves it to pulldown-cmark.
+    fn html(&mut self, events: &[Event]) -> Option<String> {
+        Some(match &events[0] {
             Event::Start(Tag::Heading { level, .. }) => {
-                let text = text_until(rest, TagEnd::Heading(*level));
-                let id = anchor(&text, &mut anchors);
-                let mut opening = "";
-                match level {
-                    HeadingLevel::H1 => article.title = text,
-                    HeadingLevel::H2 => {
-                        article.sections.push((id.clone(), text));
-                        opening = "</section>\n<section>";
-                    }
-                    _ => {}
-                }
-                Some(format!("{opening}<{level} id=\"{id}\">"))
+                self.heading(*level, text_until(events, TagEnd::Heading(*level)))
             }
             Event::Start(Tag::Link {
                 link_type,
                 dest_url,
                 ..
-            }) if *link_type != pulldown_cmark::LinkType::Email => Some(format!(
-                "<a href=\"{}\">",
-                escaped(&links.address(dest_url))
-            )),
+            }) if *link_type != LinkType::Email => {
+                format!("<a href=\"{}\">", escaped(&self.links.address(dest_url)))
+            }
             Event::Start(Tag::Image { dest_url, .. }) => {
-                index += past(TagEnd::Image);
-                let source = escaped(&links.address(dest_url));
-                let words = escaped(&text_until(rest, TagEnd::Image));
-                let size = links.size(dest_url);
-                let size =
-                    size.map(|(across, down)| format!(" width=\"{across}\" height=\"{down}\""));
-                let size = size.unwrap_or_default();
-                Some(format!(
-                    "<a href=\"{source}\"><img src=\"{source}\" alt=\"{words}\"{size}></a>"
-                ))
+                self.picture(dest_url, &text_until(events, TagEnd::Image))
             }
-            // What scrolls must take the focus, for the keys to scroll it.
             Event::Start(Tag::CodeBlock(kind)) => {
-                index += past(TagEnd::CodeBlock);
-                let code = text_until(rest, TagEnd::CodeBlock);
-                let code = match kind {
-                    CodeBlockKind::Fenced(language) if &**language == "sos" => definition(&code),
-                    _ => escaped(&code),
-                };
-                Some(format!("<pre tabindex=\"0\"><code>{code}</code></pre>\n"))
+                code(kind, &text_until(events, TagEnd::CodeBlock))
             }
-            Event::Start(Tag::Table(_)) => {
-                let head = &rest[..past(TagEnd::TableHead)];
-                let cells = (0..head.len()).filter(|&at| head[at] == Event::Start(Tag::TableCell));
-                columns =
-                    Vec::from_iter(cells.map(|at| text_until(&head[at..], TagEnd::TableCell)));
-                let (wide, headless) = (columns.len() > 2, columns.concat().is_empty());
-                let classes = [("table", true), ("wide", wide), ("headless", headless)];
-                let classes = classes
-                    .iter()
-                    .filter(|(_, has)| *has)
-                    .map(|(class, _)| *class);
-                let classes = Vec::from_iter(classes).join(" ");
-                let opening = format!("<div class=\"{classes}\" tabindex=\"0\">");
-                output.push(Event::Html(opening.into()));
-                None
-            }
-            Event::End(TagEnd::Table) => Some("</tbody></table></div>\n".into()),
-            Event::Start(Tag::TableHead | Tag::TableRow) => {
-                (column, in_head) = (0, *event == Event::Start(Tag::TableHead));
-                None
-            }
-            // A phone shows a row as a list, so each cell carries its column's name.
-            Event::Start(Tag::TableCell) => {
-                let name = escaped(columns.get(column).map_or("", |name| name));
-                column += 1;
-                Some(match (in_head, name.is_empty()) {
-                    (true, false) => "<th>".into(),
-                    (_, true) => "<td>".into(),
-                    (false, false) => format!("<td data-column=\"{name}\">"),
-                })
-            }
+            Event::Start(Tag::Table(_)) => self.table(until(events, TagEnd::TableHead)),
+            Event::End(TagEnd::Table) => "</tbody></table></div>\n".into(),
+            Event::Start(Tag::TableCell) => match self.cell() {
+                (tag, "") | (tag @ "th", _) => format!("<{tag}>"),
+                // A phone shows a row as a list, so each cell carries its column's name.
+                (tag, column) => format!("<{tag} data-column=\"{}\">", escaped(column)),
+            },
             Event::End(TagEnd::TableCell) => {
-                let named = in_head && !columns[column - 1].is_empty();
-                Some(if named { "</th>" } else { "</td>" }.into())
+                let closing = format!("</{}>", self.cell().0);
+                self.cells += 1;
+                closing
             }
             // In these pages `<name>` is notation, never markup.
             Event::Html(text) | Event::InlineHtml(text) if !text.starts_with("<!--") => {
-                Some(escaped(text))
+                escaped(text)
             }
-            _ => None,
-        };
-        output.push(html.map_or_else(|| event.clone(), |html| Event::Html(html.into())));
-        index += 1;
+            _ => return None,
+        })
     }
-    article.html.push_str("<section>");
-    html::push_html(&mut article.html, output.into_iter());
-    article.html.push_str("</section>");
-    article
+
+    fn heading(&mut self, level: HeadingLevel, title: String) -> String {
+        let anchor = anchor(&title, &mut self.anchors);
+        let minor = level > HeadingLevel::H2;
+        let mut html = format!("<{level} id=\"{anchor}\">");
+        if level == HeadingLevel::H2 {
+            html.insert_str(0, "</section>\n<section>");
+        }
+        match level {
+            HeadingLevel::H1 => self.article.title = title,
+            HeadingLevel::H2 | HeadingLevel::H3 => self.article.sections.push(Section {
+                anchor,
+                title,
+                minor,
+            }),
+            _ => {}
+        }
+        html
+    }
+
+    /// It links to itself, so that a phone can show it at full size.
+    fn picture(&mut self, target: &str, words: &str) -> String {
+        let (source, words) = (escaped(&self.links.address(target)), escaped(words));
+        let size = self.links.size(target);
+        let size = size.map(|(across, down)| format!(" width=\"{across}\" height=\"{down}\""));
+        let size = size.unwrap_or_default();
+        format!("<a href=\"{source}\"><img src=\"{source}\" alt=\"{words}\"{size}></a>")
+    }
+
+    fn table(&mut self, head: &[Event]) -> String {
+        let cells = head.split(|event| *event == Event::Start(Tag::TableCell));
+        let names = cells
+            .skip(1)
+            .map(|cell| text_until(cell, TagEnd::TableCell));
+        (self.columns, self.cells) = (names.collect(), 0);
+        let class = match self.columns.len() {
+            _ if self.columns.concat().is_empty() => " headless",
+            3.. => " wide",
+            _ => "",
+        };
+        format!("<div class=\"table{class}\" tabindex=\"0\"><table>")
+    }
+
+    /// The present cell's tag, and its column's name. The parser gives every row all its cells.
+    fn cell(&self) -> (&'static str, &str) {
+        let column = &self.columns[self.cells % self.columns.len()];
+        let heads = self.cells < self.columns.len() && !column.is_empty();
+        (if heads { "th" } else { "td" }, column)
+    }
+}
+
+pub fn render(markdown: &str, links: &mut dyn Links) -> Article {
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
+    let events = Vec::from_iter(Parser::new_ext(markdown, options));
+    let mut renderer = Renderer {
+        links,
+        article: Article::default(),
+        anchors: HashSet::new(),
+        columns: Vec::new(),
+        cells: 0,
+    };
+    let (mut output, mut rest) = (vec![Event::Html("<section>".into())], &events[..]);
+    while let Some(event) = rest.first() {
+        let html = renderer.html(rest);
+        output.push(html.map_or_else(|| event.clone(), |html| Event::Html(html.into())));
+        // These two are rendered whole, with what is in them.
+        let inside = match event {
+            Event::Start(tag @ (Tag::Image { .. } | Tag::CodeBlock(_))) => {
+                until(rest, tag.to_end()).len()
+            }
+            _ => 0,
+        };
+        rest = &rest[inside + 1..];
+    }
+    output.push(Event::Html("</section>".into()));
+    html::push_html(&mut renderer.article.html, output.into_iter());
+    renderer.article
 }
 
 #[cfg(test)]
@@ -195,8 +242,14 @@ mod tests {
         let text = "## 1. The `.sos` file\n## From λ-calculus: a & b\n## Size\n### Size\n## Size";
         let anchors = render(text, &mut Unchanged).sections;
         assert_eq!(
-            Vec::from_iter(anchors.iter().map(|(anchor, _)| anchor)),
-            ["1-the-sos-file", "from-λ-calculus-a--b", "size", "size-2"]
+            Vec::from_iter(anchors.iter().map(|section| &section.anchor)),
+            [
+                "1-the-sos-file",
+                "from-λ-calculus-a--b",
+                "size",
+                "size-1",
+                "size-2"
+            ]
         );
     }
 

@@ -36,7 +36,7 @@ async function tab(context, senders, options) {
 /** @type {Sender} */
 const never = () => {};
 /** @param {Page} page */
-const about = (page) => page.getByText("Paste a program from a programming-languages course");
+const about = (page) => page.getByText("draws the derivation of every step");
 /** @param {Page} page */
 const progress = (page) => page.locator("#start-progress");
 /** @param {Page} page */
