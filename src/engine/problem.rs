@@ -1,8 +1,8 @@
 //! A program and its state, read and posed as a goal; and what a goal's answer says as a result.
 
 use super::search::Wish;
-use super::{Answer, Attempt, Configuration, Failure, Goal, Limit, Outcome, Proof};
-use crate::language::{Entry, Language, Request, RuleId, RuleSet, split};
+use super::{Answer, Attempt, Configuration, Failure, Goal, Limit, Outcome};
+use crate::language::{Entry, Language, Request, RuleSet, split};
 use crate::limits;
 use crate::pace::finish;
 use crate::syntax::{
@@ -336,27 +336,6 @@ impl Problem {
             configuration.form,
             &configuration.terms[context..],
         )
-    }
-
-    /// The rule that does a step's work: the topmost that is itself a step.
-    pub fn working_rule(&self, step: &Proof) -> Option<RuleId> {
-        let steps = |rule: &RuleId| {
-            self.grammar()
-                .judgment(self.language().rule(*rule).judgment)
-                .is_transition()
-        };
-        let language = self.language();
-        let is_drawn = |rule: &RuleId| {
-            !self.grammar().is_auxiliary(language.rule(*rule).judgment) || steps(rule)
-        };
-        let rules = step
-            .spine()
-            .map_while(|proof| proof.rule())
-            .filter(is_drawn);
-        rules
-            .take_while(steps)
-            .last()
-            .map(|rule| language.written_rule(rule))
     }
 
     /// The label of a step with these outputs, if its transitions have one.

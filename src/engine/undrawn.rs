@@ -57,6 +57,29 @@ impl Problem {
         drawn
     }
 
+    /// The proofs from a step up to the one that does its work: the topmost that is itself a step.
+    pub fn working_way(&self, step: &Proof) -> Vec<Proof> {
+        let (mut way, mut length) = (Vec::new(), 0);
+        for proof in step.spine() {
+            let Some(rule) = proof.rule() else { break };
+            let judgment = self.language().rule(rule).judgment;
+            if self.grammar().judgment(judgment).is_transition() {
+                length = way.len() + 1;
+            } else if !self.grammar().is_auxiliary(judgment) {
+                break;
+            }
+            way.push(proof);
+        }
+        way.truncate(length);
+        way
+    }
+
+    /// The rule that does a step's work.
+    pub fn working_rule(&self, step: &Proof) -> Option<RuleId> {
+        let rule = self.working_way(step).last()?.rule()?;
+        Some(self.language().written_rule(rule))
+    }
+
     /// The ways past an undrawn premise of a rule, each of which takes the drawn premises that stand above it.
     pub(super) fn fit_undrawn(
         &self,

@@ -4,8 +4,10 @@ use super::diagnosis::trail;
 use super::misses::stuck;
 use super::type_error::typing_sentence;
 use super::unset::unset_variable;
+use super::variables::Variables;
 use crate::engine::{Doubt, Graph, Limit, Outcome, Problem, Proof, Run, Status};
 use crate::syntax::{ANY, JudgmentKind};
+use crate::term::Term;
 use crate::text::{counted, grouped};
 
 /// Something that the reader can do about a stuck run.
@@ -38,10 +40,24 @@ pub fn headline(run: &Run) -> String {
     let Some(ending) = run.ending() else {
         return format!("Running: {done} so far");
     };
-    let results: Vec<String> = ending
-        .value
-        .iter()
-        .chain(&ending.store)
+    // A value with locations in it, such as an environment, needs them in the store too.
+    let has_locations = |(value, _): &(Term, _)| {
+        value
+            .subterms()
+            .any(|part| matches!(part, Term::Location(_) | Term::Map(_)))
+    };
+    let store = ending
+        .store
+        .clone()
+        .map(|(store, sort)| match Variables::of(run) {
+            Some(variables) => (
+                variables.renamed(&store, ending.value.iter().any(has_locations)),
+                sort,
+            ),
+            None => (store, sort),
+        });
+    let results = ending.value.iter().chain(&store);
+    let results: Vec<String> = results
         .map(|(term, sort)| grammar.mention(term, *sort))
         .collect();
     let problem = &run.problem;

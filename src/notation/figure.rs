@@ -1,10 +1,10 @@
 //! What is in view of a tree, as tokens: the one input of the page and of every export.
 
-use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus, tree::same_phrase};
-use crate::engine::{Answer, Proof, Tried};
-use crate::language::{RuleId, Source};
+use super::{Brevity, Kind, Names, Node, NodeId, Tree, redex::judgment_focus};
+use crate::engine::{Answer, Attempt, Proof};
+use crate::language::{Rule, RuleId, Source};
 use crate::pace::{finish, pause};
-use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, unicode};
+use crate::syntax::{ANY, Class, Grammar, Mark, Position, Printer, Role, Token, unicode};
 use crate::term::Term;
 use crate::text::{counted, grouped};
 
@@ -167,9 +167,38 @@ impl Figure {
         }
     }
 
+    /// Its judgments and conditions.
+    pub fn rows(&self) -> impl Iterator<Item = &[Token]> {
+        let rows = self
+            .nodes
+            .iter()
+            .flat_map(|drawn| drawn.conditions.iter().chain([&drawn.judgment]));
+        rows.map(Vec::as_slice)
+    }
+
     /// One node of a tree, without its place in a figure.
     pub fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         draw(node, names, style)
+    }
+}
+
+/// The term that a pattern of a rule stands for, if it has no calculation in it.
+fn matched(grammar: &Grammar, pattern: &Term, attempt: &Attempt) -> Option<Term> {
+    match pattern {
+        Term::Meta(name, _) => attempt.value_of(*name).cloned(),
+        _ if grammar.role(pattern) != Role::Syntax => None,
+        Term::Node(node) if pattern.is_open() => {
+            let operands = node
+                .operands
+                .iter()
+                .map(|part| matched(grammar, part, attempt));
+            Some(grammar.make(
+                node.constructor,
+                operands.collect::<Option<_>>()?,
+                pattern.origin(),
+            ))
+        }
+        _ => Some(pattern.clone()),
     }
 }
 
@@ -184,7 +213,16 @@ fn condition(node: &Node, pattern: &Term, names: &Names, style: Style) -> Vec<To
                 .cloned(),
         )
     };
-    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, 0);
+    let view = node.view(names, style.brevity);
+    // A pattern that takes a term apart is that term, and has its name.
+    let abbreviate = |term: &Term, at: Position| {
+        let attempt = node
+            .attempt
+            .as_ref()
+            .filter(|_| pattern.subterms().any(|part| part == term));
+        let whole = attempt.and_then(|attempt| matched(names.grammar(), term, attempt));
+        view.abbreviation(names, whole.as_ref().unwrap_or(term), at)
+    };
     Printer {
         limit: style.limit / 4,
         bind: Some(&bind),
@@ -204,18 +242,9 @@ fn judgment(node: &Node, answer: Option<&Answer>, names: &Names, style: Style) -
         .map(|proof| judgment_focus(problem, proof))
         .unwrap_or_default();
     focus.retain(|focus| answer.is_some() || focus.mark == Mark::Redex);
-    // A phrase that is its own premise again, as a loop is, goes by its name.
-    let again = |premise: &Tried| same_phrase(problem, &premise.goal, &node.goal);
-    let mut premises = node.attempt.iter().flat_map(|attempt| &attempt.premises);
-    let shown = usize::from(!node.repeats && !premises.any(again));
-    let abbreviate = |term: &Term, at: Position| names.abbreviation(term, at, style.brevity, shown);
-    let printer = Printer {
-        limit: style.limit,
-        focus: &focus,
-        abbreviate: Some(&abbreviate),
-        ..Printer::new(grammar)
-    };
-    printer.print(&node.goal.instance(grammar, answer), ANY)
+    let instance = node.goal.instance(grammar, answer);
+    node.view(names, style.brevity)
+        .print(names, &instance, ANY, &focus, style.limit)
 }
 
 fn rule_name(node: &Node, names: &Names) -> Option<String> {
@@ -279,13 +308,21 @@ fn draw(node: &Node, names: &Names, style: Style) -> Drawn {
         node.attempt.is_some()
             && failure.is_none_or(|failure| failure.blame.source == Source::Condition(*index))
     };
-    let conditions = rule
-        .iter()
-        .flat_map(|rule| &rule.conditions)
-        .enumerate()
-        .filter(relevant)
-        .map(|(_, pattern)| condition(node, pattern, names, style))
-        .collect();
+    let patterns = rule.iter().flat_map(|rule| &rule.conditions).enumerate();
+    let mut patterns = patterns.filter(relevant).peekable();
+    let is_folded = |rule: &Rule| {
+        names
+            .grammar()
+            .folds_conditions(names.problem.semantics, &rule.name)
+    };
+    let conditions = match patterns.peek() {
+        Some(_) if failure.is_none() && rule.is_some_and(is_folded) => {
+            vec![vec![Token::new("…", Class::Symbol)]]
+        }
+        _ => patterns
+            .map(|(_, pattern)| condition(node, pattern, names, style))
+            .collect(),
+    };
     let standing = if node.culprit {
         Standing::Culprit
     } else if node.answer.is_none() {

@@ -1,6 +1,7 @@
 //! From derivations to what a reader sees: names for long terms, trees that fold, their layout, and explanations.
 //! Nothing here knows any language, or where the result is drawn.
 
+mod contexts;
 mod diagnosis;
 mod explain;
 mod figure;
@@ -9,6 +10,7 @@ mod font;
 mod graph_layout;
 mod indentation;
 mod inference;
+mod instance;
 mod layout;
 mod metrics;
 mod misses;
@@ -20,6 +22,7 @@ mod toplevel;
 mod tree;
 mod type_error;
 mod unset;
+mod variables;
 
 pub use diagnosis::{Miss, near_misses};
 pub use explain::{Explanation, Remedy, doubt_sentence, explain, graph_headline, headline};
@@ -29,6 +32,7 @@ pub use font::{font_faces, symbol_face};
 pub use graph_layout::{GraphLayout, lay_out_graph};
 pub use indentation::misleading_indentation;
 pub use inference::{conflict_sentence, discoveries};
+pub use instance::Instance;
 pub use layout::{Arrangement, Layout, Line, Placed, Stroke, wrap};
 pub use metrics::{Cells, Face, Metrics, SMALL, SUBSCRIPT, Typeset};
 pub use misses::miss_sentence;
@@ -39,3 +43,4 @@ pub use sheet::{Sheet, calculation, rule_figure};
 pub use toplevel::{Listed, toplevel};
 pub use tree::{Kind, Node, NodeId, Tree};
 pub use type_error::type_error;
+pub use variables::Variables;

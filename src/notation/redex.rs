@@ -1,7 +1,7 @@
 //! Finds what a step changes: the redex, what it became, and the entries of the store.
 
 use crate::engine::{Problem, Proof};
-use crate::language::split;
+use crate::language::{RuleId, split};
 use crate::syntax::{Focus, Mark, Purpose, Role, SortKind};
 use crate::term::Term;
 
@@ -9,7 +9,7 @@ use crate::term::Term;
 const DEEPEST: usize = 2_000;
 const LARGEST_STORE: usize = 300;
 
-fn path_to(pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
+pub(super) fn path_to(pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
     if pattern == wanted {
         return Some(Vec::new());
     }
@@ -44,6 +44,22 @@ fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
             after.map(|output| output.0.clone()),
         )
     })
+}
+
+/// The way to the next frame, if a rule is one of those that go down an evaluation context.
+pub(super) fn frame_path(problem: &Problem, id: RuleId) -> Option<Vec<u8>> {
+    let (language, grammar) = (problem.language(), problem.grammar());
+    let rule = language.rule(id);
+    let [premise] = &rule.premises[..] else {
+        return None;
+    };
+    let Role::Form { judgment, .. } = grammar.role(premise) else {
+        return None;
+    };
+    let descends =
+        grammar.purpose(judgment) == Some(Purpose::Descent) || language.continues(id, id);
+    let (own, _) = subjects(problem, &rule.conclusion).filter(|_| descends)?;
+    path_to(&own, &subjects(problem, premise)?.0).filter(|path| !path.is_empty())
 }
 
 /// Where in a step's phrases its work is done.

@@ -1,6 +1,6 @@
 //! A language as its handout shows it: the grammar, the functions and the rules.
 
-use super::{Bar, Brevity, Drawn, Figure, Names};
+use super::{Bar, Brevity, Drawn, Figure, Names, names::View};
 use crate::engine::{Attempt, Goal, Search};
 use crate::language::{Language, Line, RuleId, RuleSet, Sense};
 use crate::syntax::{
@@ -226,41 +226,59 @@ impl Sheet {
     }
 }
 
+type Abbreviate<'a> = &'a dyn Fn(&Term, Position) -> Option<String>;
+
+/// A part of a rule with each metavariable of an attempt in its colour; given `abbreviate`, as its value.
+fn bound(
+    grammar: &Grammar,
+    pattern: &Term,
+    attempt: Option<&Attempt>,
+    abbreviate: Option<Abbreviate>,
+) -> Vec<Token> {
+    let bindings = attempt.map_or(&[][..], |attempt| &attempt.bindings);
+    let bind = |name: Symbol| match bindings.iter().position(|own| own.0 == name) {
+        Some(at) => (
+            Mark::Bound(at as u8),
+            abbreviate.map(|_| bindings[at].2.clone()),
+        ),
+        None => (Mark::None, None),
+    };
+    Printer {
+        limit: 400,
+        bind: Some(&bind),
+        abbreviate,
+        ..Printer::new(grammar)
+    }
+    .print(pattern, ANY)
+}
+
 /// A rule as it is written; or, given an attempt, with each metavariable in its colour, or its value if names are given.
 pub fn rule_figure(
     rules: &RuleSet,
     id: RuleId,
     instance: Option<(&Attempt, Option<(&Names, Brevity)>)>,
 ) -> Figure {
-    let rule = rules.language.rule(id);
-    let names = instance.and_then(|(_, names)| names);
-    let bind = |name: Symbol| match instance.and_then(|(attempt, _)| {
-        Some((
-            attempt,
-            attempt
-                .bindings
-                .iter()
-                .position(|(bound, ..)| *bound == name)?,
-        ))
-    }) {
-        Some((attempt, at)) => (
-            Mark::Bound(at as u8),
-            names.map(|_| attempt.bindings[at].2.clone()),
-        ),
-        None => (Mark::None, None),
-    };
+    let (attempt, names) = instance.unzip();
+    let view = names
+        .flatten()
+        .map(|(names, brevity)| (names, View::new(brevity)));
     let abbreviate = |term: &Term, at: Position| {
-        names.and_then(|(names, brevity)| names.abbreviation(term, at, brevity, 0))
+        let (names, view) = view.as_ref()?;
+        view.abbreviation(names, term, at)
     };
-    let print = |pattern: &Term| {
-        Printer {
-            limit: 400,
-            bind: Some(&bind),
-            abbreviate: Some(&abbreviate),
-            ..Printer::new(rules.grammar())
-        }
-        .print(pattern, ANY)
-    };
+    let abbreviate = view.as_ref().map(|_| &abbreviate as Abbreviate);
+    written_figure(rules, id, &|pattern| {
+        bound(rules.grammar(), pattern, attempt, abbreviate)
+    })
+}
+
+/// A rule with each of its lines printed by the caller.
+pub(super) fn written_figure(
+    rules: &RuleSet,
+    id: RuleId,
+    print: &dyn Fn(&Term) -> Vec<Token>,
+) -> Figure {
+    let rule = rules.language.rule(id);
     let line = |line: &Line| {
         let word = |text: &str, class: Class| vec![Token::new(text, class)];
         match line.sense {
@@ -319,39 +337,38 @@ pub fn rule_figure(
 
 /// One line of a function's calculation, such as 𝒜⟦x + 1⟧(s) = 𝒜⟦x⟧(s) + 𝒜⟦1⟧(s) = 4, and the calls that it makes.
 pub fn calculation(names: &Names, call: &Goal, brevity: Brevity) -> (Vec<Token>, Vec<Goal>) {
+    let view = View::new(brevity);
+    calculation_by(names, call, &|term, at| view.abbreviation(names, term, at))
+}
+
+pub(super) fn calculation_by(
+    names: &Names,
+    call: &Goal,
+    abbreviate: Abbreviate,
+) -> (Vec<Token>, Vec<Goal>) {
     let (problem, grammar) = (&names.problem, names.grammar());
     problem.refresh();
     let proof = problem.solve(call, Search::First);
-    let whole = names.print(
-        &call.instance(grammar, proof.answer().as_ref()),
-        ANY,
-        brevity,
-        &[],
-        60,
-    );
+    let printer = Printer {
+        limit: 60,
+        abbreviate: Some(abbreviate),
+        ..Printer::new(grammar)
+    };
+    let whole = printer.print(&call.instance(grammar, proof.answer().as_ref()), ANY);
     let Some((attempt, rule)) = problem.instantiation(&proof).zip(proof.rule()) else {
         return (whole, Vec::new());
     };
-    let mut line = rule_figure(
-        &problem.rules,
-        rule,
-        Some((&attempt, Some((names, brevity)))),
-    )
-    .nodes
-    .swap_remove(0)
-    .judgment;
+    let print = |pattern: &Term| bound(grammar, pattern, Some(&attempt), Some(abbreviate));
+    let mut line = written_figure(&problem.rules, rule, &print)
+        .nodes
+        .swap_remove(0)
+        .judgment;
     line.iter_mut().for_each(|token| token.mark = Mark::None);
     if line != whole
         && let Some(answer) = proof.answer()
     {
         line.extend(symbol("="));
-        line.extend(names.print(
-            &grammar.result(call.judgment, 0, &answer.outputs),
-            ANY,
-            brevity,
-            &[],
-            60,
-        ));
+        line.extend(printer.print(&grammar.result(call.judgment, 0, &answer.outputs), ANY));
     }
     (
         line,

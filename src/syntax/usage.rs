@@ -14,6 +14,8 @@ pub(crate) struct Keyword {
     pub grouped: bool,
     /// `@body`: readers indent its last operand.
     pub body: bool,
+    /// `@loop`: it is a loop, which a tree calls W.
+    pub repeats: bool,
     /// `@contents`: it gives what a name holds.
     pub contents: bool,
     /// `@miswritten`: pairs of what is typed for it by mistake, and what the phrase is called.
@@ -49,6 +51,7 @@ impl Usage {
             branches: false,
             grouped: false,
             body: false,
+            repeats: false,
             contents: false,
             miswritten: Vec::new(),
         };

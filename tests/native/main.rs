@@ -19,6 +19,7 @@ mod limits;
 mod links;
 mod manual;
 mod names;
+mod naming;
 mod ocaml;
 mod pacing;
 mod page_imports;

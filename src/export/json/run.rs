@@ -6,6 +6,7 @@ use crate::engine::{Outcome, Run};
 use crate::export::TooLarge;
 use crate::language::{Language, RuleId};
 use crate::limits;
+use crate::notation::Variables;
 use crate::notation::explain;
 use crate::pace::finish;
 use crate::syntax::ANY;
@@ -53,6 +54,16 @@ impl Summary<'_> {
     }
 }
 
+/// From each location of the last store to the variable that it was made for, in a language that has both.
+fn variables(run: &Run) -> Option<super::Object> {
+    let (variables, (store, _)) = (Variables::of(run)?, run.ending()?.store.as_ref()?);
+    let show = |term| run.problem.grammar().show(term, ANY);
+    let entries = store.as_map()?.sorted().into_iter();
+    Some(super::object(entries.filter_map(|(at, _)| {
+        Some((show(at), show(variables.name(at)?)))
+    })))
+}
+
 #[derive(Serialize)]
 struct Transition {
     step: u64,
@@ -71,6 +82,7 @@ struct Whole<'a> {
     /// The judgment that was asked, with its result.
     answer: Option<String>,
     remarks: &'a [String],
+    variables: Option<super::Object>,
     complete: bool,
     configurations: Vec<String>,
     transitions: Vec<Transition>,
@@ -147,6 +159,7 @@ pub(super) async fn whole_run(
             .and_then(|question| question.filled(run))
             .map(|filled| problem.grammar().show(&filled, ANY)),
         remarks: question.map_or(&[], Question::remarks),
+        variables: variables(run),
         language: &language.id,
         semantics: &language.semantics[problem.semantics].id,
         explanation: explain(run).map(|explanation| explanation.sentence),

@@ -4,13 +4,14 @@
 mod folds;
 mod node;
 mod premises;
+mod scope;
 mod ways;
 
 use crate::engine::{Moment, Problem, Proof};
 use crate::pace::{Every, finish};
 pub use node::{Kind, Node, NodeId};
-pub(super) use premises::same_phrase;
 use rustc_hash::FxHashMap;
+use scope::Scope;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -18,6 +19,7 @@ pub struct Tree {
     pub problem: Rc<Problem>,
     nodes: Vec<Node>,
     sizes: FxHashMap<usize, Vec<u32>>,
+    scope: Rc<Scope>,
 }
 
 impl Tree {
@@ -27,6 +29,7 @@ impl Tree {
             problem,
             nodes: Vec::new(),
             sizes: FxHashMap::default(),
+            scope: Rc::default(),
         }
     }
 
@@ -34,6 +37,7 @@ impl Tree {
     pub fn new(problem: Rc<Problem>, proof: &Proof) -> Tree {
         problem.refresh();
         let mut tree = Tree::sketch(problem);
+        tree.scope = Rc::new(Scope::of(proof));
         tree.add_proof(None, proof);
         tree
     }
@@ -52,12 +56,15 @@ impl Tree {
         if let Some(parent) = node.parent {
             self.nodes[parent].children.get_or_insert_default().push(id);
         }
-        self.nodes.push(Node {
+        self.scope.add_sketched(&self.problem, &node);
+        if node.kind == Kind::Open {
+            self.scope.show_subject(&self.problem, &node.goal);
+        }
+        self.push(Node {
             open: true,
             children: Some(Vec::new()),
             ..node
-        });
-        id
+        })
     }
 
     /// Counts the judgments above each node of a tree that was built by hand, for when it is
@@ -79,7 +86,11 @@ impl Tree {
     }
 
     fn push(&mut self, node: Node) -> NodeId {
-        self.nodes.push(node);
+        if node.culprit {
+            self.scope.show_subject(&self.problem, &node.goal);
+        }
+        let scope = Some(self.scope.clone());
+        self.nodes.push(Node { scope, ..node });
         self.nodes.len() - 1
     }
 

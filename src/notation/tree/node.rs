@@ -1,7 +1,9 @@
 //! One judgment of a tree.
 
+use super::scope::Scope;
 use crate::engine::{Answer, Attempt, Goal, Problem, Proof};
 use crate::language::RuleId;
+use crate::notation::{Brevity, Names, names::View};
 use std::{ops::Range, rc::Rc};
 
 /// An index into a tree's nodes.
@@ -39,8 +41,8 @@ pub struct Node {
     /// Whether it is where a failure lies.
     pub culprit: bool,
     pub open: bool,
-    /// Whether it is about the same phrase as the node below it, as a round of a loop is.
-    pub(crate) repeats: bool,
+    /// Its tree's, once it is in one.
+    pub(super) scope: Option<Rc<Scope>>,
     pub(super) children: Option<Vec<NodeId>>,
 }
 
@@ -59,8 +61,16 @@ impl Node {
             above: 0,
             culprit: false,
             open: false,
-            repeats: false,
+            scope: None,
             children: None,
+        }
+    }
+
+    /// What is named in its tree.
+    pub(crate) fn view(&self, names: &Names, brevity: Brevity) -> Rc<View> {
+        match &self.scope {
+            Some(scope) => scope.view(names, brevity),
+            None => Rc::new(View::new(brevity)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Makes the node of a proof, and the nodes of its premises.
 
 use super::{Kind, Node, NodeId, Tree};
-use crate::engine::{Answer, Attempt, Goal, Problem, Proof, Search, Status};
+use crate::engine::{Answer, Attempt, Goal, Proof, Search, Status};
 use crate::language::{RuleId, Source, split};
 use crate::limits;
 use crate::notation::diagnosis::{near_misses, stuck_step};
@@ -12,22 +12,12 @@ use std::{ops::Range, rc::Rc};
 /// A `→*` with more steps than this opens into runs of steps.
 const STEPS_ABREAST: usize = 12;
 
-/// Whether two goals of one judgment are about the same phrase.
-pub(crate) fn same_phrase(problem: &Problem, one: &Goal, other: &Goal) -> bool {
-    let subject = problem.rules.subject(one.judgment);
-    !one.star
-        && !other.star
-        && one.judgment == other.judgment
-        && one.inputs.get(subject) == other.inputs.get(subject)
-}
-
 impl Tree {
     pub(super) fn add_proof(&mut self, parent: Option<NodeId>, proof: &Proof) -> NodeId {
         let goal = proof.goal(self.problem.grammar());
         let above = self.size(proof) - u32::from(!goal.star).min(self.size(proof));
-        let below = parent.map(|parent| &self.nodes[parent].goal);
+
         let mut node = Node {
-            repeats: below.is_some_and(|below| same_phrase(&self.problem, below, &goal)),
             answer: proof.answer(),
             proof: Some(proof.clone()),
             rule: proof.rule(),

@@ -31,6 +31,16 @@ impl Tree {
         id
     }
 
+    /// Opens the way to the rule that does a step's work, as [`Tree::reveal`] does, and gives its node. In any other
+    /// tree that is the root.
+    pub fn working_node(&mut self, longest: usize) -> NodeId {
+        let way = self.nodes[0]
+            .proof
+            .as_ref()
+            .map(|root| self.problem.working_way(root));
+        self.reveal(&way.unwrap_or_default(), longest)
+    }
+
     /// Opens a node as far as the premise with the given proof, through any runs of steps between
     /// them.
     fn child_for(&mut self, id: NodeId, proof: &Proof) -> Option<NodeId> {

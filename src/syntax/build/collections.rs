@@ -45,8 +45,19 @@ impl Builder<'_> {
         self.set_notation(SET, set.clone());
         for (sort, source) in self.collection_declarations() {
             source.allow(&[
-                "empty", "store", "update", "override", "union", "reads", "default", "initial",
+                "empty",
+                "store",
+                "update",
+                "override",
+                "union",
+                "reads",
+                "default",
+                "initial",
+                "variables",
             ])?;
+            if source.has("variables") {
+                self.grammar.traits.variables |= Sorts::only(sort);
+            }
             let is_map = source.phrase.text.starts_with("<map>");
             let shape = || {
                 source

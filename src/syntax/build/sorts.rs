@@ -153,6 +153,7 @@ impl Builder<'_> {
                             "grouped",
                             "unreserved",
                             "body",
+                            "loop",
                             "contents",
                             "miswritten",
                         ];

@@ -268,6 +268,12 @@ impl Builder<'_> {
                     .traits
                     .faults
                     .extend(rule.conclusion.get("otherwise").map(fault));
+                if rule.conclusion.has("folded") {
+                    self.grammar
+                        .traits
+                        .folded_rules
+                        .push((semantics, rule.name.text.clone()));
+                }
                 self.read_lister(semantics, Some(rule.name.text.clone()), &rule.conclusion)?;
             }
         }

@@ -6,7 +6,14 @@ use crate::syntax::{spelling, usage::Keyword};
 use crate::text::printable;
 
 const CONVENTIONS: &str = include_str!("../conventions.sos");
-const OF_KEYWORDS: [&str; 5] = ["branches", "grouped", "body", "contents", "miswritten"];
+const OF_KEYWORDS: [&str; 6] = [
+    "branches",
+    "grouped",
+    "body",
+    "loop",
+    "contents",
+    "miswritten",
+];
 
 impl Builder<'_> {
     pub(super) fn read_usage(&mut self, alternatives: &[Declared]) -> Built {
@@ -53,6 +60,7 @@ impl Builder<'_> {
         keyword.branches |= source.has("branches");
         keyword.grouped |= source.has("grouped");
         keyword.body |= source.has("body");
+        keyword.repeats |= source.has("loop");
         keyword.contents |= source.has("contents");
         for value in source.all("miswritten") {
             let shape = || value.error("this should look like `@miswritten = \"assignment\"`");

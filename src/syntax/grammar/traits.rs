@@ -76,6 +76,10 @@ pub(crate) struct Traits {
     pub opaque: FxHashMap<ConstructorId, String>,
     pub untested: Vec<Makes>,
     pub folded: Vec<JudgmentId>,
+    /// The rules that are `@folded`, by their semantics and name.
+    pub folded_rules: Vec<(usize, String)>,
+    /// The stores that are `@variables`.
+    pub variables: Sorts,
     /// The `run` lines that are `@error`, by their semantics and their place in it.
     pub errors: Vec<(usize, usize)>,
     pub listers: Vec<Lister>,
@@ -88,6 +92,12 @@ impl Grammar {
     /// Whether a judgment's trees are shut until a reader opens them.
     pub fn is_folded(&self, judgment: JudgmentId) -> bool {
         self.traits.folded.contains(&judgment)
+    }
+
+    /// Whether a tree leaves a rule's side conditions out, unless one of them fails.
+    pub(crate) fn folds_conditions(&self, semantics: usize, rule: &str) -> bool {
+        let mut folded = self.traits.folded_rules.iter();
+        folded.any(|own| own.0 == semantics && own.1 == rule)
     }
 
     /// What a list of results has in place of a term, such as `<fun>`.

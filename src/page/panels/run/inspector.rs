@@ -5,13 +5,13 @@ use crate::page::canvas::{Scene, Stage};
 use crate::page::state::{App, Session};
 use crate::page::widgets::{equation, figure, maths, message};
 use leptos::prelude::*;
+use std::rc::Rc;
 use stepladder::claim::Verdict;
 use stepladder::engine::Goal;
-use stepladder::notation::{Brevity, Figure, Kind, Node, NodeId, calculation, rule_figure};
-use stepladder::syntax::{Class, Mark, Token};
-use stepladder::term::Symbol;
+use stepladder::notation::{Instance, Kind, Names, Node, NodeId, rule_figure};
+use stepladder::syntax::Token;
 
-const OWN_NAMES: usize = 12;
+const OWN_NAMES: usize = 40;
 
 /// The ems that a rule, or its instance, is broken to fit.
 fn room() -> f32 {
@@ -76,7 +76,6 @@ fn describe(stage: Stage, scene: &Scene, id: NodeId, node: &Node, waiting: bool)
         };
         return view! { <p class="remark">{text}</p> }.into_any();
     };
-    let attempt = node.attempt.as_deref().filter(|_| !waiting);
     let heading = if node.kind == Kind::Failed && mark.is_none() {
         "Closest rule"
     } else {
@@ -87,108 +86,90 @@ fn describe(stage: Stage, scene: &Scene, id: NodeId, node: &Node, waiting: bool)
         .rule(id)
         .added
         .then_some(" (an addition to the notes)");
-    let general = figure(
-        rule_figure(&problem.rules, id, attempt.map(|attempt| (attempt, None))),
-        room(),
-    );
-    // What the tree has named keeps its name here.
-    let brevity = if scene.brevity() == Brevity::NONE {
-        Brevity {
-            map: 60,
-            phrase: 90,
-        }
-    } else {
-        scene.brevity()
+    let instance = Instance::new(node, &scene.names, scene.brevity()).filter(|_| !waiting);
+    let general = match &instance {
+        Some(instance) => instance.rule.clone(),
+        None => rule_figure(&problem.rules, id, None),
     };
-    let instance = attempt.map(|attempt| {
-        let binding = |(at, (name, sort, value)): (usize, &(Symbol, _, _))| {
-            let mut tokens = [
-                vec![
-                    Token::new(name.text(), Class::Metavariable),
-                    Token::new(" is ", Class::Symbol),
-                ],
-                scene.names.print_value(value, *sort, brevity),
-            ]
-            .concat();
-            tokens
-                .iter_mut()
-                .for_each(|token| token.mark = Mark::Bound(at as u8));
-            view! { <li>{maths(tokens)}</li> }
-        };
-        let calls: Vec<AnyView> = attempt
-            .calls
-            .iter()
-            .map(|call| calculation_line(stage, call.goal.clone(), brevity))
+    let instance = instance.map(|instance| {
+        let rows: Vec<&[Token]> = (instance.figure.rows())
+            .chain(instance.bindings.iter().map(Vec::as_slice))
             .collect();
-        let instance = rule_figure(
-            &problem.rules,
-            id,
-            Some((attempt, Some((&scene.names, brevity)))),
+        let mut defined = stage.shown.with_untracked(|shown| {
+            shown
+                .legend
+                .iter()
+                .map(|(name, _)| name.text.clone())
+                .collect()
+        });
+        let own_names = definitions(&instance, &scene.names, &rows, &mut defined);
+        let binding = |tokens: &Vec<Token>| view! { <li>{maths(tokens.clone())}</li> };
+        let bindings: Vec<_> = instance.bindings.iter().map(binding).collect();
+        let (drawn, calls) = (
+            figure(instance.figure.clone(), room()),
+            instance.calls.clone(),
         );
-        let own_names = names_beyond_legend(stage, scene, &instance, brevity);
-        let bindings = attempt
-            .bindings
-            .iter()
-            .enumerate()
-            .map(binding)
-            .collect::<Vec<_>>();
+        let calls = calculation_lines(&Rc::new((instance, scene.names.clone())), calls, defined);
         let calculation = (!calls.is_empty())
             .then(|| view! { <div class="calculation"><h2>"Calculation"</h2> {calls}</div> });
         view! {
-            <div><h2>"Instance"</h2> {figure(instance, room())}</div>
+            <div><h2>"Instance"</h2> {drawn}</div>
             <ul class="bindings">{bindings}</ul>
             {own_names}
             {calculation}
         }
     });
+    let general = figure(general, room());
     view! { {verdict} <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
 }
 
-/// Defines the names that an instance has and the tree has not.
-fn names_beyond_legend(
-    stage: Stage,
-    scene: &Scene,
-    instance: &Figure,
-    brevity: Brevity,
+/// Defines the names in some rows that are not among those `defined` on the screen, and adds them.
+fn definitions(
+    instance: &Instance,
+    names: &Names,
+    rows: &[&[Token]],
+    defined: &mut Vec<String>,
 ) -> Vec<AnyView> {
-    let mut names = scene.names.legend([instance], brevity, OWN_NAMES);
-    stage.shown.with_untracked(|shown| {
-        names.retain(|(name, _)| {
-            shown
-                .legend
-                .iter()
-                .all(|defined| defined.0.text != name.text)
-        })
-    });
+    let mut legend = instance.legend(names, rows, OWN_NAMES);
+    legend.retain(|(name, _)| !defined.contains(&name.text));
+    defined.extend(legend.iter().map(|(name, _)| name.text.clone()));
     let define = |definition| view! { <p class="own-name">{equation(definition)}</p> }.into_any();
-    names.into_iter().map(define).collect()
+    legend.into_iter().map(define).collect()
 }
 
-/// A call and its value, which opens into the calls that it makes.
-fn calculation_line(stage: Stage, call: Goal, brevity: Brevity) -> AnyView {
-    let (tokens, inner) = stage
-        .with_scene(|scene| calculation(&scene.names, &call, brevity))
-        .unwrap_or_default();
-    if inner.is_empty() {
-        return view! { <p>{maths(tokens)}</p> }.into_any();
+/// Calls and their values, each of which opens into the calls that it makes.
+fn calculation_lines(
+    source: &Rc<(Instance, Rc<Names>)>,
+    calls: Vec<Goal>,
+    mut defined: Vec<String>,
+) -> Vec<AnyView> {
+    let (instance, names) = &**source;
+    let mut lines = Vec::new();
+    for call in calls {
+        let (tokens, inner) = instance.calculation(names, &call);
+        let own_names = definitions(instance, names, &[&tokens], &mut defined);
+        if inner.is_empty() {
+            lines.push(view! { <p>{maths(tokens)}</p> }.into_any());
+        } else {
+            let held = StoredValue::new_local((source.clone(), inner, defined.clone()));
+            let open = RwSignal::new(false);
+            let inner = move || {
+                open.get().then(|| {
+                    let (source, inner, defined) = held.get_value();
+                    calculation_lines(&source, inner, defined)
+                })
+            };
+            let details = view! {
+                <details on:toggle=move |_| open.set(true)>
+                    <summary>{maths(tokens)}</summary>
+                    {inner}
+                </details>
+            };
+            lines.push(details.into_any());
+        }
+        lines.extend(own_names);
     }
-    let (inner, open) = (StoredValue::new_local(inner), RwSignal::new(false));
-    let lines = move || {
-        open.get().then(|| {
-            inner
-                .get_value()
-                .into_iter()
-                .map(|call| calculation_line(stage, call, brevity))
-                .collect::<Vec<_>>()
-        })
-    };
-    view! {
-        <details on:toggle=move |_| open.set(true)>
-            <summary>{maths(tokens)}</summary>
-            {lines}
-        </details>
-    }
-    .into_any()
+    lines
 }
 
 pub fn legend(app: App, session: Session) -> AnyView {
