@@ -193,7 +193,7 @@ fn explained(reader: &Reader, stated: &Stated, mut step: Step) -> Step {
                     id,
                     stated.form.into(),
                     &stated.outputs[labels..],
-                    answer,
+                    &attempt,
                 ),
                 false => format!(
                     "The label is wrong: ({}) gives {}.",

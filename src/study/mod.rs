@@ -15,6 +15,6 @@ pub use equivalence::Equivalence;
 pub use exercise::{exercise, exercise_paced};
 pub(crate) use feedback::wrong_result;
 pub use generate::Generator;
-pub use practice::{Level, Move, Practice, Task};
+pub use practice::{Level, Mistake, Move, Practice, Summary, Task};
 pub use results::{Agreement, agreement};
 pub use trial::{Counterexample, Trial, TrialVerdict};

@@ -38,6 +38,7 @@ test("a small-step exercise answers wrong moves, and survives a reload", () =>
     await press(page, "(op +)");
     await answer(page, "<9, {}>");
     await says(status(page), "Practice: complete");
+    await says(page.getByRole("group", { name: "Summary" }), /3 goals: 1 right at the first try and 2 done earlier/);
   }));
 
 test("a big-step exercise answers a false side condition, and survives a reload", () =>
@@ -79,6 +80,9 @@ test("an inference is practised with the types that it ends with", () =>
     await press(page, "(int)");
     for (const type of ["int", "int", "int -> int"]) await answer(page, type);
     await says(status(page), "Practice: complete");
+    await says(page.getByRole("group", { name: "Summary" }), /4 goals: 3 right at the first try and 1 after a mistake.*wrong result for \(var\)/s);
+    await press(page, "Another exercise");
+    await says(status(page), /pick the rule/);
   }));
 
 test("a theorem that nothing tests is not called a pass", () => {

@@ -541,7 +541,7 @@ fn a_derivation_is_checked_in_every_notation() {
             );
             assert_eq!(
                 marks[2].sentence,
-                "The state is wrong at y: (assign) makes it s[x ↦ 𝒜⟦a⟧(s)]."
+                "The state is wrong at `y`: (assign) makes it s[x ↦ 𝒜⟦a⟧(s)], where the rule's x is `y`."
             );
         } else {
             assert_has(&wrong.remarks()[0], "is false");
@@ -598,7 +598,7 @@ fn each_kind_of_wrong_node_has_its_sentence() {
         (
             "l1",
             r"\frac{⟨2 + 3, ∅⟩ ⟶ ⟨6, ∅⟩}{⟨(2 + 3) + 1, ∅⟩ ⟶ ⟨6 + 1, ∅⟩}",
-            "The expression is not 6",
+            "The expression is not `6`",
         ),
         (
             "imp",

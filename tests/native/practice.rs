@@ -99,3 +99,56 @@ fn every_language_sets_exercises_that_can_be_finished_and_restored() {
         }
     }
 }
+
+#[test]
+fn a_rule_s_x_is_kept_apart_from_the_program_s() {
+    let (mut practice, names) = start("while", "big", "y := x + s", "x = 5", Level::Results);
+    practice.apply(rule("assign")).unwrap();
+    assert_eq!(
+        practice.answer("[x ↦ 5, y ↦ 6]", &names).unwrap_err(),
+        "The state is wrong at `y`: (assign) makes it s[x ↦ 𝒜⟦a⟧(s)], where the rule's x is `y`. \
+         The rule's s stands for any state, and is not the program's `s`."
+    );
+    assert_has(
+        &practice.hint(),
+        "where the rule's x is `y`, a is `x + s` and s is `[x ↦ 5]`.",
+    );
+    let (mut practice, _) = start("while", "big", "x := 1", "", Level::Results);
+    practice.apply(rule("assign")).unwrap();
+    assert_has(&practice.hint(), "where the rule's a is `1` and s is `[]`.");
+}
+
+#[test]
+fn the_summary_counts_first_tries_and_names_the_mistakes_even_after_an_undo() {
+    let (mut practice, names) = start("while", "big", "x := 1; skip; skip", "", Level::Results);
+    practice.apply(rule("seq")).unwrap();
+    for _ in 0..2 {
+        practice.apply(rule("skip")).unwrap_err();
+    }
+    practice.apply(rule("assign")).unwrap();
+    let again =
+        |moves: &[Move]| Practice::new(names.problem.clone(), Level::Results, moves).unwrap();
+    let mut undone = again(&practice.moves[..1]);
+    undone.remember(&practice);
+    undone.apply(rule("assign")).unwrap();
+    // A slip of the fingers is no mistake about a rule.
+    undone.answer("[x ↦", &names).unwrap_err();
+    undone.answer("x = 2", &names).unwrap_err();
+    undone.answer("x = 1", &names).unwrap();
+    undone.apply(Move::Finish).unwrap();
+    undone.answer("x = 1", &names).unwrap();
+    assert_eq!(undone.task(), Task::Finished);
+    assert_eq!(
+        undone.summary().sentences(),
+        [
+            "5 goals: 1 right at the first try, 1 after a mistake and 3 with help.",
+            "You picked (skip) where (assign) applies, 2 times.",
+            "You gave a wrong result for (assign)."
+        ]
+    );
+    // A link holds the moves and not the mistakes, so it claims no first tries.
+    assert_eq!(
+        again(&undone.moves).summary().sentences(),
+        ["5 goals: 5 done earlier."]
+    );
+}

@@ -4,6 +4,7 @@ mod dialogs;
 mod drawers;
 mod files;
 mod header;
+mod new_exercise;
 mod pickers;
 mod present;
 mod run;

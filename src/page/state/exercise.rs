@@ -29,6 +29,8 @@ pub struct Exercise {
     pub feedback: RwSignal<Option<(Tone, String)>>,
     /// Which step's tree is shown.
     pub shown: RwSignal<usize>,
+    /// The nodes that a new exercise is to have, as the menu's value.
+    pub size: RwSignal<String>,
 }
 
 impl Exercise {
@@ -38,6 +40,7 @@ impl Exercise {
             in_hand: RwSignal::new_local(None),
             feedback: RwSignal::new(None),
             shown: RwSignal::new(0),
+            size: RwSignal::new("8".into()),
         }
     }
 
@@ -59,7 +62,16 @@ impl Exercise {
             }
         });
         if !current {
-            let practice = Practice::new(problem, level, &work.moves);
+            let mut practice = Practice::new(problem, level, &work.moves);
+            // A mistake is not undone with the moves after it.
+            self.in_hand.with_untracked(|old| {
+                if let (Some(old), Ok(new)) = (old, &mut practice)
+                    && old.level == level
+                    && Rc::ptr_eq(&old.practice.problem, &new.problem)
+                {
+                    new.remember(&old.practice);
+                }
+            });
             self.feedback.set(
                 practice
                     .as_ref()

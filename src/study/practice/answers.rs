@@ -1,13 +1,12 @@
 //! Results that a student types, and hints.
 
-use super::{Move, Practice};
+use super::{Mistake, Move, Practice, Showing};
 use crate::engine::{Answer, Goal};
 use crate::language::split;
 use crate::notation::Names;
-use crate::study::feedback::wrong_result;
+use crate::study::feedback::{meanings, wrong_result};
 use crate::syntax::{ANY, Mode, Reading, Start};
-use crate::term::{ConstructorId, SortId, Symbol, Term};
-use crate::text::listed;
+use crate::term::{ConstructorId, Symbol, Term};
 
 fn symbol(term: &Term) -> Option<Symbol> {
     match term {
@@ -55,10 +54,8 @@ impl Practice {
 
     /// Judges a typed result, in any spelling and with the names that are on the screen.
     pub fn answer(&mut self, text: &str, names: &Names) -> Result<(), String> {
-        let (grammar, item) = (
-            self.problem.grammar(),
-            &self.items[self.current.ok_or("The exercise is over.")?],
-        );
+        let id = self.current.ok_or("The exercise is over.")?;
+        let (grammar, item) = (self.problem.grammar(), &self.items[id]);
         let (rule, judgment) = (
             item.rule.ok_or("Pick a rule first.")?,
             grammar.judgment(item.goal.judgment),
@@ -111,9 +108,14 @@ impl Practice {
             usize::from(answer.form) == form
                 && self.is_right(&item.goal, &typed, &answer.outputs[judgment.labels..])
         });
-        match (right, answers.first()) {
+        match (right, item.ways.iter().find(|way| way.result.is_ok())) {
             (Some(index), _) => self.apply(Move::Result(index)),
-            (None, Some(first)) => Err(wrong_result(&self.problem, rule, form, &typed, first)),
+            (None, Some(first)) => {
+                let why = wrong_result(&self.problem, rule, form, &typed, first);
+                let name = self.problem.language().rule(rule).name.clone();
+                self.record_mistake(id, Mistake::Result(name));
+                Err(why)
+            }
             (None, None) => Err("Pick a rule first.".into()),
         }
     }
@@ -124,35 +126,18 @@ impl Practice {
         };
         let (language, item) = (self.problem.language(), &self.items[id]);
         self.problem.refresh();
+        self.record(id, Showing::Helped);
         match (item.rule, item.ways.first()) {
             (Some(rule), Some(way)) => {
-                let (grammar, [_, outputs]) = (
-                    &language.grammar,
-                    split(&language.grammar, &language.rule(rule).conclusion),
-                );
-                let value = |(name, sort, value): &(Symbol, SortId, Term)| {
-                    let metavariable = Term::Meta(*name, *sort);
-                    let used = outputs
-                        .iter()
-                        .flat_map(|(output, _)| output.subterms())
-                        .any(|part| *part == metavariable);
-                    used.then(|| {
-                        format!(
-                            "{} is {}",
-                            grammar.mention(&metavariable, ANY),
-                            grammar.mention(value, *sort)
-                        )
-                    })
-                };
-                let values: Vec<String> = way.bindings.iter().filter_map(value).collect();
+                let [_, outputs] = split(&language.grammar, &language.rule(rule).conclusion);
                 let written = language
                     .unexpanded(rule)
                     .map(|written| &written.conclusion.term);
                 let rule = language.rule(rule);
-                let given = if values.is_empty() || written.is_some() {
-                    String::new()
-                } else {
-                    format!(", where {}", listed(&values, "and"))
+                let outputs: Vec<&Term> = outputs.iter().map(|(output, _)| output).collect();
+                let given = match written {
+                    Some(_) => String::new(),
+                    None => meanings(&self.problem, &outputs, way, &|_| true),
                 };
                 format!(
                     "({}) concludes {}{given}.",

@@ -1,16 +1,19 @@
 //! An exercise: the student builds a derivation from its root, and each move is judged by the rules at once.
 
 mod answers;
+mod summary;
 mod trees;
+mod ways;
 
-use crate::engine::{
-    Answer, Attempt, Configuration, Decision, Goal, Outcome, Problem, Search, Status, Tried,
-};
+pub use summary::{Mistake, Summary};
+
+use crate::engine::{Answer, Attempt, Configuration, Goal, Outcome, Problem, Search, Status};
 use crate::language::RuleId;
 use crate::limits::EXERCISE_GOALS;
-use crate::notation::{Miss, Tree, conflict_sentence, miss_sentence};
+use crate::notation::Tree;
 use crate::syntax::Purpose;
-use std::{fmt, rc::Rc};
+use std::{cell::RefCell, fmt, rc::Rc};
+use summary::{Record, Showing};
 
 /// What the student has to give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +102,8 @@ pub struct Practice {
     roots: Vec<usize>,
     current: Option<usize>,
     pub moves: Vec<Move>,
+    records: RefCell<Vec<Record>>,
+    mistakes: Vec<(Mistake, usize)>,
 }
 
 /// A judgment with unknowns may have no end of answers, and each that an exercise needs is asked for by itself.
@@ -129,11 +134,14 @@ impl Practice {
             roots: Vec::new(),
             current: None,
             moves: Vec::new(),
+            records: RefCell::default(),
+            mistakes: Vec::new(),
         };
         practice.open_root(practice.problem.goal.clone());
         let _ = moves
             .iter()
             .try_for_each(|saved| practice.apply(saved.clone()));
+        practice.forget();
         Ok(practice)
     }
 
@@ -217,92 +225,26 @@ impl Practice {
             .collect()
     }
 
-    /// The ways in which a rule proves a goal with an answer that is wanted; or else why there is none.
-    fn ways(&self, item: &Item, rule: RuleId) -> Result<Vec<Attempt>, String> {
-        let problem = &self.problem;
-        if problem.rules.has_unknowns(item.goal.judgment) {
-            return self.inferred_way(item, rule).map(|way| vec![way]);
-        }
-        let attempts = problem.attempts(rule, &item.goal, &|_, premise| {
-            problem.replies(premise, Search::All)
-        });
-        let is_wanted = |attempt: &Attempt| {
-            attempt
-                .result
-                .as_ref()
-                .is_ok_and(|answer| item.wanted.contains(answer))
-        };
-        let (mut ways, others): (Vec<_>, Vec<_>) = attempts.into_iter().partition(is_wanted);
-        // Transitivity can always come back to the same judgment, and is not to be led that way.
-        let goes_round = |way: &Attempt| {
-            let is_same = |premise: &Tried| {
-                premise.goal == item.goal && premise.answer.as_ref() == way.result.as_ref().ok()
-            };
-            way.premises.iter().any(is_same)
-        };
-        if !ways.iter().all(goes_round) {
-            ways.retain(|way| !goes_round(way));
-        }
-        if !ways.is_empty() {
-            return Ok(ways);
-        }
-        if others.iter().any(|attempt| attempt.result.is_ok()) {
-            return Err(format!(
-                "({}) applies here, but its result is not one that the rule below can use.",
-                problem.language().rule(rule).name
-            ));
-        }
-        let closest = others
-            .into_iter()
-            .filter_map(|attempt| Miss::new(problem, rule, attempt))
-            .max_by_key(|miss| miss.score);
-        Err(closest.map_or("That rule does not apply.".into(), |miss| {
-            miss_sentence(problem, &miss)
-        }))
-    }
-
-    /// The smallest way in which a rule proves a judgment with unknowns. Its premises are posed with theirs solved.
-    fn inferred_way(&self, item: &Item, rule: RuleId) -> Result<Attempt, String> {
-        let problem = &self.problem;
-        let proof = problem.solve_by(rule, &item.goal, item.parent.and(item.wanted.first()));
-        let name = &problem.language().rule(rule).name;
-        match proof.inferred() {
-            Some((_, way)) if way.result.is_ok() => Ok(way),
-            Some((_, attempt)) => Err(conflict_sentence(problem, &proof)
-                .or_else(|| Some(miss_sentence(problem, &Miss::new(problem, rule, attempt)?)))
-                .unwrap_or_default()),
-            None => Err(format!("No derivation was found that ends with ({name}).")),
-        }
-    }
-
-    /// The last rule of the first proof of an answer that is wanted.
-    fn applicable(&self, id: usize) -> Option<RuleId> {
-        let (problem, item) = (&self.problem, &self.items[id]);
-        if problem.rules.has_unknowns(item.goal.judgment) {
-            let Decision::Derived(proof) = problem.decide(
-                &item.goal,
-                Some(item.wanted.first()?),
-                EXERCISE_GOALS as u64,
-            ) else {
-                return None;
-            };
-            return proof.rule();
-        }
-        let mut proofs = problem.solve(&item.goal, Search::All).alternatives();
-        proofs
-            .find(|proof| {
-                proof
-                    .answer()
-                    .is_some_and(|answer| item.wanted.contains(&answer))
-            })?
-            .rule()
-    }
-
     /// Makes a move, or says what is wrong with it.
     pub fn apply(&mut self, chosen: Move) -> Result<(), String> {
         self.problem.refresh();
         let id = self.current.ok_or("The exercise is over.")?;
-        self.play(id, &chosen)?;
+        let is_pick = self.task() == Task::PickRule;
+        if let Err(why) = self.play(id, &chosen) {
+            let name = |rule: RuleId| self.problem.language().rule(rule).name.clone();
+            let picked = match chosen {
+                Move::Rule(picked)
+                    if is_pick && self.rules().into_iter().any(|rule| name(rule) == picked) =>
+                {
+                    Some(picked)
+                }
+                Move::NoRule if is_pick => None,
+                _ => return Err(why),
+            };
+            self.record_mistake(id, Mistake::Rule(picked, self.applicable(id).map(name)));
+            return Err(why);
+        }
+        self.record(id, Showing::Right);
         self.moves.push(chosen);
         Ok(())
     }
@@ -349,6 +291,7 @@ impl Practice {
                     } else {
                         self.applicable(current).map_or(Move::NoRule, name)
                     };
+                    self.record(current, Showing::Helped);
                     self.play(current, &next)?;
                 }
             }

@@ -1,6 +1,7 @@
 //! Practice: the student builds the tree, a rule and a result at a time.
 
-use crate::page::browser::History;
+use crate::page::browser::{self, History};
+use crate::page::panels::new_exercise::new_exercise;
 use crate::page::state::{App, Tone};
 use crate::page::widgets::{button, maths, message};
 use leptos::prelude::*;
@@ -79,6 +80,7 @@ fn result_form(app: App) -> AnyView {
     });
     input.on_load(|input| {
         input.set_value("");
+        browser::take_as_typed(&input);
         request_animation_frame(move || drop(input.focus()));
     });
     view! {
@@ -87,14 +89,31 @@ fn result_form(app: App) -> AnyView {
                 type="text"
                 aria-label="Result"
                 placeholder="What stands for the ?"
-                spellcheck="false"
-                autocapitalize="off"
-                autocomplete="off"
                 node_ref=input
             />
             <button type="submit" class="primary">"Check"</button>
             {copy}
         </form>
+    }
+    .into_any()
+}
+
+/// How the exercise went, and the offer of another.
+fn summary(app: App) -> AnyView {
+    let told = app
+        .exercise
+        .with(|practice, _| practice.summary().sentences());
+    let mut sentences = told.unwrap_or_default().into_iter();
+    let goals = sentences.next();
+    let mistakes: Vec<_> = sentences
+        .map(|text| view! { <p class="remark">{text}</p> })
+        .collect();
+    view! {
+        <div class="summary" role="group" aria-label="Summary">
+            <p>"The exercise is complete. " {goals}</p>
+            {mistakes}
+        </div>
+        <div class="row">{new_exercise(app, "Another exercise")}</div>
     }
     .into_any()
 }
@@ -138,7 +157,7 @@ pub fn panel(app: App) -> AnyView {
                 <p class="remark">"The rule concludes " {rule.map(maths)}</p>
             }
             .into_any(),
-            Task::Finished => view! { <p>"The derivation is complete."</p> }.into_any(),
+            Task::Finished => summary(app),
         })
     };
     let feedback = move || {

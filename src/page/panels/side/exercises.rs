@@ -1,15 +1,11 @@
 //! Beside an exercise: how much the student gives, and a new one.
 
-use crate::page::browser::{self, History, Job, in_slices, rest_after};
-use crate::page::state::{App, Tone};
-use crate::page::widgets::{button, choices, select, toggle};
+use crate::page::browser::History;
+use crate::page::panels::new_exercise::new_exercise;
+use crate::page::state::App;
+use crate::page::widgets::{choices, select, toggle};
 use leptos::prelude::*;
-use std::rc::Rc;
-use stepladder::language::RuleSet;
-use stepladder::study::{Level, exercise_paced};
-
-const NO_EXERCISE: &str =
-    "No random program of this language ran to a result. Try again, or type one.";
+use stepladder::study::Level;
 
 const LEVELS: &[(&str, &str)] = &[
     ("results", "rules and results"),
@@ -19,7 +15,7 @@ const LEVELS: &[(&str, &str)] = &[
 const SIZES: &[(&str, &str)] = &[("4", "small"), ("8", "medium"), ("16", "large")];
 
 pub fn settings(app: App) -> AnyView {
-    let (practice, size) = (app.exercise, RwSignal::new("8".to_string()));
+    let (practice, size) = (app.exercise, app.exercise.size);
     let level = Signal::derive(move || {
         app.work
             .with(|work| work.practice.map_or("", Level::name).to_string())
@@ -29,29 +25,6 @@ pub fn settings(app: App) -> AnyView {
             (work.practice, work.moves) = (Level::named(&name), Vec::new())
         })
     };
-    let drawing = Job::new();
-    let draw = async move || {
-        let (language, work, start) = (app.language.get(), app.work.get(), browser::now());
-        let Ok(settings) = language.settings(&work.request.options) else {
-            return;
-        };
-        let rules = Rc::new(RuleSet::new(language, settings));
-        let (nodes, seed) = (
-            size.get().parse().unwrap_or(8),
-            (js_sys::Math::random() * 1e15) as u64,
-        );
-        let fresh = in_slices(exercise_paced(&rules, app.semantics(), nodes, seed)).await;
-        rest_after(start).await;
-        match fresh {
-            // The reader has gone on to something else meanwhile.
-            _ if app.work.with(|now| *now != work) => {}
-            Some(fresh) => app.change_request(History::Push, |request| *request = fresh),
-            None => practice
-                .feedback
-                .set(Some((Tone::Wrong, NO_EXERCISE.into()))),
-        }
-    };
-    let fresh = move || drawing.start(async move { draw().await });
     let trees = Memo::new(move |_| {
         practice
             .with(|practice, _| practice.tree_count())
@@ -71,7 +44,7 @@ pub fn settings(app: App) -> AnyView {
             {select("You give", choices(LEVELS), level, set_level)}
             <div class="row">
                 {select("Size", choices(SIZES), size.into(), move |chosen| size.set(chosen))}
-                {button("New exercise", fresh)}
+                {new_exercise(app, "New exercise")}
             </div>
             <p class="remark">
                 "Any program in the editor is an exercise, and Share gives its link."
