@@ -4,9 +4,10 @@
 use super::contexts::{Hole, holes};
 use super::names::View;
 use super::sheet::{calculation_by, rule_figure, written_figure};
-use super::{Brevity, Figure, Legend, Names, Node};
+use super::{Brevity, Drawn, Figure, Legend, Names, Node};
 use crate::engine::{Attempt, Goal};
-use crate::syntax::{ANY, Class, Mark, Position, Printer, Token, plain};
+use crate::language::{Line, Sense};
+use crate::syntax::{ANY, Class, Mark, Position, Printer, Role, Token, plain};
 use crate::term::{SortId, Symbol, Term};
 use std::cell::Cell;
 
@@ -17,6 +18,8 @@ const AMPLE: Brevity = Brevity {
 };
 /// A value that cannot go by its name, and has more characters than this, is left as its metavariable.
 const LONGEST: usize = 60;
+/// The premises that are shown of a rule that has one for each element of a sequence.
+const PREMISES: usize = 8;
 
 pub struct Instance {
     /// The rule as it is written, with each metavariable in its colour.
@@ -74,7 +77,65 @@ impl Instance {
         }
         let print = |pattern: &Term| instance.filled(names, pattern, (&attempt, &holes), &left);
         instance.figure = written_figure(&problem.rules, id, &print);
+        instance.spell_out_sequences(node, names, &attempt);
         Some(instance)
+    }
+
+    /// The elements of a sequence such as `e1, …, en` have no metavariables of their own to fill in. So the instance
+    /// of a rule with one has the node's judgment, and those of its premises, in place of the rule's.
+    fn spell_out_sequences(&mut self, node: &Node, names: &Names, attempt: &Attempt) -> Option<()> {
+        let (problem, grammar) = (&names.problem, names.grammar());
+        let written = problem.language().unexpanded(node.rule?)?;
+        let is_judgment = |line: &Line| {
+            line.sense != Sense::Negated && matches!(grammar.role(&line.term), Role::Form { .. })
+        };
+        let is_unbound =
+            |meta: &Term| matches!(meta, Term::Meta(name, _) if attempt.value_of(*name).is_none());
+        let mut judgments = written
+            .premises
+            .iter()
+            .chain([&written.conclusion])
+            .filter(|line| is_judgment(line));
+        judgments.find(|line| line.term.metavariables().any(is_unbound))?;
+        let answer = attempt.result.as_ref().ok()?;
+        let abbreviate = |term: &Term, at| self.name(names, term, at, &Cell::new(false));
+        let printer = Printer {
+            limit: 400,
+            abbreviate: Some(&abbreviate),
+            ..Printer::new(grammar)
+        };
+        let proofs = node
+            .proof
+            .as_ref()
+            .map(|proof| problem.drawn_premises(proof));
+        let mut premises = Vec::new();
+        for (at, proof) in proofs.iter().flatten().enumerate().take(PREMISES + 1) {
+            premises.push(match at {
+                PREMISES => vec![Token::new("…", Class::Symbol)],
+                _ => printer.print(
+                    &proof
+                        .goal(grammar)
+                        .instance(grammar, proof.answer().as_ref()),
+                    ANY,
+                ),
+            });
+        }
+        let judgment = printer.print(&node.goal.instance(grammar, Some(answer)), ANY);
+        let nodes = &mut self.figure.nodes;
+        for (line, drawn) in written.premises.iter().zip(nodes.split_off(1)) {
+            let is_replaced = proofs.is_some() && (line.sense == Sense::Dots || is_judgment(line));
+            premises.extend((!is_replaced).then_some(drawn.judgment));
+        }
+        (nodes[0].judgment, nodes[0].children) = (judgment, (1..=premises.len()).collect());
+        for (id, judgment) in (1..).zip(premises) {
+            nodes.push(Drawn {
+                id,
+                depth: 1,
+                judgment,
+                ..Drawn::default()
+            });
+        }
+        Some(())
     }
 
     /// The name to print for a term. `unfolded` is set if it has one that will not do here.

@@ -35,16 +35,16 @@ for (const [name, work] of Object.entries(REAL)) {
 
 test("what repeats is named, defined in a legend and on hover, and can be written out", () =>
   visit(DOUBLE, async (page) => {
-    await says(region(page, "Names"), /ρ2 ?\[x ↦ 3\]ρ1/);
-    await tree(page).locator(".named", { hasText: "ρ2" }).first().hover();
-    await says(page.getByRole("tooltip"), /^ρ2 = \[double ↦ .*x ↦ 3\]/);
+    await says(region(page, "Names"), /v1 ?\(double, x, E1, \[\]\)/);
+    await tree(page).locator(".named", { hasText: "v1" }).first().hover();
+    await says(page.getByRole("tooltip"), /^v1 = \(double, x, if zero\?/);
     await choose(page, "View", "Write names out");
     await counts(tree(page).locator(".named"), 0);
     await counts(region(page, "Names"), 0);
   }));
 
 test("a store is defined by its change", () =>
-  visit({ lang: "while", program: "a := 6; b := 7; c := 8", state: "[a ↦ 1, b ↦ 2, c ↦ 3, d ↦ 4, e ↦ 5]" }, (page) => says(region(page, "Names"), /s2 ?s1\[a ↦ 6\]/)));
+  visit({ lang: "while", program: "a := 6; b := 7; c := 8", state: "[a ↦ 1, b ↦ 2, c ↦ 3, d ↦ 4, e ↦ 5, f ↦ 6, g ↦ 7, h ↦ 8]" }, (page) => says(region(page, "Names"), /s2 ?s1\[a ↦ 6\]/)));
 
 test("the tree zooms, pans and fits", () =>
   visit(FACTORIAL, async (page) => {

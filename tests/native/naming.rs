@@ -243,6 +243,19 @@ E[e] --> E[e']",
 }
 
 #[test]
+fn an_instance_has_its_sequences_spelled_out() {
+    let (rows, _) = instance(&ran("l3", "types", "{a = 1, b = true}", ""), 0);
+    assert_eq!(
+        rows,
+        [
+            "{} ⊢ {a = 1, b = true} : {a:int, b:bool}",
+            "{} ⊢ 1 : int",
+            "{} ⊢ true : bool"
+        ]
+    );
+}
+
+#[test]
 fn plotkin_s_bookkeeping_is_folded_and_his_variables_are_reported_by_name() {
     let program = "var x : nat = 1; procedure p(var y : nat, loc z : nat) z := z + y + x; p(2, x)";
     let run = ran("plotkin-procedures", "", program, "");

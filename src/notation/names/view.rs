@@ -237,11 +237,7 @@ impl View {
                 && self.choice(&best.term).is_none()
                 && let (mut inner, _, all) = self.parts(names, &best.term, best.sort)
                 && let Some(inner) = take_best(&mut inner)
-                && names
-                    .shape(&best.term, best.sort)
-                    .parts
-                    .last()
-                    .is_some_and(|body| body.0 == inner.term)
+                && best.term.operands().last() == Some(&inner.term)
                 && let rind = (whole - best.width) + (all - inner.width)
                 && rind <= RIND
                 && rest + rind + NAME <= room
