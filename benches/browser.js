@@ -3,6 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { drawn, fragment, startSite } from "../tests/browser/harness.js";
+import { language, languageIds, press, select } from "../tests/browser/visit.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -68,10 +69,12 @@ function timed(target, value, until = READ) {
 /** @param {Page} page @param {string} name */
 const textbox = (page, name) => page.getByRole("textbox", { name, exact: true });
 
-/** @param {Page} page @param {string} name */
-const select = (page, name) => page.getByRole("combobox", { name, exact: true });
-/** @param {Page} page @param {string} name */
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+/** The milliseconds that a language takes, once its list is open. @param {Page} page @param {string} id */
+async function pickLanguage(page, id) {
+  await language(page).click();
+  await page.getByRole("dialog").waitFor();
+  return timed(page.locator(`.language[value="${id}"]`), null);
+}
 
 /** @param {Page} page @param {string} name */
 async function fromMenu(page, name) {
@@ -113,8 +116,8 @@ async function keystrokes() {
   const values = (/** @type {string} */ name) =>
     select(page, name).evaluate((menu) => [.../** @type {HTMLSelectElement} */ (menu).options].filter((option) => !option.disabled && !option.hidden).map((option) => option.value));
   const times = [];
-  for (const language of await values("Language")) {
-    await timed(select(page, "Language"), language);
+  for (const id of await languageIds(page)) {
+    await pickLanguage(page, id);
     for (const example of await values("Example")) {
       await timed(select(page, "Example"), example);
       const program = await textbox(page, "Program").inputValue();
@@ -242,8 +245,9 @@ async function pastes() {
   const cases = JSON.parse(readFileSync(new URL("../tests/cases/as-written.json", import.meta.url), "utf8")).cases;
   const { page, context } = await open({});
   const times = [];
+  let current = "l1";
   for (const { lang, program } of cases.filter(({ state, options }) => !state && !options)) {
-    if ((await select(page, "Language").inputValue()) !== lang) await timed(select(page, "Language"), lang);
+    if (lang !== current) await pickLanguage(page, (current = lang));
     await page.waitForTimeout(BETWEEN_KEYS);
     times.push(await timed(textbox(page, "Program"), program));
   }
@@ -269,9 +273,9 @@ async function ocamlTyping() {
 
 async function loading() {
   const { page, context } = await open({});
-  const ids = await select(page, "Language").evaluate((menu) => [.../** @type {HTMLSelectElement} */ (menu).options].filter((option) => !option.disabled && !option.hidden).map((option) => option.value));
+  const ids = await languageIds(page);
   const times = [];
-  for (const id of ids.reverse()) times.push({ id, time: await timed(select(page, "Language"), id) });
+  for (const id of ids.reverse()) times.push({ id, time: await pickLanguage(page, id) });
   times.sort((one, other) => other.time - one.time);
   report(`Picking a language to its first tree, ${times.length} languages: median`, times[times.length >> 1].time, "ms");
   for (const { id, time } of times.slice(0, 2)) report(`Picking a language to its first tree: \`${id}\``, time, "ms");

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE, drawn, fragment } from "./harness.js";
-import { CHAIN, DIAMOND, FACTORIAL, HOMEWORK, REAL, STUCK, SUM, TWICE } from "./programs.js";
-import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, violations, visitor } from "./visit.js";
+import { CHAIN, DIAMOND, DOUBLE, FACTORIAL, HOMEWORK, REAL, STUCK, SUM, TWICE } from "./programs.js";
+import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, tree, violations, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
 
@@ -26,6 +26,8 @@ const VIEWS = [
   ["an inference", TWICE, (page) => page.getByRole("slider").fill("5")],
   ["a replay", FACTORIAL, (page) => page.getByRole("slider").fill("9")],
   ["export", FACTORIAL, (page) => press(page, "Export")],
+  ["the languages", { lang: "l1" }, (page) => press(page, /^Language:/)],
+  ["a presentation", { ...SUM, step: 8, present: 1 }],
   ["an embedded tree", { lang: "imp", embed: 1 }],
 ];
 
@@ -110,6 +112,73 @@ test("a drawer takes the focus, and Escape closes it and gives the focus back", 
     await counts(page.locator(".drawer:focus-within"), 1);
     await key(page, "Escape", /^More$/);
   }));
+
+test("the first Tab offers a way to the tree", () =>
+  visit({ lang: "l1" }, async (page) => {
+    await key(page, "Tab", /^Skip to the tree$/);
+    const before = page.url();
+    await key(page, "Enter", /by op \+/);
+    assert.equal(page.url(), before);
+  }));
+
+test("each step is announced, and the last leaves the focus on its button", () =>
+  visit({ lang: "l1" }, async (page) => {
+    await button(page, "Next step").focus();
+    await page.keyboard.press("Enter");
+    await says(page.locator(".announcer[aria-live]"), "step 2 of 3: ⟨5 + (6 + 7), ∅⟩ ⟶ ⟨5 + 13, ∅⟩, by (op +)");
+    await page.keyboard.press("Enter");
+    await says(position(page), "step 3 of 3");
+    assert.ok(await button(page, "Next step").isDisabled());
+    assert.equal(await focused(page), "Next step");
+  }));
+
+test("a button that goes away hands the focus on", () =>
+  visit({ lang: "l1", program: "(1 + 2) + true" }, async (page) => {
+    await button(page, "Show where").press("Enter");
+    await counts(button(page, "Show where"), 0);
+    await counts(region(page, "Run").locator(":focus"), 1);
+  }));
+
+test("Escape closes a tooltip, and nothing else", () =>
+  visit({ ...DOUBLE, present: 1 }, async (page) => {
+    await press(page, "Last step");
+    await tree(page).locator(".named").first().hover();
+    await counts(page.getByRole("tooltip"), 1);
+    await page.keyboard.press("Escape");
+    await counts(page.getByRole("tooltip"), 0);
+    await counts(button(page, "Stop presenting"), 1);
+  }));
+
+test("forced colours keep the bars, the redex and the selection", () =>
+  visit(
+    { lang: "l1" },
+    async (page) => {
+      for (const [part, line] of [[".bar", "border-top"], [".redex", "outline"], ["[aria-selected=true]", "outline"]]) {
+        const [style, colour] = await tree(page).locator(part).first().evaluate((element, line) => ["style", "color"].map((what) => getComputedStyle(element).getPropertyValue(`${line}-${what}`)), line);
+        assert.equal(style, "solid", part);
+        assert.notEqual(colour, await page.evaluate(() => getComputedStyle(document.body).backgroundColor), part);
+      }
+    },
+    { forcedColors: "active" },
+  ));
+
+for (const [screen, viewport] of Object.entries({ "a phone": PHONE, "a laptop at 200%": { width: 640, height: 360 } })) {
+  test(`on ${screen}, a step, its tree and its names share one screen, and nothing scrolls sideways`, () =>
+    visit(
+      { ...SUM, step: 20 },
+      async (page) => {
+        const [first, last] = [await bounds(button(page, "Next step")), await bounds(region(page, "Names"))];
+        assert.ok(last.y + last.height - first.y <= viewport.height);
+        const wide = await page.locator("html, [role=tree], .inspector, .legend, .foot").evaluateAll((all) => all.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className));
+        assert.deepEqual(wide, []);
+        for (const field of await page.locator("textarea, select").all()) {
+          assert.ok(await field.evaluate((element) => parseFloat(getComputedStyle(element).fontSize) >= 16), "iOS would zoom");
+        }
+        assert.equal(await box(page, "Program").getAttribute("autocorrect"), "off");
+      },
+      { viewport },
+    ));
+}
 
 test("a phone has the outline, and nothing runs off its side", () =>
   visit(

@@ -2,9 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { drawn } from "./harness.js";
 import { DIAMOND, FACTORIAL, SUM } from "./programs.js";
-import { bounds, box, button, counts, eventually, nodes, position, press, rules, says, select, spoken, status, tree, visitor } from "./visit.js";
+import { bounds, box, button, counts, eventually, language, languageIds, nodes, pickLanguage, position, press, rules, says, select, spoken, status, tree, visitor } from "./visit.js";
 
 const visit = visitor();
 
@@ -45,7 +44,7 @@ test("the sum loop takes 45 steps, and its premises fold and open", () =>
 
 test("the big-step factorial folds and opens", () =>
   visit("", async (page) => {
-    await select(page, "Language").selectOption("while");
+    await pickLanguage(page, "while");
     await box(page, "Program").fill(FACTORIAL.program);
     await box(page, "State").fill(FACTORIAL.state);
     await says(status(page), "Done: [x ↦ 1, y ↦ 120], derived in 19 nodes");
@@ -94,7 +93,7 @@ test("a program of another language brings an offer to switch", () =>
     await box(page, "Program").fill("let f = proc (x) (x + 1) in (f 2)");
     await press(page, "Switch to Fun");
     await says(status(page), /^Done: 3,/);
-    assert.equal(await select(page, "Language").inputValue(), "fun");
+    await says(language(page), "Language: Fun");
   }));
 
 test("a pasted configuration fills both boxes", () =>
@@ -106,11 +105,10 @@ test("a pasted configuration fills both boxes", () =>
 
 test("every language opens on an example with a tree", () =>
   visit("", async (page) => {
-    const ids = await select(page, "Language").locator("option").evaluateAll((all) => all.map((it) => it.getAttribute("value") ?? ""));
+    const ids = await languageIds(page);
     assert.ok(ids.length >= 25);
     for (const id of ids) {
-      await select(page, "Language").selectOption(id);
-      await drawn(page);
+      await pickLanguage(page, id);
       assert.equal(await select(page, "Example").inputValue(), "0", id);
       assert.notDeepEqual(await rules(page), [], id);
     }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { drawn, fragment, startSite } from "./harness.js";
 import { FACTORIAL, SUM } from "./programs.js";
-import { address, bounds, box, button, choose, counts, download, nodes, position, press, says, select, spoken, status, visitor } from "./visit.js";
+import { address, bounds, box, button, choose, counts, download, nodes, pickLanguage, position, press, says, select, spoken, status, visitor } from "./visit.js";
 
 const visit = visitor();
 
@@ -14,7 +14,7 @@ const returnLater = (page) => page.goto(page.url().split("#")[0]);
 test("a link written by hand sets the options, the input and the program", () =>
   visit("#lang=fun&opt=scope:dynamic&input=4&program=let%20x%20=%20read%20in%20x%20%2B%201", async (page) => {
     await says(status(page), /^Done: 5,/);
-    assert.equal(await select(page, "scope").inputValue(), "dynamic");
+    assert.equal(await select(page, "Scope").inputValue(), "dynamic");
   }));
 
 test("the address holds the work, and Share gives the same", () =>
@@ -23,7 +23,7 @@ test("the address holds the work, and Share gives the same", () =>
     await press(page, "Last step");
     const [link, seen] = [await address(page, /step=32/), await spoken(page)];
     await press(page, "Share");
-    assert.equal(new URL(await box(page, "Link").inputValue()).hash, link);
+    assert.equal(new URL(await box(page, "Link").inputValue()).hash.replace(/&folds=[^&]*/, ""), link);
     await visit(link, async (other) => {
       await says(position(other), "step 32 of 32");
       assert.deepEqual(await spoken(other), seen);
@@ -34,7 +34,7 @@ test("Back undoes a change of example or language, and Forward makes it again", 
   visit({ lang: "l1" }, async (page) => {
     await box(page, "Program").fill("40 + 2");
     await select(page, "Example").selectOption({ label: "The sum loop" });
-    await select(page, "Language").selectOption("while");
+    await pickLanguage(page, "while");
     await page.goBack();
     await says(status(page), /^Done in 45 steps/);
     await page.goBack();
@@ -100,7 +100,7 @@ test("the editor colours the keywords of the language in use", () =>
   visit({ lang: "l1", program: "let x = 1 in if true then x else 2" }, async (page) => {
     await counts(page.locator(".editor .keyword:text-is('if')"), 1);
     await counts(page.locator(".editor .keyword:text-is('let')"), 0);
-    await select(page, "Language").selectOption("simpl");
+    await pickLanguage(page, "simpl");
     await counts(page.locator(".editor .keyword:text-is('let')"), 1);
   }));
 

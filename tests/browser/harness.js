@@ -10,6 +10,7 @@ export { DIST, ROOT } from "./server.js";
 /** @typedef {import("playwright-core").Page} Page */
 
 export const DESKTOP = { width: 1440, height: 900 };
+export const LAPTOP = { width: 1280, height: 720 };
 export const PHONE = { width: 390, height: 844 };
 export const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"];
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT, fragment } from "./harness.js";
 import { SUM } from "./programs.js";
-import { address, box, button, choose, counts, eventually, position, press, says, select, status, visitor } from "./visit.js";
+import { address, box, button, choose, counts, eventually, pickLanguage, position, press, says, select, status, visitor } from "./visit.js";
 
 /** @typedef {import("./visit.js").Page} Page */
 
@@ -121,7 +121,7 @@ test("an example, a file and a link each list the program that they replace, how
 test("a program stays listed under the language that reads it", () =>
   visit({ lang: "l1" }, async (page) => {
     await write(page, "l := 40 + 2; !l");
-    for (const id of ["while", "fun", "imp"]) await select(page, "Language").selectOption(id);
+    for (const id of ["while", "fun", "imp"]) await pickLanguage(page, id);
     await press(page, "Recent");
     await counts(entries(page), 2);
     await says(entries(page).last(), /^L1 /);
@@ -133,7 +133,7 @@ test("edited rules outlast another language and a new visit", () =>
     const rules = (await box(page, "Definition").inputValue()).replace("(op1)", "(left-first)");
     await box(page, "Definition").fill(rules);
     await says(page.getByRole("treeitem").first(), /left-first/);
-    await select(page, "Language").selectOption("while");
+    await pickLanguage(page, "while");
     await write(page, "x := 1");
     await load(page);
     await reopen(page, "with its own rules");

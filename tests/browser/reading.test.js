@@ -4,23 +4,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { drawn } from "./harness.js";
 import { DOUBLE, FACTORIAL, ILL_TYPED, REAL, STUCK, SUM } from "./programs.js";
-import { bounds, box, button, choose, counts, eventually, nodes, position, press, region, rules, says, select, spoken, status, textOf, tree, visitor } from "./visit.js";
+import { bounds, box, button, choose, counts, eventually, lines, nodes, position, press, region, rules, says, select, spoken, status, textOf, tree, typeSize, visitor } from "./visit.js";
 
 const visit = visitor();
-
-/** The size of the tree's type, in pixels. @param {import("./visit.js").Page} page */
-const zoom = (page) => nodes(page).first().evaluate((it) => parseFloat(getComputedStyle(it).fontSize));
-
-/** Each line of some nodes, with its size and whether it is whole in the tree's box. @param {import("./visit.js").Locator} some */
-function lines(some) {
-  return some.locator(".line > span").evaluateAll((all) =>
-    all.map((line) => {
-      const [inner, outer] = [line.getBoundingClientRect(), (line.closest("[role=tree]") ?? line).getBoundingClientRect()];
-      const whole = inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= Math.min(outer.bottom, innerHeight);
-      return { text: line.textContent, size: parseFloat(getComputedStyle(line).fontSize), whole };
-    }),
-  );
-}
 
 for (const [name, work] of Object.entries(REAL)) {
   test(`the first view of ${name} has its root and premises whole, at 13 px or more`, () =>
@@ -49,20 +35,20 @@ test("a store is defined by its change", () =>
 test("the tree zooms, pans and fits", () =>
   visit(FACTORIAL, async (page) => {
     await press(page, "Expand all");
-    const first = await zoom(page);
+    const first = await typeSize(page);
     await press(page, "Zoom in");
-    assert.ok((await zoom(page)) > first);
+    assert.ok((await typeSize(page)) > first);
     const [area, before] = [await bounds(tree(page)), await bounds(nodes(page).first())];
     await page.mouse.move(area.x + 200, area.y + 4);
     await page.mouse.down();
     await page.mouse.move(area.x + 100, area.y + 4);
     await page.mouse.up();
     assert.equal(Math.round((await bounds(nodes(page).first())).x - before.x), -100);
-    const zoomed = await zoom(page);
+    const zoomed = await typeSize(page);
     await page.keyboard.down("Control");
     await page.mouse.wheel(0, -40);
     await page.keyboard.up("Control");
-    await eventually(async () => assert.ok((await zoom(page)) > zoomed));
+    await eventually(async () => assert.ok((await typeSize(page)) > zoomed));
     await press(page, "Fit");
     assert.deepEqual((await lines(nodes(page))).filter((line) => !line.whole), []);
   }));
@@ -168,7 +154,7 @@ test("a comparison says whether two semantics, or two options, agree", async () 
   await visit({ lang: "fun", program: "let x = 1 in let f = proc (y) (x + y) in let x = 2 in (f 3)" }, async (page) => {
     await choose(page, "More", "Compare two semantics");
     await says(page.locator(".compare-bar .status"), "The results differ.");
-    await select(page, "its scope").selectOption("static");
+    await select(page, "There: Scope").selectOption("static");
     await says(page.locator(".compare-bar .status"), "The results agree.");
     await press(page, "Stop comparing");
     await counts(page.getByRole("tree"), 1);

@@ -2,12 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE } from "./harness.js";
+import { LAPTOP, PHONE } from "./harness.js";
 import { DOUBLE, FACTORIAL, TWICE } from "./programs.js";
 import { bounds, button, choose, counts, nodes, position, press, region, says, spoken, tree, visitor } from "./visit.js";
 
 const visit = visitor();
-const LAPTOP = { width: 1280, height: 720 };
 
 /** The lines and bars that overlap or are out of the tree's box, as the browser has set them. @param {import("./visit.js").Page} page */
 function faults(page) {

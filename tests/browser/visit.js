@@ -91,6 +91,41 @@ export async function choose(page, menu, item) {
   await press(page, item);
 }
 
+/** The button that names the language in use. @param {Page} page */
+export const language = (page) => button(page, /^Language:/);
+
+/** @param {Page} page @param {string} id */
+export async function pickLanguage(page, id) {
+  await language(page).click();
+  await page.locator(`.language[value="${id}"]`).click();
+  await counts(page.getByRole("dialog"), 0);
+  await eventually(async () => assert.notEqual(await textOf(status(page)), "Reading…"));
+  await drawn(page);
+}
+
+/** The ids of all the languages. @param {Page} page */
+export async function languageIds(page) {
+  await language(page).click();
+  await page.getByRole("dialog").waitFor();
+  const ids = await page.locator(".language").evaluateAll((all) => all.map((entry) => entry.getAttribute("value") ?? ""));
+  await press(page, "Close");
+  return ids;
+}
+
+/** The size of the tree's type, in pixels. @param {Page} page */
+export const typeSize = (page) => nodes(page).first().evaluate((node) => parseFloat(getComputedStyle(node).fontSize));
+
+/** Each line of some nodes, with its size and whether it is whole in the tree's box. @param {Locator} some */
+export function lines(some) {
+  return some.locator(".line > span").evaluateAll((all) =>
+    all.map((line) => {
+      const [inner, outer] = [line.getBoundingClientRect(), (line.closest("[role=tree]") ?? line).getBoundingClientRect()];
+      const whole = inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= Math.min(outer.bottom, innerHeight);
+      return { text: line.textContent, size: parseFloat(getComputedStyle(line).fontSize), whole };
+    }),
+  );
+}
+
 /** @param {Locator} part */
 export async function bounds(part) {
   const found = await part.boundingBox();

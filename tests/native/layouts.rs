@@ -55,9 +55,24 @@ fn ink(placed: &Placed) -> Vec<Ink> {
         .collect()
 }
 
+const TIE: &str = "a tie";
+
 /// The first two parts that overlap, or a part that lies outside the layout.
-fn clash(layout: &Layout) -> Option<String> {
+pub fn clash(figure: &Figure, layout: &Layout) -> Option<String> {
     let mut parts: Vec<Ink> = layout.nodes.iter().flat_map(ink).collect();
+    for (index, placed) in layout.nodes.iter().enumerate() {
+        for stroke in layout.tie(figure, index, &Typeset) {
+            // It ends on its own bar.
+            let (x, y) = (placed.x + stroke.x, placed.y + stroke.y);
+            parts.push(Ink(
+                x - 0.1,
+                y - 0.1,
+                x + stroke.width + 0.1,
+                y + stroke.height - 0.05,
+                TIE.into(),
+            ));
+        }
+    }
     parts.sort_by(|upper, lower| upper.1.total_cmp(&lower.1));
     parts.iter().enumerate().find_map(|(at, part)| {
         if part.0.min(part.1) < -0.01
@@ -67,7 +82,9 @@ fn clash(layout: &Layout) -> Option<String> {
             return Some(format!("`{}` is outside", part.4));
         }
         let mut level = parts[at + 1..].iter().take_while(|other| other.1 < part.3);
-        let other = level.find(|other| other.0 < part.2 && part.0 < other.2)?;
+        let other = level.find(|other| {
+            other.0 < part.2 && part.0 < other.2 && (part.4 != TIE || other.4 != TIE)
+        })?;
         Some(format!("`{}` overlaps `{}`", part.4, other.4))
     })
 }
@@ -92,8 +109,9 @@ impl Sight<'_> {
             arrangement,
             ..
         } = self.window;
-        let layout = Layout::new(&self.figure(), arrangement, framing.room, &Typeset);
-        assert_eq!(clash(&layout), None, "{}, {when}", self.title);
+        let figure = self.figure();
+        let layout = Layout::new(&figure, arrangement, framing.room, &Typeset);
+        assert_eq!(clash(&figure, &layout), None, "{}, {when}", self.title);
     }
 
     fn frames(&mut self) -> Vec<Frame> {
@@ -211,7 +229,7 @@ fn every_frame_is_clear_and_has_the_root_and_its_goal_in_view() {
                 goal,
                 ..
             } = frame;
-            assert_eq!(clash(&layout), None, "{place}");
+            assert_eq!(clash(&figure, &layout), None, "{place}");
             let shown = |id: NodeId| {
                 figure
                     .nodes
@@ -371,7 +389,10 @@ fn an_inference_is_replayed_with_its_unknowns() {
 fn an_overlap_is_noticed() {
     let figure = Figure::line(vec![Token::new("a line", Class::Name)]);
     let mut layout = Layout::new(&figure, Arrangement::Tree, 10.0, &Typeset);
-    assert_eq!(clash(&layout), None);
+    assert_eq!(clash(&figure, &layout), None);
     layout.nodes[0].bar = Some((0.0, 0.7, 1.0));
-    assert_eq!(clash(&layout).unwrap(), "`a line` overlaps `a bar`");
+    assert_eq!(
+        clash(&figure, &layout).unwrap(),
+        "`a line` overlaps `a bar`"
+    );
 }

@@ -4,7 +4,7 @@ use crate::support::*;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use stepladder::export::json;
 use stepladder::language::Request;
-use stepladder::link::{Recent, Work};
+use stepladder::link::{Recent, View, Work};
 use stepladder::study::{Level, Move};
 
 fn everything() -> Work {
@@ -45,6 +45,41 @@ fn a_link_holds_all_the_work() {
         };
         let decoded = Work::decode(&work.encode());
         assert_eq!((decoded.work, decoded.complaint), (work, None));
+    }
+}
+
+#[test]
+fn a_link_holds_the_view_and_a_draft_does_not() {
+    let written =
+        "node=7&focus=2.1&depth=all&folds=1-0.&frame=9&outline=0&names=0&graph=1&present=1";
+    let (decoded, view) = Work::decode_with_view(&format!("v=1&program=1&{written}"));
+    assert_eq!(decoded.complaint, None);
+    assert_eq!(
+        (view.sight.node, &view.sight.focus[..], view.sight.frame),
+        (Some(6), &[1, 0][..], Some(9))
+    );
+    assert!(view.present && view.graph && view.unnamed && view.outline == Some(false));
+    assert_eq!(
+        decoded.work.encode_with(&view),
+        format!("v=1&program=1&{written}")
+    );
+    assert_eq!(decoded.work.encode(), "v=1&program=1");
+
+    let long = Work {
+        definition: Some("rule ".repeat(900)),
+        ..everything()
+    };
+    assert_eq!(Work::decode_with_view(&long.encode_with(&view)).1, view);
+    for damaged in [
+        "node=0",
+        "focus=1..2",
+        "depth=-1",
+        "folds=<b>",
+        "frame=99999999999",
+    ] {
+        let (decoded, view) = Work::decode_with_view(damaged);
+        assert_has(&decoded.complaint.unwrap(), "is damaged");
+        assert_eq!(view, View::default());
     }
 }
 

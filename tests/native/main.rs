@@ -28,6 +28,7 @@ mod real_ocaml;
 mod refocusing;
 mod round_trip;
 mod runs;
+mod stacking;
 mod support;
 mod theorems;
 mod trees;
