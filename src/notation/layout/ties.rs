@@ -48,7 +48,7 @@ impl Layout {
             width: (across - x).abs(),
             height: down - y,
         };
-        let (mut strokes, mut top) = (Vec::new(), foot);
+        let (mut strokes, mut top, mut straight) = (Vec::new(), foot, None);
         let raised: Vec<&Placed> = premises
             .iter()
             .map(|premise| &self.nodes[*premise])
@@ -62,12 +62,15 @@ impl Layout {
             for premise in tier {
                 let (start, inset) = (premise.x - node.x, margin.min(premise.width / 2.0));
                 let x = line.min(start + premise.width - inset).max(start + inset);
-                strokes.push(stroke((x, x), (y + premise.height, top)));
+                match x == line {
+                    true => straight = Some(y + premise.height),
+                    false => strokes.push(stroke((x, x), (y + premise.height, top))),
+                }
                 rail = (rail.0.min(x), rail.1.max(x));
             }
             strokes.push(stroke(rail, (top, top)));
         }
-        strokes.push(stroke((line, line), (top, foot)));
+        strokes.push(stroke((line, line), (straight.unwrap_or(top), foot)));
         strokes.retain(|stroke| stroke.width + stroke.height > 0.01);
         strokes
     }
