@@ -99,8 +99,9 @@ test("a shared link restores the folds and the focus, in a window of another siz
 
 test("a shared link restores a deep node, a replay's frame, and the graph", async () => {
   await visit({ ...FACTORIAL, state: "x = 30", node: 90 }, async (page) => {
-    await nodes(page).last().press("f");
-    await counts(nodes(page), 1);
+    const before = await spoken(page);
+    await nodes(page).nth(2).press("f");
+    await says(nodes(page).first().locator(".spoken"), before[2]);
     const seen = await spoken(page);
     await visit(await shared(page), async (other) => assert.deepEqual(await spoken(other), seen));
   });
@@ -147,7 +148,7 @@ test("the languages are grouped by course, and found by any word", () =>
     await page.keyboard.press("Enter");
     await says(language(page), "Language: OCaml");
     await drawn(page);
-    assert.deepEqual(await Promise.all((await page.getByRole("group", { name: "Semantics" }).getByRole("button").all()).map(textOf)), ["Small-step", "Big-step", "Types"]);
+    assert.deepEqual(await Promise.all((await page.getByRole("group", { name: "Semantics" }).getByRole("button").all()).map(textOf)), ["Small-step", "Big-step", "Type inference"]);
   }));
 
 test("the graph under a big-step semantics offers to switch", () =>

@@ -292,7 +292,7 @@ impl<'a> Setter<'a> {
         (x, length, whole(x))
     }
 
-    /// Puts a node's side conditions above its bar, or back beside it.
+    /// Puts a node's side conditions above its bar, in the room given, or back beside it.
     fn move_conditions(&mut self, index: usize, above: Option<f32>) {
         let (node, measure, metrics) = (
             &mut self.nodes[index],
@@ -304,9 +304,9 @@ impl<'a> Setter<'a> {
         }
         if let Some(room) = above {
             let drawn = &self.figure.nodes[index];
-            let own = (room - measure.name).max(room * NARROWEST) / metrics.small();
+            
             let mut lines = vec![vec![Token::new(&drawn.label, Class::Function)]];
-            lines.extend(wrap(&drawn.joined_conditions(), own, metrics));
+            lines.extend(wrap(&drawn.joined_conditions(), room / metrics.small(), metrics));
             let lines = one_under_another(lines, metrics.small(), metrics);
             measure.beside = Some(std::mem::replace(&mut node.label, lines));
         }
@@ -323,11 +323,14 @@ impl<'a> Setter<'a> {
         let least = self.nodes[index].width.max(elided);
         let beside = Setter::bar_under(&pile, least, label, room);
         let moved = beside.2 > room && label > name;
-        self.move_conditions(index, moved.then_some(room));
+        // Conditions above the bar stop short of a tie.
+        let reserved = if pile.tied && moved { 2.0 * margin(metrics) } else { 0.0 };
+        let across = if pile.tied { pile.span } else { room - name };
+        self.move_conditions(index, moved.then(|| (across - reserved).max(room * NARROWEST / 2.0)));
         let node = &mut self.nodes[index];
         let split = if moved { 1 } else { node.label.len() };
         let (aside, above) = node.label.split_at_mut(split);
-        let wide = above.iter().map(|line| line.width).fold(least, f32::max);
+        let wide = above.iter().map(|line| line.width + reserved).fold(least, f32::max);
         let (start, length, _) = if moved {
             Setter::bar_under(&pile, wide, name, room)
         } else {
@@ -346,7 +349,7 @@ impl<'a> Setter<'a> {
         }
         for line in above.iter_mut().rev().chain(&mut node.elided) {
             top -= small;
-            (line.x, line.y) = ((node.width - line.width) / 2.0, top);
+            (line.x, line.y) = ((node.width - line.width - reserved) / 2.0, top);
         }
         let right = left + length;
         let own_top = if node.bar.is_some() || top < -bar {
