@@ -103,7 +103,7 @@ fn the_whole_factorial_fits_a_laptop_and_is_stacked_only_as_it_must_be() {
     assert_eq!(set(natural.width + 0.01), natural);
     let wide = (natural.width * 1.2, size.1);
     assert_eq!(
-        set(Layout::best_room(&figure, wide, 1.1, &Typeset)),
+        set(Layout::best_room(&figure, wide, 1.1, &Typeset).0),
         natural
     );
 }

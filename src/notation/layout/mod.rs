@@ -78,9 +78,14 @@ impl Layout {
         }
     }
 
-    /// The room to give a tree so that it can be set largest in a box of some size. Once it can be
-    /// magnified `enough` times, no more of it is stacked.
-    pub fn best_room(figure: &Figure, size: (f32, f32), enough: f32, metrics: &dyn Metrics) -> f32 {
+    /// The room to give a tree so that it can be set largest in a box of some size, and how many
+    /// times it can then be magnified. Once that is `enough`, no more of it is stacked.
+    pub fn best_room(
+        figure: &Figure,
+        size: (f32, f32),
+        enough: f32,
+        metrics: &dyn Metrics,
+    ) -> (f32, f32) {
         /// Parts of the box's width.
         const ROOMS: [f32; 13] = [
             f32::INFINITY,
@@ -105,7 +110,10 @@ impl Layout {
             let (width, height) = setter.fit(room);
             let (across, down) = (size.0 / width, size.1 / height);
             let first_to_fit = largest < 1.0 && across.min(down) >= 1.0;
-            if first_to_fit || across.min(down).min(enough) > largest * GAIN {
+            if first_to_fit
+                || across.min(down) >= enough
+                || across.min(down).min(enough) > largest * GAIN
+            {
                 (best, largest) = (room, across.min(down));
             }
             if largest >= enough || down < largest {
@@ -113,11 +121,14 @@ impl Layout {
             }
         }
         // With a finite room, what is opened later is stacked rather than pushed out of the box.
-        if best.is_finite() {
-            best
-        } else {
-            size.0 / largest.min(enough) + 0.01
-        }
+        (
+            if best.is_finite() {
+                best
+            } else {
+                size.0 / largest.min(enough) + 0.01
+            },
+            largest,
+        )
     }
 }
 

@@ -304,9 +304,13 @@ impl<'a> Setter<'a> {
         }
         if let Some(room) = above {
             let drawn = &self.figure.nodes[index];
-            
+
             let mut lines = vec![vec![Token::new(&drawn.label, Class::Function)]];
-            lines.extend(wrap(&drawn.joined_conditions(), room / metrics.small(), metrics));
+            lines.extend(wrap(
+                &drawn.joined_conditions(),
+                room / metrics.small(),
+                metrics,
+            ));
             let lines = one_under_another(lines, metrics.small(), metrics);
             measure.beside = Some(std::mem::replace(&mut node.label, lines));
         }
@@ -324,13 +328,23 @@ impl<'a> Setter<'a> {
         let beside = Setter::bar_under(&pile, least, label, room);
         let moved = beside.2 > room && label > name;
         // Conditions above the bar stop short of a tie.
-        let reserved = if pile.tied && moved { 2.0 * margin(metrics) } else { 0.0 };
+        let reserved = if pile.tied && moved {
+            2.0 * margin(metrics)
+        } else {
+            0.0
+        };
         let across = if pile.tied { pile.span } else { room - name };
-        self.move_conditions(index, moved.then(|| (across - reserved).max(room * NARROWEST / 2.0)));
+        self.move_conditions(
+            index,
+            moved.then(|| (across - reserved).max(room * NARROWEST / 2.0)),
+        );
         let node = &mut self.nodes[index];
         let split = if moved { 1 } else { node.label.len() };
         let (aside, above) = node.label.split_at_mut(split);
-        let wide = above.iter().map(|line| line.width + reserved).fold(least, f32::max);
+        let wide = above
+            .iter()
+            .map(|line| line.width + reserved)
+            .fold(least, f32::max);
         let (start, length, _) = if moved {
             Setter::bar_under(&pile, wide, name, room)
         } else {

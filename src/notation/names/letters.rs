@@ -10,6 +10,7 @@ const LOOP: &str = "W";
 /// For a term whose own letters the program has taken.
 const SPARE: [&str; 5] = ["P", "Q", "K", "G", "H"];
 
+#[derive(Clone)]
 pub(super) struct Letters {
     /// The program's identifiers.
     taken: FxHashSet<Symbol>,

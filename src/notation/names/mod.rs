@@ -50,7 +50,7 @@ pub type Legend = Vec<(Token, Vec<Token>)>;
 /// Steps to take in advance, so that stores are numbered in the order in which they arise.
 const FORESEEN: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Table {
     named: Vec<(String, Term, SortId)>,
     by_term: FxHashMap<Term, usize>,
@@ -93,6 +93,16 @@ impl Names {
             }
         }
         names
+    }
+
+    /// The same names, for another run of the same program.
+    pub fn carried_to(&self, run: &Run) -> Names {
+        Names {
+            problem: run.problem.clone(),
+            table: self.table.clone(),
+            letters: self.letters.clone(),
+            shapes: RefCell::default(),
+        }
     }
 
     pub fn grammar(&self) -> &Grammar {

@@ -10,7 +10,7 @@ mod tools;
 mod viewport;
 
 pub use keys::focus_selected;
-pub use scene::Scene;
+pub use scene::{LEGEND, Scene};
 pub use stage::Stage;
 pub use tools::tools;
 pub use viewport::{Surroundings, viewport};

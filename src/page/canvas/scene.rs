@@ -15,13 +15,15 @@ use stepladder::notation::{
 use stepladder::syntax::unicode;
 
 /// The most names that are defined under a tree.
-const LEGEND: usize = 60;
+pub const LEGEND: usize = 60;
 /// A way up a tree that is longer than this is not shown from the root.
 pub const LONGEST_WAY: usize = 8;
 /// The wrong nodes of a pasted tree that a first view opens the way to.
 const EXPOSED: usize = 20;
 /// A tree with more nodes in view than this is too large to gain by another shape.
 const ENLARGED: usize = 100;
+/// Names take room under the tree, so more of them must make it this much larger.
+const NAMING_GAIN: f32 = 1.2;
 
 /// Where a tree comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -139,15 +141,14 @@ impl Scene {
             .is_some()
     }
 
-    /// Names and folds the tree to fit `size` ems, then folds it as the reader has, and gives the
-    /// level of names that it took.
+    /// Names and folds the tree to fit `size` ems, then folds it as the reader has.
     pub(super) fn fit(
         &mut self,
         sight: &Sight,
         levels: RangeInclusive<usize>,
         arrangement: Arrangement,
         size: (f32, f32),
-    ) -> usize {
+    ) {
         let ends = (self.root, self.keep);
         self.framing = first_view(&mut self.tree, ends, &self.names, levels, arrangement, size);
         if self.origin == Origin::Sketch {
@@ -170,6 +171,9 @@ impl Scene {
         }
         self.tree.refold(self.root, &sight.folds);
         self.drawn.clear();
+    }
+
+    pub(super) fn level(&self) -> usize {
         self.framing.level
     }
 
@@ -177,17 +181,34 @@ impl Scene {
         self.framing.room = room;
     }
 
-    /// Stacks what is open so that it can be set largest in `size`, up to `enough` times as large.
-    pub(super) fn reshape(&mut self, size: (f32, f32), enough: f32) {
-        self.framing.room = Layout::best_room(&self.figure(), size, enough, &Typeset);
+    /// Stacks what is open so that it can be set largest in `size`, up to `enough` times as large,
+    /// and gives how many times as large that is.
+    pub(super) fn reshape(&mut self, size: (f32, f32), enough: f32) -> f32 {
+        let (room, scale) = Layout::best_room(&self.figure(), size, enough, &Typeset);
+        self.framing.room = room;
+        scale
     }
 
-    /// The same, but never wider than `size`, since it will not be set smaller.
-    pub(super) fn enlarge(&mut self, size: (f32, f32), enough: f32) {
-        if self.tree.visible(self.root).len() <= ENLARGED {
-            self.reshape(size, enough);
+    /// The same, with names up to the level `last` if they help. It is never wider than `size`,
+    /// since it will not be set smaller.
+    pub(super) fn enlarge(&mut self, size: (f32, f32), enough: f32, last: usize) {
+        if self.tree.visible(self.root).len() > ENLARGED {
+            return;
         }
-        self.framing.room = self.framing.room.min(size.0);
+        let (mut largest, mut best) = (self.reshape(size, enough), self.framing);
+        for level in best.level + 1..=last {
+            if largest < enough {
+                self.set_level(level);
+                let scale = self.reshape(size, enough);
+                if scale >= enough.min(largest * NAMING_GAIN) {
+                    (largest, best) = (scale, self.framing);
+                }
+            }
+        }
+        if self.framing.level != best.level {
+            self.set_level(best.level);
+        }
+        self.framing.room = best.room.min(size.0);
     }
 
     pub(super) fn set_level(&mut self, level: usize) {

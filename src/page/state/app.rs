@@ -2,7 +2,8 @@
 
 use super::exercise::Exercise;
 use super::keeper::Keeper;
-use super::session::{Posed, Session};
+use super::running::Posed;
+use super::session::Session;
 use super::work::{differs, discards, example_of, first_language, fitted, is_original, source_of};
 use crate::page::browser::{self, History, Job, in_slices, rest_after};
 use crate::page::widgets::Tooltip;

@@ -16,6 +16,7 @@ pub use app::{App, Dialog, Drawer, Program};
 pub use exercise::Tone;
 pub use opening::{open_address, open_file, open_recent};
 pub use report::{Choice, Finding, Report};
-pub use session::{Posed, Session};
+pub use running::Posed;
+pub use session::Session;
 pub use shelf::{Entry, MOST_RECENT};
 pub use work::source_of;

@@ -5,6 +5,7 @@ use crate::page::canvas::Stage;
 use std::rc::Rc;
 use stepladder::claim::Question;
 use stepladder::engine::{Proof, Run, Step};
+use stepladder::language::{Language, Request};
 use stepladder::notation::{
     Brevity, Drawn, Explanation, Figure, Names, Remedy, Tree, calculation, configuration_focus,
     headline, type_error,
@@ -14,7 +15,31 @@ use stepladder::syntax::{ANY, JudgmentKind};
 /// The most lines of a function's calculation that are shown.
 const CALCULATION_LINES: usize = 200;
 
+/// What a run is made from.
+#[derive(Clone)]
+pub struct Posed {
+    pub language: Rc<Language>,
+    pub request: Request,
+    pub picks: Vec<(u64, usize)>,
+    /// Whether to run the program, or only to read it.
+    pub runs: bool,
+}
+
+impl Posed {
+    pub(super) fn is_about(&self, language: &Rc<Language>, request: &Request) -> bool {
+        Rc::ptr_eq(&self.language, language) && self.request == *request
+    }
+}
+
+impl PartialEq for Posed {
+    fn eq(&self, other: &Posed) -> bool {
+        self.is_about(&other.language, &other.request)
+            && (&self.picks, self.runs) == (&other.picks, other.runs)
+    }
+}
+
 pub struct Running {
+    pub posed: Posed,
     pub question: Rc<Question>,
     /// It stands still while an export or a search has a share of it.
     pub run: Rc<Run>,
@@ -67,7 +92,7 @@ impl Running {
         let Running { run, names, .. } = self;
         let (problem, grammar) = (&run.problem, names.grammar());
         if let Some(taken) = run.step(step) {
-            stage.show(Tree::new(problem.clone(), &taken.proof), names, &[]);
+            stage.show_step(Tree::new(problem.clone(), &taken.proof), names);
             return alternatives(names, &taken);
         }
         let is_call = grammar.judgment(problem.goal.judgment).kind == JudgmentKind::Function;

@@ -3,41 +3,25 @@
 
 use super::checked::Checked;
 use super::report::{Choice, Report};
-use super::running::Running;
+use super::running::{Posed, Running};
 use crate::page::browser::{self, Job, for_a_slice, in_slices, rest_after};
-use crate::page::canvas::Stage;
+use crate::page::canvas::{LEGEND, Stage};
 use crate::page::widgets::COLOURED;
 use leptos::prelude::*;
 use std::rc::Rc;
 use stepladder::claim::{self, Claim, Input, Question};
 use stepladder::engine::{InputError, Problem, Run};
-use stepladder::language::{Language, Request, RuleId};
+use stepladder::language::RuleId;
 use stepladder::limits;
-use stepladder::notation::{Names, explain};
+use stepladder::notation::{Brevity, Legend, Names, explain};
 use stepladder::pace::pause;
+use stepladder::syntax::Token;
 
 /// Rule applications between looks at the clock.
 const BURST: u64 = 5_000;
 /// Milliseconds between reports of a run's progress. Drawing one in every frame would take a third
 /// of its time.
 const PROGRESS_INTERVAL: f64 = 80.0;
-
-/// What a run is made from.
-#[derive(Clone)]
-pub struct Posed {
-    pub language: Rc<Language>,
-    pub request: Request,
-    pub picks: Vec<(u64, usize)>,
-    /// Whether to run the program, or only to read it.
-    pub runs: bool,
-}
-
-impl PartialEq for Posed {
-    fn eq(&self, other: &Posed) -> bool {
-        Rc::ptr_eq(&self.language, &other.language)
-            && (&self.request, &self.picks, self.runs) == (&other.request, &other.picks, other.runs)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Session {
@@ -105,6 +89,16 @@ impl Session {
             .or_else(|| self.with_run(|_, names| names.clone()))
     }
 
+    /// The names in some rows that are not defined under the tree, with their definitions.
+    pub fn other_names(self, rows: &[&[Token]], brevity: Brevity) -> Legend {
+        let legend = |names: Rc<Names>| names.legend_of_rows(rows, brevity, LEGEND);
+        let mut legend = self.names().map(legend).unwrap_or_default();
+        self.stage
+            .shown
+            .with(|shown| legend.retain(|own| shown.legend.iter().all(|other| other.0 != own.0)));
+        legend
+    }
+
     /// The run and its names, for work that goes on between frames.
     pub fn shared(self) -> Option<(Rc<Run>, Rc<Names>)> {
         self.running.with_value(|running| {
@@ -166,15 +160,13 @@ impl Session {
         }
     }
 
-    async fn read(
-        self,
-        Posed {
+    async fn read(self, posed: Posed) {
+        let Posed {
             language,
             request,
-            picks,
             runs,
-        }: Posed,
-    ) {
+            ..
+        } = &posed;
         // Typing in a long text has taken the browser much of this task already.
         if request.program.len() > COLOURED {
             browser::breathe().await;
@@ -186,13 +178,18 @@ impl Session {
         } else {
             claim::Choice::Fixed
         };
-        let input = match in_slices(claim::read_paced(&language, &request, choice)).await {
+        let input = match in_slices(claim::read_paced(language, request, choice)).await {
             Ok(input) => input,
             Err(error) => {
                 self.error.set(Some(error));
                 return self.stop();
             }
         };
+        // Another choice of step keeps the names, which the graph has too.
+        let same = |running: &&Running| running.posed.is_about(language, request);
+        let names = self
+            .running
+            .with_value(|running| Some(running.as_ref().filter(same)?.names.clone()));
         self.discard();
         rest_after(start).await;
         self.error.set(None);
@@ -203,18 +200,20 @@ impl Session {
         self.heading.set(None);
         match input {
             _ if !runs => self.report.set(Report::default()),
-            Input::Question(question) => return self.run(question, picks),
+            Input::Question(question) => return self.run(question, posed, names),
             Input::Claim(claim) => self.check(&claim).await,
         }
         self.settled.notify();
     }
 
-    fn run(self, question: Question, picks: Vec<(u64, usize)>) {
-        let mut run = Run::new(question.problem.clone(), limits::BUDGET).picking(picks);
+    fn run(self, question: Question, posed: Posed, names: Option<Rc<Names>>) {
+        let mut run =
+            Run::new(question.problem.clone(), limits::BUDGET).picking(posed.picks.clone());
         for_a_slice(|| run.advance(BURST));
         self.running.set_value(Some(Running {
             question: Rc::new(question),
-            names: Rc::new(Names::of(&run)),
+            posed,
+            names: Rc::new(names.map_or_else(|| Names::of(&run), |names| names.carried_to(&run))),
             run: Rc::new(run),
             explanation: None,
             budget: limits::BUDGET,

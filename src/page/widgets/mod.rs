@@ -3,6 +3,7 @@
 mod controls;
 mod editor;
 pub mod icons;
+mod legend;
 mod list;
 mod messages;
 mod splitter;
@@ -15,6 +16,7 @@ pub use controls::{
 };
 pub use editor::{COLOURED, Tint, editor, go_to};
 pub use icons::icon;
+pub use legend::definitions;
 pub use list::gradually;
 pub use messages::{diagnostic, message};
 pub use splitter::{Pane, Side};

@@ -19,6 +19,8 @@ use stepladder::link::Sight;
 use stepladder::notation::{Arrangement, Brevity, Figure, Layout, Names, NodeId, Tree, Typeset};
 use stepladder::syntax::{Token, unicode};
 
+/// A step whose work is done higher up than this is not shown from its root.
+const LONGEST_CONTEXT: usize = 24;
 /// A tree with more nodes in view is not laid out again as its box changes.
 const REFITTED: usize = 200;
 /// Milliseconds after a box has shrunk in which its growing is taken for a consequence. The names
@@ -107,6 +109,11 @@ impl Stage {
         self.with_scene(Scene::brevity).unwrap_or(Brevity::NONE)
     }
 
+    /// Of its box, in pixels.
+    pub fn width(self) -> f32 {
+        self.camera.size().0
+    }
+
     /// How the tree is folded now, whether by the reader or to fit.
     pub fn folds(self) -> String {
         self.with_scene(|scene| scene.tree.folds(scene.root))
@@ -121,7 +128,7 @@ impl Stage {
 
     fn sizes(self) -> Sizes {
         Sizes::new(
-            self.camera.size().0,
+            self.width(),
             self.arrangement.get_untracked(),
             self.presenting.get_untracked(),
         )
@@ -143,6 +150,12 @@ impl Stage {
     /// Shows a tree, open along a way up it.
     pub fn show(self, mut tree: Tree, names: &Rc<Names>, way: &[Proof]) {
         let keep = tree.reveal(way, LONGEST_WAY);
+        self.begin(Some(Scene::of_run(tree, names, keep)));
+    }
+
+    /// Shows the tree of a step, at the rule that does its work.
+    pub fn show_step(self, mut tree: Tree, names: &Rc<Names>) {
+        let keep = tree.working_node(LONGEST_CONTEXT);
         self.begin(Some(Scene::of_run(tree, names, keep)));
     }
 
@@ -215,16 +228,18 @@ impl Stage {
             false => 0..=0,
         };
         let (sight, size) = (self.sight.get_untracked(), self.camera.room(sizes.least));
+        let enough = sizes.good / sizes.least;
         let level = self.edit(|scene| {
-            let level = scene.fit(&sight, levels, arrangement, size);
+            let last = *levels.end();
+            scene.fit(&sight, levels, arrangement, size);
             match self.zoom.get_value() {
                 Some(zoom) => scene.set_room(self.camera.room(zoom).0),
-                None if arrangement == Arrangement::Tree => {
-                    scene.enlarge(size, sizes.good / sizes.least)
-                }
-                None => {}
+                None if arrangement == Arrangement::Outline => {}
+                // At the back of a hall, large type matters more than seeing a store written out.
+                None if self.presenting.get_untracked() => scene.enlarge(size, enough, last),
+                None => scene.enlarge(size, enough, 0),
             }
-            level
+            scene.level()
         });
         if let Some(level) = level {
             self.level.set_value(level.min(2));

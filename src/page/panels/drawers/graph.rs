@@ -15,7 +15,7 @@ const BURST: u64 = 2_000;
 
 /// Under a semantics with no steps, the way to one that has them.
 fn without_steps(app: App) -> AnyView {
-    let language = app.language.get_untracked();
+    let language = app.language.get();
     let switch = |index: usize| {
         let id = language.semantics[index].id.clone();
         button(
@@ -23,9 +23,8 @@ fn without_steps(app: App) -> AnyView {
             move || app.change_request(History::Push, |request| request.semantics.clone_from(&id)),
         )
     };
-    let own = untrack(|| app.semantics());
-    let stepped =
-        (0..language.semantics.len()).filter(|index| *index != own && language.is_stepped(*index));
+
+    let stepped = (0..language.semantics.len()).filter(|index| language.is_stepped(*index));
     let offers: Vec<AnyView> = stepped.map(switch).collect();
     let (text, offers) = match offers.is_empty() {
         false => (

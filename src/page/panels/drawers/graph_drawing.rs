@@ -3,8 +3,9 @@
 use super::graph_curve::{HALF, curve};
 use crate::page::browser::History;
 use crate::page::state::App;
-use crate::page::widgets::{equation, gradually, maths};
+use crate::page::widgets::{definitions, gradually, maths};
 use leptos::prelude::*;
+use std::rc::Rc;
 use stepladder::engine::{Edge, Graph, Outcome};
 use stepladder::limits;
 use stepladder::notation::{Brevity, Figure, Metrics, Names, Typeset, lay_out_graph};
@@ -210,7 +211,10 @@ fn standing(graph: &Graph, id: usize) -> (&'static str, &'static str) {
 pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
     let (problem, names, brevity) = (
         &graph.problem,
-        Names::new(graph.problem.clone()),
+        // A name must mean here what it means in the tree beside it.
+        app.main
+            .names()
+            .unwrap_or_else(|| Rc::new(Names::new(graph.problem.clone()))),
         Brevity {
             map: 60,
             phrase: 40,
@@ -301,7 +305,7 @@ pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
             selection.vertex(id, class, text, centre, width)
         });
     let figures: Vec<Figure> = texts.into_iter().map(Figure::line).collect();
-    let definition = |definition| view! { <li>{equation(definition)}</li> };
+
     let (scroller, first) = (
         NodeRef::<leptos::html::Div>::new(),
         layout.centres[0].0 / layout.width,
@@ -318,11 +322,7 @@ pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
     } else {
         "Click a step to open its tree."
     };
-    let legend = names
-        .legend(&figures, brevity, 40)
-        .into_iter()
-        .map(definition)
-        .collect::<Vec<_>>();
+    let legend = definitions(names.legend(&figures, brevity, count + 40));
     view! {
         <p class="remark">{advice}</p>
         <div class="graph-scroll" tabindex="0" role="group" aria-label="Graph" node_ref=scroller>
@@ -337,7 +337,7 @@ pub fn drawing(app: App, held: Held, graph: &Graph) -> AnyView {
                 {gradually(AT_ONCE, Box::new(vertices))}
                 {gradually(AT_ONCE, Box::new(labels))}
             </div>
-            <ul class="equations">{legend}</ul>
+            {legend}
         </div>
     }
     .into_any()

@@ -3,7 +3,7 @@
 use crate::page::browser;
 use crate::page::canvas::{Scene, Stage};
 use crate::page::state::{App, Session};
-use crate::page::widgets::{equation, figure, maths, message};
+use crate::page::widgets::{self, equation, figure, maths, message};
 use leptos::prelude::*;
 use std::rc::Rc;
 use stepladder::claim::Verdict;
@@ -13,9 +13,11 @@ use stepladder::syntax::Token;
 
 const OWN_NAMES: usize = 40;
 
-/// The ems that a rule, or its instance, is broken to fit.
-fn room() -> f32 {
-    if browser::is_phone() { 23.0 } else { 46.0 }
+/// The ems that a rule, or its instance, is laid out to fit. The shares are those of the style sheet.
+fn room(stage: Stage) -> f32 {
+    let (width, em) = (stage.width(), 15.0 * browser::type_scale());
+    let shared = width > 700.0 && stage.shown.with_untracked(|shown| !shown.legend.is_empty());
+    width * if shared { 0.62 } else { 1.0 } / em - 3.0
 }
 
 pub fn inspector(app: App, session: Session) -> AnyView {
@@ -106,7 +108,7 @@ fn describe(stage: Stage, scene: &Scene, id: NodeId, node: &Node, waiting: bool)
         let binding = |tokens: &Vec<Token>| view! { <li>{maths(tokens.clone())}</li> };
         let bindings: Vec<_> = instance.bindings.iter().map(binding).collect();
         let (drawn, calls) = (
-            figure(instance.figure.clone(), room()),
+            figure(instance.figure.clone(), room(stage)),
             instance.calls.clone(),
         );
         let calls = calculation_lines(&Rc::new((instance, scene.names.clone())), calls, defined);
@@ -119,7 +121,7 @@ fn describe(stage: Stage, scene: &Scene, id: NodeId, node: &Node, waiting: bool)
             {calculation}
         }
     });
-    let general = figure(general, room());
+    let general = figure(general, room(stage));
     view! { {verdict} <div><h2>{heading} {added}</h2> {general}</div> {instance} }.into_any()
 }
 
@@ -175,12 +177,6 @@ fn calculation_lines(
 pub fn legend(app: App, session: Session) -> AnyView {
     let stage = session.stage;
     let entries = Memo::new(move |_| stage.shown.with(|shown| shown.legend.clone()));
-    let entry = |(name, body): (Token, Vec<Token>)| {
-        view! {
-            <dt>{maths(vec![name])}</dt>
-            <dd>{maths(body)}</dd>
-        }
-    };
     let label = if session.is_main {
         "Names"
     } else {
@@ -195,8 +191,7 @@ pub fn legend(app: App, session: Session) -> AnyView {
                 on:mouseover=move |event| app.tooltip.follow(session.names(), &event)
                 on:mouseleave=move |_| app.tooltip.hide()
             >
-                <h2>"where"</h2>
-                <dl>{entries.get().into_iter().map(entry).collect::<Vec<_>>()}</dl>
+                {widgets::definitions(entries.get())}
             </section>
         }
     };

@@ -2,9 +2,11 @@
 
 use crate::page::browser::History;
 use crate::page::state::{App, Choice, Drawer, Session};
-use crate::page::widgets::{button, maths, message, quiet_button};
+use crate::page::widgets::{button, definitions, maths, message, quiet_button};
 use leptos::prelude::*;
 use stepladder::engine::Outcome;
+use stepladder::notation::Brevity;
+use stepladder::syntax::Token;
 
 /// Until it may be `told`, it says nothing of the run.
 pub fn status(app: App, session: Session, told: Memo<bool>) -> AnyView {
@@ -91,11 +93,17 @@ pub fn possible_steps(app: App, session: Session) -> AnyView {
         }
     };
     let shown = move |all: Vec<Choice>| {
+        let rows: Vec<Vec<Token>> = all.iter().map(|choice| choice.result.clone()).collect();
+        let names = move || {
+            let rows: Vec<&[Token]> = rows.iter().map(Vec::as_slice).collect();
+            definitions(session.other_names(&rows, Brevity::LEVELS[1]))
+        };
         view! {
             <div class="choices" role="group" aria-label="Possible steps">
                 <span>{format!("{} steps are possible:", all.len())}</span>
                 {all.into_iter().enumerate().map(choice).collect::<Vec<_>>()}
                 {quiet_button("See the graph", move || app.drawer.set(Some(Drawer::Graph)))}
+                {names}
             </div>
         }
     };

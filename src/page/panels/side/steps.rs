@@ -2,10 +2,10 @@
 
 use crate::page::browser::{self, Job, in_slices};
 use crate::page::state::App;
-use crate::page::widgets::{maths, quiet_button};
+use crate::page::widgets::{definitions, maths, quiet_button};
 use leptos::prelude::*;
 use stepladder::engine::{Configuration, Outcome, Run};
-use stepladder::notation::{Brevity, Names, configuration_focus};
+use stepladder::notation::{Brevity, Legend, Names, configuration_focus};
 use stepladder::pace::pause;
 use stepladder::syntax::{ANY, Class, Focus, Mark, Token};
 use stepladder::text::grouped;
@@ -16,7 +16,7 @@ const PAGE: u64 = 50;
 const LEAD: usize = 14;
 const BRIEF: Brevity = Brevity {
     map: 30,
-    phrase: 16,
+    phrase: 24,
 };
 
 #[derive(Clone)]
@@ -107,7 +107,7 @@ fn row(app: App, row: Row) -> AnyView {
     };
     let configuration = move || maths(row.tokens[usize::from(next.get())].clone());
     view! {
-        <li>
+        <li value=number.to_string()>
             <button
                 type="button"
                 node_ref=element
@@ -146,6 +146,34 @@ fn keep_in_view(row: &web_sys::HtmlElement) {
     });
 }
 
+/// The numbers of the first and the last row that are in sight, or would be but for the names under
+/// them.
+fn in_sight(list: &web_sys::Element) -> Option<(u64, u64)> {
+    let top = list.get_bounding_client_rect().top();
+    let bottom = list.parent_element()?.get_bounding_client_rect().bottom();
+    let seen = |row: web_sys::Element| {
+        let place = row.get_bounding_client_rect();
+        let number = row.get_attribute("value")?.parse().ok();
+        number.filter(|_| place.bottom() > top && place.top() < bottom)
+    };
+    let rows = std::iter::successors(list.first_element_child(), |row| row.next_element_sibling());
+    let mut seen = rows.filter_map(seen);
+    let first = seen.next()?;
+    Some((first, seen.last().unwrap_or(first)))
+}
+
+/// Defines the names of some rows that the tree does not have.
+fn names_of(app: App, rows: &[Row], (first, last): (u64, u64)) -> Legend {
+    let next = app.main.step.get();
+    let rows = rows
+        .iter()
+        .filter(|row| (first..=last).contains(&row.number));
+    let rows: Vec<&[Token]> = rows
+        .map(|row| &row.tokens[usize::from(row.number + 1 == next)][..])
+        .collect();
+    app.main.other_names(&rows, BRIEF)
+}
+
 pub fn configurations(app: App) -> AnyView {
     let session = app.main;
     let counts = Memo::new(move |_| {
@@ -156,7 +184,7 @@ pub fn configurations(app: App) -> AnyView {
     });
     let first =
         Memo::new(move |_| (session.step.get().min(counts.get().0).max(1) - 1) / PAGE * PAGE + 1);
-    let (listed, listing) = (RwSignal::new(None), Job::new());
+    let (listed, listing) = (RwSignal::new(None::<(_, _, Vec<Row>)>), Job::new());
     // The tree is what the reader is waiting for, so the list follows it by a frame.
     Effect::new(move || {
         session.settled.track();
@@ -197,17 +225,51 @@ pub fn configurations(app: App) -> AnyView {
             last,
         )
     };
+    let (element, seen, looking) = (
+        NodeRef::<leptos::html::Ol>::new(),
+        RwSignal::new((0, 0)),
+        Job::new(),
+    );
+    let look = move || {
+        looking.start(async move {
+            browser::after_frame().await;
+            let now = element.get_untracked().and_then(|list| in_sight(&list));
+            seen.maybe_update(|seen| now.is_some_and(|now| std::mem::replace(seen, now) != now));
+        })
+    };
+    Effect::new(move || {
+        listed.track();
+        session.stage.shown.track();
+        look();
+    });
+    let legend =
+        Memo::new(
+            move |old: Option<&Legend>| match (&*listed.read(), listing.is_busy()) {
+                (Some((.., rows)), false) => names_of(app, rows, seen.get()),
+                // Until the rows of a new run come, those that are shown have the old run's names.
+                _ => old.cloned().unwrap_or_default(),
+            },
+        );
+    let names = move || {
+        let legend = Some(legend.get()).filter(|legend| !legend.is_empty())?;
+        Some(view! {
+            <section class="step-names" tabindex="0" aria-label="Names in the steps">{definitions(legend)}</section>
+        })
+    };
     let hover = move |event| app.tooltip.follow(session.names(), &event);
     view! {
         <h2>"Steps"</h2>
         <ol
             class="list steps"
             aria-label="Steps"
+            node_ref=element
+            on:scroll=move |_| look()
             on:mouseover=hover
             on:mouseleave=move |_| app.tooltip.hide()
         >
             {move || listed.get().map(list)}
         </ol>
+        {names}
     }
     .into_any()
 }
