@@ -10,6 +10,9 @@ const MOST_NODES: usize = 70;
 /// The level of names that a tree takes unless it needs fewer, or more.
 const USUAL: usize = 2;
 
+/// How much smaller a tree may be set, if it is then whole with its stores written out.
+pub const SHRINK: f32 = 15.0 / 14.0;
+
 /// How a tree is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Framing {
@@ -109,9 +112,21 @@ pub fn first_view(
         .ancestors(Some(keep))
         .take_while(|id| *id != root)
         .collect();
+    let usual = USUAL.clamp(*levels.start(), *levels.end());
     if standing && tree.open_at_first(root, MOST_NODES) {
         way.iter().skip(1).for_each(|id| tree.set_open(*id, true));
-        if let Some(level) = fitting.naming(tree, levels.clone()) {
+        let level = fitting.naming(tree, levels.clone());
+        if level.is_none_or(|level| level > usual) {
+            fitting.size = (size.0 * SHRINK, size.1 * SHRINK);
+            if let Some(level) = fitting.naming(tree, usual..=usual) {
+                return Framing {
+                    level,
+                    room: fitting.size.0,
+                };
+            }
+            fitting.size = size;
+        }
+        if let Some(level) = level {
             return Framing { level, room };
         }
     }
@@ -119,7 +134,6 @@ pub fn first_view(
     for id in way.into_iter().rev() {
         tree.open_to(id, 1, usize::MAX);
     }
-    let usual = USUAL.clamp(*levels.start(), *levels.end());
     let level = match standing {
         true => fitting
             .naming(tree, usual..=*levels.end())

@@ -88,6 +88,26 @@ test("zoom and folds survive a step", () =>
     assert.ok((await nodes(page).count()) > 2 && (await typeSize(page)) < size);
   }));
 
+test("a step opens at its working rule, and every name on the screen is defined there", () =>
+  visit(
+    { ...SUM, step: 17 },
+    async (page) => {
+      await says(tree(page).locator("[aria-selected=true] .spoken"), /by deref/);
+      await region(page, "Names in the steps").waitFor();
+      const undefinedNames = () =>
+        page.evaluate(() => {
+          const seen = (/** @type {Element} */ name) => {
+            const { x, y, width, height } = name.getBoundingClientRect();
+            return name.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+          };
+          const names = (/** @type {string} */ where) => [...document.querySelectorAll(`${where} .named`)].filter(seen).map((name) => name.textContent);
+          return names("main").filter((name) => !names("dt").includes(name));
+        });
+      await eventually(async () => assert.deepEqual(await undefinedNames(), []));
+    },
+    { viewport: LAPTOP },
+  ));
+
 test("a shared link restores the folds and the focus, in a window of another size", () =>
   visit(FACTORIAL, async (page) => {
     await nodes(page).nth(2).press("f");
@@ -151,8 +171,10 @@ test("the languages are grouped by course, and found by any word", () =>
     assert.deepEqual(await Promise.all((await page.getByRole("group", { name: "Semantics" }).getByRole("button").all()).map(textOf)), ["Small-step", "Big-step", "Type inference"]);
   }));
 
-test("the graph under a big-step semantics offers to switch", () =>
+test("the graph under a big-step semantics offers to switch, and follows the program", () =>
   visit({ ...SMALL_FACTORIAL, graph: 1 }, async (page) => {
     await region(page, "Reachable configurations").getByRole("button", { name: /^Switch to the small-step/ }).click();
     await says(page.locator(".graph-summary"), /^Complete/);
+    await box(page, "Program").fill("skip");
+    await says(page.locator(".graph-summary"), /^Complete: 2 configurations/);
   }));

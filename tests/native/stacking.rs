@@ -3,7 +3,7 @@
 use crate::layouts::clash;
 use crate::support::*;
 use stepladder::notation::*;
-use stepladder::syntax::{Class, Token};
+use stepladder::syntax::{Class, Token, unicode};
 
 fn words(random: &mut fastrand::Rng, most: usize) -> Vec<Token> {
     let word = |_| {
@@ -99,7 +99,12 @@ fn the_whole_factorial_fits_a_laptop_and_is_stacked_only_as_it_must_be() {
     assert_eq!(figure.nodes.len(), 11);
     let set = |room| Layout::new(&figure, Arrangement::Tree, room, &Typeset);
     let (fitted, natural) = (set(framing.room), set(f32::INFINITY));
-    assert!(fitted.width <= size.0 && fitted.height <= size.1 && natural.width > size.0);
+    assert_has(&unicode(&figure.nodes[0].judgment), "→ [x ↦ 1, y ↦ 6]");
+    assert!(
+        fitted.width <= size.0 * SHRINK
+            && fitted.height <= size.1 * SHRINK
+            && natural.width > size.0
+    );
     assert_eq!(set(natural.width + 0.01), natural);
     let wide = (natural.width * 1.2, size.1);
     assert_eq!(

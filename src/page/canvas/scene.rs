@@ -189,12 +189,13 @@ impl Scene {
         scale
     }
 
-    /// The same, with names up to the level `last` if they help. It is never wider than `size`,
-    /// since it will not be set smaller.
+    /// The same, with names up to the level `last` if they help. It is never given more room than
+    /// it had, since it will not be set smaller.
     pub(super) fn enlarge(&mut self, size: (f32, f32), enough: f32, last: usize) {
         if self.tree.visible(self.root).len() > ENLARGED {
             return;
         }
+        let widest = self.framing.room;
         let (mut largest, mut best) = (self.reshape(size, enough), self.framing);
         for level in best.level + 1..=last {
             if largest < enough {
@@ -208,7 +209,7 @@ impl Scene {
         if self.framing.level != best.level {
             self.set_level(best.level);
         }
-        self.framing.room = best.room.min(size.0);
+        self.framing.room = best.room.min(widest);
     }
 
     pub(super) fn set_level(&mut self, level: usize) {

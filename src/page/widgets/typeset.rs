@@ -66,11 +66,16 @@ fn write(parent: &Element, tokens: &[Token]) -> Result<(), JsValue> {
 /// Tokens that run on as text.
 pub fn maths(mut tokens: Vec<Token>) -> AnyView {
     let holder = NodeRef::<leptos::html::Span>::new();
-    // A line never breaks inside `x ↦ 3`.
+    // A line never breaks inside `x ↦ 3`, or inside `->`.
     tokens
         .iter_mut()
         .filter(|token| token.class == Class::Symbol)
-        .for_each(|token| token.text = token.text.replace(' ', "\u{a0}"));
+        .for_each(|token| {
+            token.text = token
+                .text
+                .replace(' ', "\u{a0}")
+                .replace("->", "-\u{2060}>")
+        });
     holder.on_load(move |span| {
         // The element may be one that showed something else before.
         span.set_text_content(None);

@@ -16,7 +16,9 @@ use stepladder::claim::Exhibit;
 use stepladder::engine::Proof;
 use stepladder::language::RuleId;
 use stepladder::link::Sight;
-use stepladder::notation::{Arrangement, Brevity, Figure, Layout, Names, NodeId, Tree, Typeset};
+use stepladder::notation::{
+    Arrangement, Brevity, Figure, Layout, Names, NodeId, SHRINK, Tree, Typeset,
+};
 use stepladder::syntax::{Token, unicode};
 
 /// A step whose work is done higher up than this is not shown from its root.
@@ -248,7 +250,12 @@ impl Stage {
         self.touched.set_value(false);
         self.crowded.set(false);
         self.redraw();
-        self.frame(sizes.least);
+        let shrunk = sizes.least / SHRINK;
+        self.frame(if self.camera.fitting_zoom() > shrunk - 0.01 {
+            shrunk
+        } else {
+            sizes.least
+        });
     }
 
     /// Follows a change in the size of the box.

@@ -3,7 +3,7 @@
 use super::Stage;
 use crate::page::canvas::scene::Scene;
 use leptos::prelude::*;
-use stepladder::notation::Arrangement;
+use stepladder::notation::{Arrangement, SHRINK};
 
 /// How a replay is looked at. It stays the same from frame to frame, so that the tree grows in
 /// place.
@@ -89,7 +89,7 @@ impl Stage {
         let shown = self.shown.get_untracked();
         let whole = shown.items.iter().all(|item| item.expanded != Some(false));
         let ((width, height), zoom) = (self.camera.size(), self.sizes().least);
-        let fits = self.camera.fitting_zoom() >= zoom - 0.01;
+        let fits = self.camera.fitting_zoom() > zoom / SHRINK - 0.01;
         match self.arrangement.get_untracked() {
             Arrangement::Tree if whole && fits => Vantage {
                 zoom: self.camera.zoom(),

@@ -73,7 +73,8 @@ pub fn graph(app: App) -> AnyView {
             .map(|posed| (posed.request, Rc::as_ptr(&posed.language).addr()))
     });
     Effect::new(move || {
-        program.track();
+        // A memo that is only tracked is never worked out, and so never changes.
+        program.with(|_| ());
         let problem = app
             .main
             .problem

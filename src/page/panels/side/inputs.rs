@@ -140,6 +140,21 @@ pub fn inputs(app: App) -> AnyView {
         })
     });
     let toggle_reading = move || reading.update(|on| *on = !*on);
+    let noun = Memo::new(move |_| state_hint(app));
+    let takes_state = Memo::new(move |_| {
+        noun.with(Option::is_some) || app.work.with(|work| !work.request.state.is_empty())
+    });
+    let state = move || {
+        takes_state.get().then(|| {
+            view! {
+                <div class="caption">
+                    <label for="State">"State"</label>
+                    <span>{move || noun.get().unwrap_or("this semantics has none".into())}</span>
+                </div>
+                {field(app, "State", Field::State, Signal::default())}
+            }
+        })
+    };
     let input = move || {
         takes_input.get().then(|| {
             view! {
@@ -161,11 +176,7 @@ pub fn inputs(app: App) -> AnyView {
             </div>
             {field(app, "Program", Field::Program, marks.into())}
             {move || reading.get().then(|| read_as(app))}
-            <div class="caption">
-                <label for="State">"State"</label>
-                <span>{move || state_hint(app)}</span>
-            </div>
-            {field(app, "State", Field::State, Signal::default())}
+            {state}
             {input}
             {options(app)}
             {mistake(app)}
@@ -176,17 +187,18 @@ pub fn inputs(app: App) -> AnyView {
     .into_any()
 }
 
-fn state_hint(app: App) -> String {
+/// What to type as the state, if the semantics takes one.
+fn state_hint(app: App) -> Option<String> {
     let semantics = app.semantics();
     app.language.with(|language| {
-        match language.semantics[semantics].entries[0]
-            .state
-            .map(|sort| &language.grammar.sort(sort).noun)
-        {
-            Some(noun) if noun == "state" => "such as x = 3, y = 5".into(),
-            Some(noun) => format!("the {noun}"),
-            None => "this semantics has none".into(),
-        }
+        let sort = language.semantics[semantics]
+            .entries
+            .iter()
+            .find_map(|entry| entry.state)?;
+        Some(match &language.grammar.sort(sort).noun[..] {
+            "state" => "such as x = 3, y = 5".into(),
+            noun => format!("the {noun}"),
+        })
     })
 }
 
