@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import puppeteer from "puppeteer-core";
 import { CHROMIUM_FLAGS, DESKTOP, findChromium, findProgram } from "./harness.js";
-import { eventually } from "./visit.js";
+import { PATIENCE, eventually } from "./visit.js";
 
 /**
  * @typedef {object} Engine
@@ -49,8 +49,7 @@ async function freePort() {
 async function webkit() {
   const port = await freePort();
   const command = ["--auto-servernum", "--server-args=-screen 0 1600x1200x24", findProgram("WEBKIT_DRIVER", ["WebKitWebDriver"]), `--port=${port}`];
-  // With no GPU, compositing in software is many times slower than painting directly.
-  const env = { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1", GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
+  const env = { ...process.env, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
   // In a group of its own, so that the screen, the driver and the browser all end together.
   const driver = spawn("xvfb-run", command, { detached: true, stdio: "ignore", env });
   const stop = () => driver.exitCode === null && driver.pid && !driver.killed && process.kill(-driver.pid) && driver.kill();
@@ -60,7 +59,10 @@ async function webkit() {
 
   /** @param {string} path @param {object} [body] @param {string} [method] */
   async function call(path, body, method = body ? "POST" : "GET") {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) });
+    const request = { method, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE) };
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, request).catch((cause) => {
+      throw new Error(`WebKit did not answer ${path} ${request.body?.slice(0, 200)}`, { cause });
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebKit: ${value.error}: ${value.message}`);
     return value;

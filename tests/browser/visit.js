@@ -11,7 +11,7 @@ import { drawn, fragment, startSite } from "./harness.js";
 /** @typedef {Awaited<ReturnType<typeof startSite>>} Site */
 
 /** How long a test waits for the page before it gives up; no test measures time. */
-const PATIENCE = Number(process.env.STEPLADDER_PATIENCE ?? 60_000);
+export const PATIENCE = Number(process.env.STEPLADDER_PATIENCE ?? 60_000);
 
 /** Starts a site for this file. The result opens work in a fresh profile, and fails the test on any console fault. */
 export function visitor() {
