@@ -6,6 +6,7 @@ use super::report::Verdict;
 use super::values::{Unworked, holds, rewritten};
 use crate::engine::Attempt;
 use crate::language::Rule;
+use crate::notation::matched;
 use crate::syntax::{ANY, Builtin, Grammar, Mark, Position, Printer, Role, plain};
 use crate::term::{Symbol, Term};
 use crate::text::excerpt::unbracketed;
@@ -77,7 +78,19 @@ fn printings(reader: &Reader, text: &str, rule: &Rule, attempt: &Attempt) -> Vec
         ..schematic
     };
     let print = |pattern: &Term| {
-        [instance, schematic].map(|printer| squeezed(&plain(&printer.print(pattern, ANY))))
+        // A pattern that takes a named term apart may go by the name.
+        let whole = |term: &Term, at| {
+            let is_part = pattern.subterms().any(|part| part == term);
+            let whole = is_part
+                .then(|| matched(reader.grammar(), term, attempt))
+                .flatten();
+            abbreviate(whole.as_ref().unwrap_or(term), at)
+        };
+        let by_name = Printer {
+            abbreviate: Some(&whole),
+            ..instance
+        };
+        [instance, by_name, schematic].map(|printer| squeezed(&plain(&printer.print(pattern, ANY))))
     };
     of_rule(reader, rule).into_iter().flat_map(print).collect()
 }
@@ -115,6 +128,21 @@ fn beside_the_point(grammar: &Grammar, condition: &Term, instances: Vec<Term>) -
         .then(|| first.clone())
 }
 
+/// Whether a reading takes `{x = 1, y = 2}` for one entry, whose value compares the list `1, y` with 2.
+fn runs_entries_together(grammar: &Grammar, reading: &Term) -> bool {
+    let compares_list = |value: &Term| {
+        matches!(grammar.role(value), Role::Builtin(Builtin::Compare(_)))
+            && value
+                .operands()
+                .first()
+                .is_some_and(|left| grammar.is_list(left))
+    };
+    reading.subterms().any(|part| {
+        grammar.role(part) == Role::Builtin(Builtin::Entry)
+            && part.operands().last().is_some_and(compares_list)
+    })
+}
+
 /// The verdict on one condition, or `None` if it cannot be read.
 async fn judged(
     reader: &Reader,
@@ -126,7 +154,8 @@ async fn judged(
         reader.grammar(),
         shortened(&text.split_whitespace().collect::<Vec<_>>().join(" "), 90),
     );
-    let readings = reader.pasted(text).await.ok()?.conditions().await.ok()?;
+    let mut readings = reader.pasted(text).await.ok()?.conditions().await.ok()?;
+    readings.retain(|reading| !runs_entries_together(grammar, reading));
     let bound = |term: Term| match &term {
         Term::Meta(name, _) => attempt.value_of(*name).cloned().unwrap_or(term),
         _ => term,

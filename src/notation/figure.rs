@@ -183,7 +183,7 @@ impl Figure {
 }
 
 /// The term that a pattern of a rule stands for, if it has no calculation in it.
-fn matched(grammar: &Grammar, pattern: &Term, attempt: &Attempt) -> Option<Term> {
+pub(crate) fn matched(grammar: &Grammar, pattern: &Term, attempt: &Attempt) -> Option<Term> {
     match pattern {
         Term::Meta(name, _) => attempt.value_of(*name).cloned(),
         _ if grammar.role(pattern) != Role::Syntax => None,

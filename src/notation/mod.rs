@@ -26,6 +26,7 @@ mod variables;
 
 pub use diagnosis::{Miss, near_misses};
 pub use explain::{Explanation, Remedy, doubt_sentence, explain, graph_headline, headline};
+pub(crate) use figure::matched;
 pub use figure::{Bar, Drawn, Figure, Standing, Style};
 pub use first_view::{Framing, SHRINK, first_view};
 pub use font::{font_faces, symbol_face};

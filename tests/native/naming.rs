@@ -289,3 +289,23 @@ fn plotkin_s_bookkeeping_is_folded_and_his_variables_are_reported_by_name() {
     // Here a variable holds a location, and is not one.
     assert!(Variables::of(&ran("fun-ref", "", "let r = ref 1 in !r", "")).is_none());
 }
+
+#[test]
+fn a_pasted_condition_may_name_what_its_rule_takes_apart() {
+    let claim = |condition: &str| {
+        let text = format!(
+            "{} (Procedure Call) if {condition}
+ρ1 ⊢ ⟨p(5), {{l1 = 1}}⟩ ⟶ ⟨var x : nat = 5; nil, {{l1 = 1}}⟩
+
+where
+  abs1 = λvar x : nat. nil
+  ρ1 = {{p = abs1, y = l1}}",
+            "-".repeat(60)
+        );
+        let language = stepladder::Language::built_in("plotkin-procedures").unwrap();
+        language.run(&text).unwrap().claim()
+    };
+    assert_eq!(claim("ρ1(p) = abs1"), Some(true));
+    assert_eq!(claim("ρ1(y) = abs1"), Some(false));
+    assert_ne!(claim("{p = abs1, y = l1}(y) = l1"), Some(false));
+}

@@ -47,8 +47,13 @@ impl Names {
                 && old.iter().all(|(key, _)| new.contains(key));
             shorter.then(|| (changed, Term::Meta(Symbol::new(base), sort)))
         };
+        let size = |map: &Map| {
+            map.iter()
+                .map(|(_, value)| u64::from(value.size()))
+                .sum::<u64>()
+        };
         let changes = bases.iter().rev().take(8).filter_map(change);
-        let (changed, base) = changes.min_by_key(|(changed, _)| changed.len())?;
+        let (changed, base) = changes.min_by_key(|(changed, _)| (changed.len(), size(changed)))?;
         changed
             .sorted()
             .into_iter()

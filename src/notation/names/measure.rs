@@ -9,6 +9,8 @@ use std::{cell::RefCell, rc::Rc};
 pub(super) const NAME: usize = 2;
 /// A map with more entries than this is long, whatever they are.
 const ENTRIES: usize = 40;
+/// No width is measured past this, since closures share their environments and can be of any size in full.
+const WIDEST: usize = 2_000;
 
 /// What a term is, as far as naming goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,7 +111,7 @@ impl Names {
         is_named: &dyn Fn(&Term, SortId) -> bool,
     ) -> usize {
         let (mut pending, mut width) = (vec![self.shape(term, sort)], 0);
-        while let Some(shape) = pending.pop().filter(|_| width <= most) {
+        while let Some(shape) = pending.pop().filter(|_| width <= most.min(WIDEST)) {
             // Each layer counts for something, so that the walk is as short as `most`.
             width += shape.own.max(1);
             for (part, sort) in &shape.parts {

@@ -6,7 +6,7 @@ use super::{Brevity, Names};
 use crate::syntax::{Focus, Mark, Position, Printer, Role, Token};
 use crate::term::{SortId, Term};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::{cell::RefCell, ops::RangeInclusive};
 
 /// A map that stands in a view this often is named, though it fits.
 const RECURRING: usize = 12;
@@ -14,8 +14,8 @@ const RECURRING: usize = 12;
 const TINY: usize = 8;
 /// Characters past which phrases are not told apart by their widths, and the layers of one that are looked through.
 const FAR: usize = 300;
-/// The most characters of a phrase that stay written around a part that is named in its place.
-const RIND: usize = 18;
+/// The characters of a phrase that are worth keeping in front of its body, when that is named in its place.
+const RIND: RangeInclusive<usize> = 7..=18;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Choice {
@@ -239,7 +239,7 @@ impl View {
                 && let Some(inner) = take_best(&mut inner)
                 && best.term.operands().last() == Some(&inner.term)
                 && let rind = (whole - best.width) + (all - inner.width)
-                && rind <= RIND
+                && RIND.contains(&rind)
                 && rest + rind + NAME <= room
                 && inner.width < best.width
             {
