@@ -172,8 +172,9 @@ browsers() {
 
 # What the tests compile the exports with.
 typesetters() {
-    { have pdflatex && have pdftotext && kpsewhich ebproof.sty bussproofs.sty mathpartir.sty >/dev/null; } ||
-        debian_packages texlive-latex-base texlive-latex-recommended texlive-fonts-recommended texlive-science poppler-utils
+    { have pdflatex && have pdftotext && kpsewhich ebproof.sty bussproofs.sty mathpartir.sty beamer.cls pgfcore.sty >/dev/null; } ||
+        debian_packages texlive-latex-base texlive-latex-recommended texlive-fonts-recommended texlive-science \
+            texlive-pictures poppler-utils
     export STEPLADDER_PYTHON=$CACHE/python/bin/python
     "$STEPLADDER_PYTHON" -c 'import typst' 2>/dev/null && return
     say "installing Typst from PyPI"

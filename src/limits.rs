@@ -26,6 +26,8 @@ pub const DRAWN_CONFIGURATIONS: usize = 300;
 pub const PRINTED_TOKENS: usize = 200_000;
 /// Judgments in an export.
 pub const EXPORT_NODES: usize = 20_000;
+/// Slides in a deck.
+pub const SLIDES: usize = 300;
 /// Nodes in the trees of a JSON export.
 pub const JSON_NODES: usize = 200_000;
 /// Bytes in an export.

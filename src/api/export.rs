@@ -1,6 +1,6 @@
 //! How to write out a run or a rule sheet.
 
-use crate::export::{self, ProofPackage};
+use crate::export::{self, Document, ProofPackage, Slides, Terminal, TooLarge};
 
 /// A format to write in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +18,9 @@ pub enum Format {
     Svg,
     /// What `stepladder run --format json` gives.
     Json,
+    /// A Beamer deck, with trees in `ebproof`. It gives a slide to each step of a run, and builds the tree of one
+    /// step, or of a big-step or typing run, goal by goal.
+    Beamer,
 }
 
 /// A format with its settings. A bare [`Format`] converts to one with the defaults.
@@ -36,7 +39,7 @@ pub struct Export {
     format: Format,
     pub(super) step: Option<u64>,
     snippet: bool,
-    columns: usize,
+    columns: Option<usize>,
 }
 
 impl Export {
@@ -46,7 +49,7 @@ impl Export {
             format,
             step: None,
             snippet: false,
-            columns: 120,
+            columns: None,
         }
     }
 
@@ -62,25 +65,49 @@ impl Export {
         self
     }
 
-    /// Fits text to this many columns, or to 40 if that is more. The default is 120.
+    /// Fits text to this many columns, or to 40 if that is more. By default trees are fitted to 120, and
+    /// sentences are not broken.
     pub fn columns(mut self, columns: u16) -> Export {
-        self.columns = columns.max(40).into();
+        self.columns = Some(columns.into());
         self
+    }
+
+    fn terminal(&self) -> Terminal {
+        Terminal {
+            columns: self.columns,
+            ..Terminal::default()
+        }
+    }
+
+    pub(super) fn render(
+        &self,
+        format: export::Format,
+        document: Document,
+    ) -> Result<String, TooLarge> {
+        match self.format {
+            Format::Text => self.terminal().render(document),
+            _ => format.render(&document),
+        }
+    }
+
+    pub(super) fn slides(&self) -> Option<Slides> {
+        (self.format == Format::Beamer).then(|| Slides {
+            snippet: self.snippet,
+            ..Slides::default()
+        })
     }
 
     /// The format, if it is one that draws trees.
     pub(super) fn drawing(&self) -> Option<export::Format> {
-        let Export {
-            snippet, columns, ..
-        } = *self;
+        let snippet = self.snippet;
         let latex = |package| export::Format::Latex { package, snippet };
         Some(match self.format {
-            Format::Text => export::Format::Text { columns },
+            Format::Text => self.terminal().format(),
             Format::Latex => latex(ProofPackage::Ebproof),
             Format::LatexBussproofs => latex(ProofPackage::Bussproofs),
             Format::Typst => export::Format::Typst { snippet },
             Format::Svg => export::Format::Svg,
-            Format::Json => return None,
+            Format::Json | Format::Beamer => return None,
         })
     }
 }

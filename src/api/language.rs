@@ -147,8 +147,8 @@ impl Language {
         };
         let rules = RuleSet::new(self.0.clone(), vec![0; self.0.options.len()]);
         let semantics = Vec::from_iter(0..self.0.semantics.len());
-        format
-            .render(&Document::of_rules(&rules, &semantics))
+        export
+            .render(format, Document::of_rules(&rules, &semantics))
             .map_err(Error::too_large)
     }
 }

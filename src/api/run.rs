@@ -188,9 +188,12 @@ impl Run {
                 format!("this run has no step {step}"),
             ));
         }
+        if let Some(slides) = export.slides() {
+            return Ok(slides.of_response(response, export.step));
+        }
         let written = match export.drawing() {
             Some(format) => Document::of_response(response, export.step, None, format)
-                .and_then(|document| format.render(&document)),
+                .and_then(|document| export.render(format, document)),
             None => json::response(response, &self.source, export.step),
         };
         written.map_err(Error::too_large)

@@ -80,6 +80,8 @@ pub enum Command {
         #[command(flatten)]
         random: Random,
     },
+    /// Prints a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -140,9 +142,18 @@ pub struct Output {
     /// Whether long stores and phrases are given names
     #[arg(long, value_enum, default_value_t)]
     pub names: Naming,
-    /// The columns that text is fitted to
-    #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u16).range(40..))]
-    pub width: u16,
+    /// The columns that text is fitted to [default: $COLUMNS, the terminal's width, or 120]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(40..))]
+    pub width: Option<u16>,
+    /// Whether text is coloured
+    #[arg(
+        long,
+        alias = "colour",
+        value_name = "WHEN",
+        value_enum,
+        default_value_t
+    )]
+    pub color: Colouring,
     /// The LaTeX package that draws trees
     #[arg(long, value_enum, default_value_t)]
     pub package: Package,
@@ -174,6 +185,8 @@ pub enum Kind {
     Summary,
     Json,
     Latex,
+    /// Slides that build the tree, or step the run
+    Beamer,
     Typst,
     Svg,
 }
@@ -185,6 +198,15 @@ pub enum Naming {
     Auto,
     On,
     Off,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Colouring {
+    /// Only on a terminal, and unless NO_COLOR is set
+    #[default]
+    Auto,
+    Always,
+    Never,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

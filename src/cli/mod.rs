@@ -1,7 +1,9 @@
 //! The command line.
 
 mod arguments;
+mod completions;
 mod input;
+mod terminal;
 
 use arguments::*;
 use clap::Parser;
@@ -10,7 +12,7 @@ use std::{io::Write, process::ExitCode};
 use stepladder::claim::{Input, Response};
 use stepladder::definition::catalog;
 use stepladder::engine::{Graph, Run};
-use stepladder::export::{Document, Format, ProofPackage, json};
+use stepladder::export::{Document, Format, ProofPackage, Slides, TooLarge, json};
 use stepladder::language::{Guard, Language, Request, RuleSet};
 use stepladder::limits;
 use stepladder::notation::Brevity;
@@ -37,6 +39,7 @@ pub fn main() -> ExitCode {
             programs,
             random,
         } => equivalent(&choice, &programs, &random),
+        Command::Completions { shell } => Ok((completions::script(shell), true)),
     };
     let written =
         answer.and_then(
@@ -58,26 +61,33 @@ pub fn main() -> ExitCode {
 }
 
 impl Output {
-    /// The format, if it is one that draws trees.
+    fn package(&self) -> ProofPackage {
+        match self.package {
+            Package::Ebproof => ProofPackage::Ebproof,
+            Package::Bussproofs => ProofPackage::Bussproofs,
+        }
+    }
+
+    /// The format, if it is one that draws a document.
     fn drawing(&self) -> Option<Format> {
-        let package = if let Package::Bussproofs = self.package {
-            ProofPackage::Bussproofs
-        } else {
-            ProofPackage::Ebproof
-        };
         match self.format {
-            Kind::Text => Some(Format::Text {
-                columns: self.width.into(),
-            }),
+            Kind::Text => Some(self.terminal().format()),
             Kind::Latex => Some(Format::Latex {
-                package,
+                package: self.package(),
                 snippet: self.snippet,
             }),
             Kind::Typst => Some(Format::Typst {
                 snippet: self.snippet,
             }),
             Kind::Svg => Some(Format::Svg),
-            Kind::Summary | Kind::Json => None,
+            Kind::Summary | Kind::Json | Kind::Beamer => None,
+        }
+    }
+
+    fn render(&self, format: Format, document: Document) -> Result<String, TooLarge> {
+        match format {
+            Format::Text { .. } => self.terminal().render(document),
+            _ => format.render(&document),
         }
     }
 
@@ -95,7 +105,15 @@ impl Output {
         };
         let written = match self.drawing() {
             Some(format) => Document::of_response(response, step, brevity, format)
-                .and_then(|document| format.render(&document)),
+                .and_then(|document| self.render(format, document)),
+            None if self.format == Kind::Beamer => {
+                let slides = Slides {
+                    package: self.package(),
+                    snippet: self.snippet,
+                    brevity,
+                };
+                Ok(slides.of_response(response, step))
+            }
             None if self.format == Kind::Json => json::response(response, source, step),
             None => Ok(json::response_summary(response).to_string()),
         };
@@ -184,11 +202,16 @@ fn explore(job: &Job, step: Option<u64>, output: &Output) -> Answer {
                 Some(picks.len() as u64),
             )?
         }
-        (None, Some(format)) => format
-            .render(&Document::of_graph(&graph))
+        (None, Some(format)) => output
+            .render(format, Document::of_graph(&graph))
             .map_err(BadInput::new)?,
         (None, None) if output.format == Kind::Json => {
             json::graph(&graph).map_err(BadInput::new)?
+        }
+        (None, None) if output.format == Kind::Beamer => {
+            return Err(BadInput::new(
+                "slides are of one run or one step: use `run`, or choose a transition with --step",
+            ));
         }
         (None, None) => json::graph_summary(&graph).to_string(),
     };
@@ -206,7 +229,10 @@ fn rules(choice: &Choice, output: &Output) -> Answer {
     };
     let settings = language.settings(&choice.options).map_err(BadInput::new)?;
     let document = Document::of_rules(&RuleSet::new(language, settings), &semantics);
-    Ok((format.render(&document).map_err(BadInput::new)?, true))
+    Ok((
+        output.render(format, document).map_err(BadInput::new)?,
+        true,
+    ))
 }
 
 fn check(file: &str) -> Answer {

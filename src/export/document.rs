@@ -1,6 +1,6 @@
 //! What goes into an export, whatever its format.
 
-use super::{Format, TooLarge};
+use super::{Format, Page, TooLarge};
 use crate::engine::{Graph, Outcome, Proof, Run};
 use crate::language::RuleSet;
 use crate::limits;
@@ -116,7 +116,7 @@ impl Document {
             .as_ref()
             .map_or(&[][..], |explanation| &explanation.trail);
         let trees = opened_trees(run, step, trail, matches!(format, Format::Text { .. })).await?;
-        let brevity = brevity.unwrap_or_else(|| Opened::brevity(&trees, names, format));
+        let brevity = brevity.unwrap_or_else(|| Opened::brevity(&trees, names, format.page()));
         let mut document = Document {
             title: problem.language().title.clone(),
             blocks: Vec::new(),
@@ -307,20 +307,27 @@ pub(super) struct Opened {
 }
 
 impl Opened {
-    /// Names are used only if the first trees need them to fit.
-    pub fn brevity(trees: &[Opened], names: &Names, format: Format) -> Brevity {
-        if trees.iter().take(30).all(|tree| tree.fits(names, format)) {
-            Brevity::NONE
-        } else {
-            Brevity::USUAL
+    /// Names are used only if the first trees need them to fit. On a narrow page, short stores may get them too.
+    pub fn brevity(trees: &[Opened], names: &Names, page: Page) -> Brevity {
+        let fit = |brevity| {
+            trees
+                .iter()
+                .take(30)
+                .all(|tree| tree.fits(names, page, brevity))
+        };
+        match () {
+            _ if fit(Brevity::NONE) => Brevity::NONE,
+            _ if !page.is_narrow() || fit(Brevity::USUAL) => Brevity::USUAL,
+            _ => Brevity {
+                map: Brevity::LEVELS[3].map,
+                ..Brevity::USUAL
+            },
         }
     }
 
-    /// Whether it fits the width of a page with everything written out.
-    fn fits(&self, names: &Names, format: Format) -> bool {
-        let (page, figure) = (format.page(), || {
-            Figure::new(&self.tree, self.root, names, Style::screen(Brevity::NONE))
-        });
+    /// Whether it fits the width of a page with its premises side by side.
+    fn fits(&self, names: &Names, page: Page, brevity: Brevity) -> bool {
+        let figure = || Figure::new(&self.tree, self.root, names, Style::screen(brevity));
         self.tree.visible(self.root).len() < 100
             && Layout::new(&figure(), Arrangement::Tree, f32::INFINITY, page.metrics).width
                 <= page.width
@@ -328,7 +335,7 @@ impl Opened {
 }
 
 /// The trees of a run, or of one step. `trail` is the way to the blame in one that fails.
-async fn opened_trees(
+pub(super) async fn opened_trees(
     run: &Run,
     step: Option<u64>,
     trail: &[Proof],

@@ -1,18 +1,25 @@
-//! Trees, runs and rule sheets as text, LaTeX, Typst, SVG and JSON.
+//! Trees, runs and rule sheets as text, LaTeX, Typst, slides, SVG and JSON.
 
 mod document;
+mod fit;
 pub mod json;
 mod latex;
+mod modern;
 mod page;
 mod report;
+mod slides;
+mod source;
+mod spacing;
 mod split;
 mod svg;
-mod tex_symbols;
+mod terminal;
 mod text;
 mod typst;
 
 pub use document::{Block, Document};
 pub use latex::ProofPackage;
+pub use slides::Slides;
+pub use terminal::Terminal;
 
 use crate::limits;
 use crate::notation::{Cells, Typeset};
@@ -56,22 +63,18 @@ impl Format {
                 metrics: &Cells,
                 width: columns as f32,
                 height: 80.0,
+                nests: false,
             },
-            // A4 on its side, in 10 pt type, less the room for a subderivation's name and for fonts wider than ours.
-            Format::Latex { .. } => Page {
-                metrics: &tex_symbols::Tex,
-                width: 68.0,
-                height: 42.0,
-            },
-            Format::Typst { .. } => Page {
-                metrics: &Typeset,
-                width: 68.0,
-                height: 42.0,
-            },
+            // In ems, the text of each one's default page.
+            Format::Latex { package, snippet } => {
+                Page::paper(snippet.then_some(34.0), package == ProofPackage::Ebproof)
+            }
+            Format::Typst { snippet } => Page::paper(snippet.then_some(40.0), true),
             Format::Svg => Page {
                 metrics: &Typeset,
                 width: 110.0,
                 height: 70.0,
+                nests: false,
             },
         }
     }
@@ -98,19 +101,25 @@ impl Format {
         if !matches!(self, Format::Text { .. }) {
             blocks.iter_mut().for_each(page::break_long_words);
         }
-        let blocks = split::fitted(blocks, self.page()).await;
+        if let Format::Text { .. } | Format::Svg = self {
+            blocks = split::fitted(blocks, self.page(), &|_| false).await;
+        }
         let rendered = match self {
-            Format::Text { .. } => text::render(blocks, self.page()).await,
+            Format::Text { .. } => text::render(blocks, self.page(), &text::Plain).await,
             Format::Latex { package, snippet } => {
                 latex::render(blocks, self.page(), package, snippet).await
             }
             Format::Typst { snippet } => typst::render(blocks, self.page(), snippet).await,
             Format::Svg => svg::render(&title, blocks, self.page()).await,
         };
-        if rendered.len() > limits::EXPORT_BYTES {
-            Err(TooLarge::Bytes)
-        } else {
-            Ok(rendered)
-        }
+        within_limit(rendered)
+    }
+}
+
+fn within_limit(export: String) -> Result<String, TooLarge> {
+    if export.len() > limits::EXPORT_BYTES {
+        Err(TooLarge::Bytes)
+    } else {
+        Ok(export)
     }
 }

@@ -1,6 +1,6 @@
 //! The room that an export has, and how text is broken to fit it.
 
-use super::Block;
+use super::{Block, modern::Modern, spacing::spaced};
 use crate::notation::{Drawn, Figure, Metrics, wrap};
 use crate::syntax::{Class, Token};
 
@@ -18,6 +18,16 @@ pub(super) struct Page {
     pub metrics: &'static dyn Metrics,
     pub width: f32,
     pub height: f32,
+    /// Whether trees can be stacked as premises, which bussproofs does not allow.
+    pub nests: bool,
+}
+
+/// A line of an aligned display, as what stands before the point of alignment and after it.
+pub(super) struct Row {
+    pub head: Vec<Token>,
+    pub body: Vec<Token>,
+    /// Whether it goes on from the line before.
+    pub continues: bool,
 }
 
 /// Leaves out the middle of too many lines: a judgment's result is at its end.
@@ -32,18 +42,69 @@ fn abridged(mut lines: Vec<Vec<Token>>) -> Vec<Vec<Token>> {
 }
 
 impl Page {
-    /// The lines of a judgment.
-    pub fn lines(&self, drawn: &Drawn) -> Vec<Vec<Token>> {
-        abridged(wrap(
-            &drawn.judgment,
-            self.width * JUDGMENT_SHARE,
-            self.metrics,
-        ))
+    /// The text of an article of some width for a snippet, and else of A4 on its side.
+    pub fn paper(article: Option<f32>, nests: bool) -> Page {
+        Page {
+            metrics: &Modern,
+            width: article.unwrap_or(74.0),
+            height: 42.0,
+            nests,
+        }
     }
 
-    /// The lines beside a judgment's bar.
-    pub fn label(&self, drawn: &Drawn) -> Vec<Vec<Token>> {
-        abridged(drawn.label_lines(self.metrics))
+    /// The page for what cannot be shrunk if it turns out too wide, as it may in an article in 12 pt type.
+    pub fn strict(self) -> Page {
+        Page {
+            width: self.width - 2.0,
+            ..self
+        }
+    }
+
+    /// Whether it has room for under a hundred digits.
+    pub fn is_narrow(&self) -> bool {
+        self.width < 100.0 * self.metrics.width(&Token::new("0", Class::Number))
+    }
+
+    pub fn widest(&self, lines: &[Vec<Token>]) -> f32 {
+        lines
+            .iter()
+            .map(|line| self.metrics.line_width(line))
+            .fold(0.0, f32::max)
+    }
+
+    /// The lines of a judgment that is set as mathematics.
+    pub fn maths_lines(&self, tokens: &[Token], room: f32) -> Vec<Vec<Token>> {
+        abridged(wrap(&spaced(tokens), room, self.metrics))
+    }
+
+    /// Definitions or productions as rows, aligned at their signs if each has one near its start.
+    pub fn aligned(&self, lines: &[Vec<Token>]) -> Vec<Row> {
+        let lines: Vec<Vec<Token>> = lines.iter().map(|line| spaced(line)).collect();
+        let sign = |line: &[Token]| {
+            let is_sign = |token: &Token| ["=", "::=", "∈", ":"].contains(&&*token.text);
+            line.iter().position(is_sign).unwrap_or(line.len())
+        };
+        let head = |line: &Vec<Token>| match sign(line) {
+            at if at < line.len() => self.metrics.line_width(&line[..at]),
+            _ => f32::INFINITY,
+        };
+        let heads = Some(lines.iter().map(head).fold(0.0, f32::max))
+            .filter(|heads| *heads < self.width / 4.0);
+        let room = self.strict().width - heads.unwrap_or(0.0) - 2.0;
+        let mut rows = Vec::new();
+        for line in &lines {
+            let (mut head, body) = line.split_at(heads.map_or(0, |_| sign(line)));
+            for (at, body) in wrap(body, room, self.metrics).into_iter().enumerate() {
+                let mut head = std::mem::take(&mut head).to_vec();
+                head.pop_if(|last| last.is_space());
+                rows.push(Row {
+                    head,
+                    body,
+                    continues: at > 0,
+                });
+            }
+        }
+        rows
     }
 
     /// The lines of a definition or a production, with room to indent them.
@@ -53,40 +114,20 @@ impl Page {
 
     /// The width and the height of a judgment with its bar, and the width of what stands beside the bar.
     pub fn measure(&self, drawn: &Drawn) -> (f32, f32, f32) {
-        let widest = |lines: &[Vec<Token>]| {
-            lines
-                .iter()
-                .map(|line| self.metrics.line_width(line))
-                .fold(0.0, f32::max)
-        };
-        let (lines, label) = (self.lines(drawn), self.label(drawn));
+        let lines = abridged(wrap(
+            &drawn.judgment,
+            self.width * JUDGMENT_SHARE,
+            self.metrics,
+        ));
+        let label = abridged(drawn.label_lines(self.metrics));
         let height = lines.len().max(label.len()) as f32 * self.metrics.line_height()
             + self.metrics.bar_height();
         (
-            widest(&lines),
+            self.widest(&lines),
             height,
-            widest(&label) * self.metrics.small() + self.metrics.gaps().1,
+            self.widest(&label) * self.metrics.small() + self.metrics.gaps().1,
         )
     }
-
-    /// The width of a tree that has been split, with no subtree tucked under another.
-    pub fn tree_width(&self, figure: &Figure, index: usize) -> f32 {
-        let (drawn, gap) = (&figure.nodes[index], self.metrics.gaps().0);
-        let across = drawn
-            .children
-            .iter()
-            .map(|child| self.tree_width(figure, *child) + gap)
-            .sum::<f32>()
-            - gap;
-        let (width, _, label) = self.measure(drawn);
-        width.max(across) + label
-    }
-}
-
-/// Whether a token is the star after an arrow, which is set raised.
-pub(super) fn is_star(tokens: &[Token], at: usize) -> bool {
-    let arrow = |token: &Token| token.text.ends_with(|c| matches!(c, '←'..='⇿' | '⟵'..='⟿'));
-    tokens[at].text == "*" && tokens[..at].last().is_some_and(arrow)
 }
 
 /// A word in the pieces that a line may end between.

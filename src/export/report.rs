@@ -150,7 +150,7 @@ impl Document {
                 root,
             });
         }
-        let brevity = brevity.unwrap_or_else(|| Opened::brevity(&trees, &names, format));
+        let brevity = brevity.unwrap_or_else(|| Opened::brevity(&trees, &names, format.page()));
         let title = report.problem().language().title.clone();
         let mut document = Document {
             title,

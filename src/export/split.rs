@@ -1,4 +1,4 @@
-//! Cuts a tree that is too wide or too tall for a page into named subderivations.
+//! Cuts a tree that is too wide or too tall for a page of text or SVG into named subderivations.
 
 use super::{Block, Page, document::definition};
 use crate::notation::{Bar, Drawn, Figure};
@@ -78,14 +78,22 @@ async fn cuts(figure: &Figure, page: Page) -> Vec<Cut> {
     cuts
 }
 
-/// A document's blocks, with each tree in parts that fit the page.
-pub(super) async fn fitted(whole: Vec<Block>, page: Page) -> Vec<Block> {
+/// A document's blocks, with each tree in parts that fit the page, unless `keeps` wants it in one piece.
+pub(super) async fn fitted(
+    whole: Vec<Block>,
+    page: Page,
+    keeps: &dyn Fn(&mut Figure) -> bool,
+) -> Vec<Block> {
     let (mut blocks, mut count) = (Vec::new(), 0);
     for block in whole {
         let Block::Tree(mut figure) = block else {
             blocks.push(block);
             continue;
         };
+        if keeps(&mut figure) {
+            blocks.push(Block::Tree(figure));
+            continue;
+        }
         let cuts = cuts(&figure, page).await;
         let mut parts = std::collections::VecDeque::from([(0, None)]);
         while let Some((root, name)) = parts.pop_front() {

@@ -10,6 +10,8 @@ use unicode_width::UnicodeWidthChar;
 const RULING: &str = "─━┄┈╌═⎯‾";
 /// These have other uses, so it takes three in a row.
 const DASHES: &str = "-_=—–―−";
+/// What ties a stacked premise to its bar, in a terminal.
+const TIE: char = '┊';
 const TAB: usize = 8;
 /// The rows between a judgment and the bar under it, at most: those of the tallest judgment beside it.
 const REACH: usize = 500;
@@ -145,6 +147,13 @@ fn is_heading(line: &str) -> bool {
 
 /// Takes a text apart into the trees that it draws, and its other lines.
 pub(crate) fn drawn(source: &str) -> Result<Sketch, Diagnostic> {
+    if let Some(at) = source.find(TIE).filter(|_| source.contains(['─', '┄'])) {
+        let message = "stacked premises cannot be read; `stepladder run` sets them side by side when its output goes to a file";
+        return Err(Diagnostic::error(
+            Span::new(at, at + TIE.len_utf8()),
+            message,
+        ));
+    }
     let mut sketch = Sketch::default();
     let mut lines: Vec<Range<usize>> = Vec::new();
     let mut start = 0;

@@ -104,6 +104,7 @@ fn an_export_is_the_command_lines() {
             Export::new(Format::Typst).snippet(),
             "--format typst --snippet",
         ),
+        (Export::new(Format::Beamer), "--format beamer"),
         (Export::new(Format::Svg), "--format svg"),
         (Export::new(Format::Json).step(3), "--format json --step 3"),
     ] {

@@ -22,6 +22,7 @@ pub fn stepladder(arguments: &[&str], input: &[u8]) -> Finished {
     command
         .args(capped)
         .args(arguments)
+        .env_remove("COLUMNS")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());

@@ -20,12 +20,16 @@ const JUDGMENTS: usize = 5;
 /// An export cuts a term short at 1,000 subterms, and a premise may have a somewhat larger one than its conclusion.
 const UNCUT: u32 = 500;
 
-const FORMATS: [Format; 4] = [
+const FORMATS: [Format; 5] = [
     Format::Text { columns: 120 },
     Format::Text { columns: 50 },
     Format::Latex {
         package: ProofPackage::Ebproof,
         snippet: false,
+    },
+    Format::Latex {
+        package: ProofPackage::Ebproof,
+        snippet: true,
     },
     Format::Latex {
         package: ProofPackage::Bussproofs,

@@ -59,7 +59,7 @@ impl Layout {
         room: f32,
         metrics: &dyn Metrics,
     ) -> Layout {
-        let mut nodes = match arrangement {
+        let nodes = match arrangement {
             Arrangement::Tree => {
                 let mut setter = Setter::new(figure, metrics);
                 setter.fit(room);
@@ -67,6 +67,21 @@ impl Layout {
             }
             Arrangement::Outline => outline::outline(figure, room, metrics),
         };
+        Layout::of(nodes, metrics)
+    }
+
+    /// Places a tree with nothing stacked. Its judgments are broken shorter and shorter until it fits `room`.
+    pub fn side_by_side(figure: &Figure, room: f32, metrics: &dyn Metrics) -> Layout {
+        let mut setter = Setter::new(figure, metrics);
+        for part in [1.0, 0.9, 0.8, 0.72, 0.6, 0.5] {
+            if setter.side_by_side(room * part) <= room {
+                break;
+            }
+        }
+        Layout::of(setter.into_nodes(), metrics)
+    }
+
+    fn of(mut nodes: Vec<Placed>, metrics: &dyn Metrics) -> Layout {
         let (left, top, right, bottom) = extent(&nodes, metrics);
         nodes
             .iter_mut()

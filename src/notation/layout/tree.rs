@@ -51,6 +51,8 @@ pub(super) struct Setter<'a> {
     nodes: Vec<Placed>,
     /// The width with nothing stacked, once it is known.
     natural: Option<f32>,
+    /// The width past which a judgment is broken in any room.
+    longest: f32,
 }
 
 impl<'a> Setter<'a> {
@@ -87,6 +89,7 @@ impl<'a> Setter<'a> {
             measures,
             nodes,
             natural: None,
+            longest: f32::INFINITY,
         }
     }
 
@@ -116,6 +119,12 @@ impl<'a> Setter<'a> {
             size = self.set(room);
         }
         size
+    }
+
+    /// Sets the tree with nothing stacked and no line longer than `longest`, and gives its width.
+    pub fn side_by_side(&mut self, longest: f32) -> f32 {
+        self.longest = longest;
+        self.set(f32::INFINITY).0
     }
 
     fn set(&mut self, room: f32) -> (f32, f32) {
@@ -170,7 +179,9 @@ impl<'a> Setter<'a> {
 
     fn break_judgment(&mut self, index: usize, room: f32) {
         let (node, measure) = (&mut self.nodes[index], &self.measures[index]);
-        let own = (room - measure.name).max(room * NARROWEST);
+        let own = (room - measure.name)
+            .max(room * NARROWEST)
+            .min(self.longest);
         if node.lines.len() != 1 || measure.judgment > own {
             let judgment = &self.figure.nodes[index].judgment;
             let lines = match measure.judgment > own {

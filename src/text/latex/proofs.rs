@@ -204,8 +204,22 @@ impl Typesetter {
     }
 
     fn leaf(&mut self, tokens: &[Token], over: Over, token: &Token) -> Done<usize> {
+        if let Some(stacked) = stacked_premises(tokens) {
+            let mut premises = Vec::new();
+            for tokens in stacked {
+                let flow = self.apart(tokens, Setting::Phrase, token)?;
+                premises.push(self.premise(flow, over, token));
+            }
+            let gathering =
+                Inference::new(&Excerpt::default(), Over::Nothing, premises, token.span);
+            return Ok(self.sketch.add(gathering));
+        }
         let flow = self.apart(tokens, Setting::Phrase, token)?;
-        Ok(match flow.trees[..] {
+        Ok(self.premise(flow, over, token))
+    }
+
+    fn premise(&mut self, flow: Flow, over: Over, token: &Token) -> usize {
+        match flow.trees[..] {
             [] => self
                 .sketch
                 .add(Inference::new(&flow.text, over, Vec::new(), token.span)),
@@ -216,7 +230,7 @@ impl Typesetter {
                 self.sketch
                     .add(Inference::new(&empty, Over::Nothing, premises, token.span))
             }
-        })
+        }
     }
 
     fn inference(
@@ -252,6 +266,43 @@ impl Typesetter {
             }
         }
         Ok(labels)
+    }
+}
+
+/// The premises in one environment, if `\\[\medskipamount]` parts it into rows, as it does in an export.
+fn stacked_premises<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<Vec<&'t [Token<'a>]>> {
+    let mut input = Cursor(tokens);
+    let first = tokens.first()?;
+    input
+        .eat(Kind::Command("begin"))
+        .then(|| input.argument(first).ok())??;
+    input.eat_option(|option| option.len() == 1);
+    let (mut premises, mut start, mut depth, mut rows) = (Vec::new(), input.0, 0usize, 1);
+    loop {
+        let before = &start[..start.len() - input.0.len()];
+        match input.next()?.kind {
+            Kind::Open | Kind::Command("begin") => depth += 1,
+            Kind::Command("end") if depth == 0 => {
+                input.argument(first).ok()?;
+                premises.push(before);
+                return (rows > 1 && input.0.iter().all(Token::is_space)).then_some(premises);
+            }
+            Kind::Close | Kind::Command("end") => depth = depth.saturating_sub(1),
+            Kind::Command(name @ ("\\" | "qquad")) if depth == 0 => {
+                let gap = [
+                    Kind::Character('['),
+                    Kind::Command("medskipamount"),
+                    Kind::Character(']'),
+                ];
+                if name == "\\" && !gap.into_iter().all(|kind| input.eat(kind)) {
+                    return None;
+                }
+                rows += usize::from(name == "\\");
+                premises.push(before);
+                start = input.0;
+            }
+            _ => {}
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 pub(crate) const MATHS: &str = r"α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda
     μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega Γ \Gamma
     Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega ℓ \ell ⊢ \vdash ⊨ \models
-    → \rightarrow ⟶ \longrightarrow ← \leftarrow ⇒ \Rightarrow ⟹ \Longrightarrow ⇓ \Downarrow ↓ \downarrow ⇑ \Uparrow
+    → \to ⟶ \longrightarrow ← \leftarrow ⇒ \Rightarrow ⟹ \Longrightarrow ⇓ \Downarrow ↓ \downarrow ⇑ \Uparrow
     ↑ \uparrow ↔ \leftrightarrow ⇝ \rightsquigarrow ↝ \leadsto ↪ \hookrightarrow ↦ \mapsto ⟼ \longmapsto ⟨ \langle ⟩ \rangle ⟦ [\![
     ⟧ ]\!] ⦇ (\!| ⦈ |\!) ∈ \in ∉ \notin ⊆ \subseteq ⊂ \subset ⊑ \sqsubseteq ∪ \cup ∩ \cap ∅ \varnothing ↾ \upharpoonright
     ≤ \leq ≥ \geq ≠ \neq ≡ \equiv ≈ \approx ¬ \neg ∧ \wedge ∨ \vee × \times ÷ \div · \cdot ⋅ \cdot ★ \star ⋆ \star ∗ \ast
@@ -36,7 +36,7 @@ pub(crate) const ACCENTS: [(char, &str, &str); 10] = [
 ];
 
 /// Further commands that are read, each after its text. One that `MATHS` has too is read as it is here.
-const SYNONYMS: &str = r"→ \to ← \gets ≤ \le ≥ \ge ≤ \leqslant ≥ \geqslant ≠ \ne ¬ \lnot ∧ \land ∨ \lor ∅ \emptyset
+const SYNONYMS: &str = r"→ \rightarrow ← \gets ≤ \le ≥ \ge ≤ \leqslant ≥ \geqslant ≠ \ne ¬ \lnot ∧ \land ∨ \lor ∅ \emptyset
     ⟦ \llbracket ⟧ \rrbracket ⟦ \lBrack ⟧ \rBrack ⦇ \llparenthesis ⦈ \rrparenthesis ⟨ \textlangle ⟩ \textrangle
     { \lbrace } \rbrace [ \lbrack ] \rbrack { \textbraceleft } \textbraceright < \lt > \gt < \textless > \textgreater
     | \vert | \lvert | \rvert | \mid | \textbar ∥ \| ∥ \Vert \ \setminus \ \textbackslash ~ \textasciitilde

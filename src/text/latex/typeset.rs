@@ -52,7 +52,8 @@ const ACTIONS: &[(Action, &str)] = &[
          big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr middle \
          tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge \
          rm bf it sf tt sc em cal rmfamily sffamily ttfamily bfseries itshape scshape upshape normalfont boldmath \
-         dashedLine dottedLine solidLine singleLine doubleLine EnableBpAbbreviations qed qedhere maketitle",
+         dashedLine dottedLine solidLine singleLine doubleLine EnableBpAbbreviations qed qedhere maketitle \
+         allowdisplaybreaks",
     ),
     (
         Action::Skip(1),
@@ -64,7 +65,7 @@ const ACTIONS: &[(Action, &str)] = &[
         Action::Last(0),
         "mathit textit emph textsl mathnormal mathcal mathscr mathfrak ensuremath underline boxed fbox smash \
          mathrel mathbin mathord mathop mathopen mathclose mathpunct mathclap mathllap mathrlap rlap llap \
-         underbrace overbrace substack centerline lefteqn shortstack",
+         underbrace overbrace substack centerline lefteqn shortstack fitted",
     ),
     (
         Action::Last(1),
@@ -74,7 +75,7 @@ const ACTIONS: &[(Action, &str)] = &[
     (
         Action::Keyword,
         "mathbf mathrm mathsf mathtt text textbf textrm textsf texttt textsc textup textnormal mbox hbox makebox \
-         operatorname boldsymbol bm pmb intertext TirName RightTirName LeftTirName",
+         operatorname boldsymbol bm pmb intertext TirName RightTirName LeftTirName kw",
     ),
     (
         Action::Special,
@@ -204,7 +205,8 @@ impl Typesetter {
                     let raised = self.phrase(input.argument(&token)?, &token)?;
                     superscript(&raised, &token, flow);
                 }
-                Kind::Character('\'') => {
+                // The quote that starts an argument, as in `\textit{'a}`, is no prime of what stands before it.
+                Kind::Character('\'') if input.0.len() + 1 < tokens.len() || input.0.is_empty() => {
                     flow.take_last(|space| space == ' ');
                     flow.push("'", token.span);
                 }

@@ -7,10 +7,10 @@ use crate::page::panels::files::file_stem;
 use crate::page::state::App;
 use crate::page::widgets::{button, choices, select};
 use leptos::prelude::*;
-use std::sync::Arc;
-use stepladder::export::{Document, Format, ProofPackage, TooLarge, json};
+use std::{rc::Rc, sync::Arc};
+use stepladder::export::{Document, Format, ProofPackage, Slides, TooLarge, json};
 use stepladder::language::RuleSet;
-use stepladder::notation::{Figure, Style};
+use stepladder::notation::{Figure, Names, NodeId, Style, Tree};
 use stepladder::text::shortened;
 
 const SUBJECTS: &[(&str, &str)] = &[
@@ -22,6 +22,7 @@ const SUBJECTS: &[(&str, &str)] = &[
 const FORMATS: &[(&str, &str)] = &[
     ("ebproof", "LaTeX (ebproof)"),
     ("bussproofs", "LaTeX (bussproofs)"),
+    ("beamer", "Slides (Beamer)"),
     ("typst", "Typst"),
     ("svg", "SVG"),
     ("png", "PNG"),
@@ -29,10 +30,44 @@ const FORMATS: &[(&str, &str)] = &[
     ("json", "JSON"),
 ];
 const PREVIEW: usize = 20_000;
+const NOTHING: &str = "There is no tree to export.";
+
+fn copy(scene: &Scene) -> (Tree, NodeId, Rc<Names>) {
+    (scene.tree.clone(), scene.root, scene.names.clone())
+}
+
+/// A deck that builds a tree, or steps the run.
+async fn slides(app: App, subject: &str, snippet: bool) -> Result<String, String> {
+    let (session, slides) = (
+        app.main,
+        Slides {
+            snippet,
+            ..Slides::default()
+        },
+    );
+    let step = (subject != "run").then(|| session.step.get_untracked());
+    Ok(match subject {
+        "rules" => {
+            return Err("Slides are made of a tree or a run, and not of the rule sheet.".into());
+        }
+        // A claim's slides carry its verdict.
+        _ if let Some(report) = session.claim() => slides.of_report_paced(&report, step).await,
+        "tree" if !session.stage.is_empty() => {
+            let (tree, root, names) = session.stage.with_scene(copy).ok_or(NOTHING)?;
+            slides.of_tree_paced(tree, root, &names).await
+        }
+        _ => {
+            let (run, names) = session.shared().ok_or(NOTHING)?;
+            slides
+                .of_run_paced(&run, &names, step.filter(|_| subject == "step"))
+                .await
+        }
+    })
+}
 
 /// An export's text; `format` is `None` for JSON.
 async fn written(app: App, subject: &str, format: Option<Format>) -> Result<String, String> {
-    let (session, nothing) = (app.main, || "There is no tree to export.".to_string());
+    let session = app.main;
     let refused = |error: TooLarge| format!("This cannot be exported: {error}.");
     let brevity = session.stage.brevity();
     let step = (subject == "step").then(|| session.step.get_untracked());
@@ -49,8 +84,7 @@ async fn written(app: App, subject: &str, format: Option<Format>) -> Result<Stri
             )
         }
         "tree" if !session.stage.is_empty() => {
-            let copy = |scene: &Scene| (scene.tree.clone(), scene.root, scene.names.clone());
-            let (tree, root, names) = session.stage.with_scene(copy).ok_or_else(nothing)?;
+            let (tree, root, names) = session.stage.with_scene(copy).ok_or(NOTHING)?;
             let Some(format) = format else {
                 return json::tree_paced(&tree, root).await.map_err(refused);
             };
@@ -71,10 +105,8 @@ async fn written(app: App, subject: &str, format: Option<Format>) -> Result<Stri
             (document.map_err(refused)?, format)
         }
         _ => {
-            let ((run, names), question) = session
-                .shared()
-                .zip(session.question())
-                .ok_or_else(nothing)?;
+            let ((run, names), question) =
+                session.shared().zip(session.question()).ok_or(NOTHING)?;
             let Some(format) = format else {
                 return json::run_paced(&run, step).await.map_err(refused);
             };
@@ -97,7 +129,7 @@ pub fn export(app: App) -> AnyView {
     );
     let (snippet, said) = (RwSignal::new(false), RwSignal::new(String::new()));
     let format = Memo::new(move |_| match kind.get().as_str() {
-        "ebproof" => Some(Format::Latex {
+        "ebproof" | "beamer" => Some(Format::Latex {
             package: ProofPackage::Ebproof,
             snippet: snippet.get(),
         }),
@@ -115,13 +147,16 @@ pub fn export(app: App) -> AnyView {
     let (text, writing) = (RwSignal::new(Ok(Arc::new(String::new()))), Job::new());
     Effect::new(move || {
         let (subject, format) = (subject.get(), format.get());
+        let deck = (kind.get() == "beamer").then(|| snippet.get());
         said.set(String::new());
         writing.start(async move {
-            text.set(
-                in_slices(written(app, &subject, format))
-                    .await
-                    .map(Arc::new),
-            )
+            let export = async move {
+                match deck {
+                    Some(snippet) => slides(app, &subject, snippet).await,
+                    None => written(app, &subject, format).await,
+                }
+            };
+            text.set(in_slices(export).await.map(Arc::new))
         });
     });
     let give = move |copy: bool| {

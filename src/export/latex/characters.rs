@@ -1,44 +1,9 @@
 //! Characters as pdfLaTeX can set them. A user's text never becomes a command.
 
-use crate::notation::{Metrics, Typeset};
-use crate::syntax::Token;
 use crate::text::latex::symbols::{ACCENTS, MATHS};
 use crate::text::normalize::{composed, decomposed};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
-
-/// The width in ems of a character that is given by its code, as [U+D569].
-const CODE_WIDTH: f32 = 4.3;
-
-/// The measures of the bundled font, which are near TeX's, with room for characters that are given by their codes.
-pub(super) struct Tex;
-
-impl Metrics for Tex {
-    fn width(&self, token: &Token) -> f32 {
-        let coded = token
-            .text
-            .chars()
-            .filter(|c| !c.is_ascii() && glyph(*c).is_none())
-            .count();
-        Typeset.width(token) + coded as f32 * (CODE_WIDTH - 0.6)
-    }
-
-    fn small(&self) -> f32 {
-        Typeset.small()
-    }
-
-    fn line_height(&self) -> f32 {
-        Typeset.line_height()
-    }
-
-    fn bar_height(&self) -> f32 {
-        Typeset.bar_height()
-    }
-
-    fn gaps(&self) -> (f32, f32) {
-        Typeset.gaps()
-    }
-}
 
 /// A letter with one accent, as the letter and the accent's two commands.
 fn accented(c: char) -> Option<(char, &'static str, &'static str)> {
@@ -52,7 +17,7 @@ fn accented(c: char) -> Option<(char, &'static str, &'static str)> {
 }
 
 /// What sets a character in maths mode, unless it is ordinary text.
-fn command(c: char) -> Option<String> {
+pub(in crate::export) fn command(c: char) -> Option<String> {
     static TABLE: LazyLock<FxHashMap<char, &str>> = LazyLock::new(|| {
         let mut words = MATHS.split_whitespace();
         std::iter::from_fn(|| words.next()?.chars().next().zip(words.next())).collect()
@@ -78,7 +43,7 @@ fn command(c: char) -> Option<String> {
 /// What sets a character in text mode, if LaTeX's default fonts have it.
 fn glyph(c: char) -> Option<String> {
     Some(match c {
-        '_' => "\\rule{.4em}{.4pt}".into(),
+        '_' | '#' | '%' | '&' => format!("\\{c}"),
         '"' => "\\texttt{\\char34}".into(),
         '\'' | '’' => "'".into(),
         '`' | '‘' => "{`}".into(),
@@ -86,7 +51,7 @@ fn glyph(c: char) -> Option<String> {
         '”' => "{''}".into(),
         '–' => "\\textendash{}".into(),
         '—' => "\\textemdash{}".into(),
-        _ if let Some(command) = command(c) => format!("\\ensuremath{{{command}}}"),
+        _ if let Some(command) = command(c) => format!("${command}$"),
         ' '..='~' => c.to_string(),
         // The letters that LaTeX's default encoding has, or builds by itself.
         'À'..='ÿ' if !"ÐÞðþ".contains(c) => c.to_string(),
@@ -95,6 +60,10 @@ fn glyph(c: char) -> Option<String> {
             .filter(|(letter, ..)| letter.is_ascii_alphabetic())
             .map(|(letter, accent, _)| format!("\\{accent}{{{letter}}}"))?,
     })
+}
+
+pub(in crate::export) fn has_glyph(c: char) -> bool {
+    glyph(c).is_some()
 }
 
 /// Text for text mode.
@@ -107,43 +76,40 @@ pub(super) fn text(text: &str) -> String {
         .replace("--", "-{}-{}")
 }
 
-/// Text for maths mode, with its letters in the font of a command such as `mathit`.
+/// A string of a program, in a typewriter's letters.
+pub(super) fn typed(string: &str) -> String {
+    let set = |c: char| match c {
+        '"' | '<' | '>' | '|' => c.to_string(),
+        // A quote that followed a space would be read back as a prime.
+        '\'' => "\\char39{}".into(),
+        _ => text(&c.to_string()),
+    };
+    format!(
+        "\\texttt{{{}}}",
+        string.chars().map(set).collect::<String>()
+    )
+}
+
+/// Whether some source ends with a command that a letter would become a part of.
+pub(super) fn ends_in_command(source: &str) -> bool {
+    let before = source.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    before.len() < source.len() && before.ends_with('\\')
+}
+
+/// A word or a symbol for maths mode, in the font that is in force. `font` is that font's command in text mode.
 pub(super) fn maths(word: &str, font: &str) -> String {
-    if word.len() > 1 && word.chars().all(|c| c.is_ascii_alphanumeric()) {
-        return format!("\\{font}{{{word}}}");
-    }
-    // The quote of `'a` is no prime of what stands before it.
-    if let Some(name) = word
-        .strip_prefix('\'')
-        .filter(|name| name.starts_with(char::is_alphabetic))
-    {
-        return format!("\\textit{{\\char39{{}}{}}}", text(name));
-    }
-    let set = |c: char| match command(c) {
-        Some(command) => format!("{{{command}}}"),
-        None if c == ' ' => "\\ ".into(),
-        None if c.is_ascii_alphabetic() && font == "mathit" && word.len() == 1 => c.to_string(),
-        None if c.is_ascii_alphabetic() => format!("\\{font}{{{c}}}"),
-        None if c.is_ascii_digit() || "()".contains(c) => c.to_string(),
-        None if c.is_ascii_punctuation() && !"\"`".contains(c) => format!("{{{c}}}"),
-        None => format!(
-            "\\{}{{{}}}",
-            font.replace("math", "text"),
-            text(&c.to_string())
-        ),
-    };
-    let letters =
-        |left: &char, right: &char| left.is_ascii_alphabetic() && right.is_ascii_alphabetic();
-    let run = |run: &[char]| {
-        if run.len() > 1 {
-            maths(&run.iter().collect::<String>(), font)
-        } else {
-            set(run[0])
+    let mut source = String::new();
+    for c in word.chars() {
+        let set = match command(c) {
+            Some(command) => command,
+            None if c == ' ' => "\\ ".into(),
+            None if c.is_ascii_graphic() && !"\"`".contains(c) => c.to_string(),
+            None => format!("\\{font}{{{}}}", text(&c.to_string())),
+        };
+        if ends_in_command(&source) && set.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            source += "{}";
         }
-    };
-    word.chars()
-        .collect::<Vec<_>>()
-        .chunk_by(letters)
-        .map(run)
-        .collect()
+        source += &set;
+    }
+    source
 }
