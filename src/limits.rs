@@ -34,6 +34,8 @@ pub const JSON_NODES: usize = 200_000;
 pub const EXPORT_BYTES: usize = 50_000_000;
 /// Judgments open in the page at one time.
 pub const OPEN_NODES: usize = 1_500;
+/// Levels by which a step in the page may lie deeper than its program is nested, until the reader asks for more.
+pub const STEP_DEPTH: u64 = 5_000;
 /// Judgments in an exercise.
 pub const EXERCISE_GOALS: usize = 500;
 /// Levels of braces, environments and macros in LaTeX, which is read by recursion.

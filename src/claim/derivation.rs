@@ -122,41 +122,30 @@ fn step_count(node: &DraftNode) -> Option<u64> {
     }
 }
 
-/// A node with no derivation over it. What is said to be assumed stays so; a bare leaf must not be refuted.
+/// A node with no derivation over it. What is said to be assumed stays so, and a bare leaf must not be refuted. But
+/// to assume the very conclusion shows nothing, so a root is checked as a judgment alone is.
 async fn assumed(
     reader: &Reader,
     node: &DraftNode,
     stated: &Stated,
     premises: &[Vec<Stated>],
+    is_alone: bool,
 ) -> Step {
     let mut finding = find(reader.posed(stated.goal(0)), stated, node.arrow, ASSUMED).await;
-    let schematic = reader.schematic_variable(stated).is_some();
-    let (verdict, sentence) = match finding.verdict {
-        Verdict::True | Verdict::Asked => (Verdict::Assumed, DERIVED.into()),
-        Verdict::False if !schematic => {
-            let (reason, _) = finding.reason(reader, node.arrow, ASSUMED).await;
-            match node.support {
-                Support::Assumption => (Verdict::Assumed, format!("{REFUTED} {reason}")),
-                _ => (finding.verdict, reason),
-            }
+    let is_refuted =
+        finding.verdict == Verdict::False && reader.schematic_variable(stated).is_none();
+    let (verdict, sentence) = if finding.verdict <= Verdict::Asked {
+        (Verdict::Assumed, DERIVED.into())
+    } else if is_alone || is_refuted {
+        let (reason, _) = finding.reason(reader, node.arrow, ASSUMED).await;
+        match node.support {
+            Support::Assumption if !is_alone => (Verdict::Assumed, format!("{REFUTED} {reason}")),
+            _ => (finding.verdict, reason),
         }
-        _ => (Verdict::Assumed, "Assumed.".into()),
+    } else {
+        (Verdict::Assumed, "Assumed.".into())
     };
     Step::plain(verdict, sentence, premises)
-}
-
-async fn alone(
-    reader: &Reader,
-    node: &DraftNode,
-    stated: &Stated,
-    premises: &[Vec<Stated>],
-) -> Step {
-    let mut finding = find(reader.posed(stated.goal(0)), stated, node.arrow, ASSUMED).await;
-    if finding.verdict <= Verdict::Asked {
-        return Step::plain(Verdict::Assumed, DERIVED.into(), premises);
-    }
-    let (reason, _) = finding.reason(reader, node.arrow, ASSUMED).await;
-    Step::plain(finding.verdict, reason, premises)
 }
 
 const DERIVED: &str = "Assumed; the rules do derive it.";
@@ -169,15 +158,13 @@ async fn check_node(
     stated: &Stated,
     premises: &[Vec<Stated>],
 ) -> Step {
-    let is_root = std::ptr::eq(node, &draft.nodes[0]);
-    let step = match node.support {
-        // To assume the very conclusion shows nothing, so that is checked as a judgment alone is.
-        Support::Assumption | Support::Bare if is_root => {
-            return alone(reader, node, stated, premises).await;
-        }
-        Support::Assumption => return assumed(reader, node, stated, premises).await,
-        _ if node.arrow == Arrow::Not => return assumed(reader, node, stated, premises).await,
-        _ if stated.star => {
+    let is_bare = matches!(node.support, Support::Assumption | Support::Bare);
+    let is_alone = is_bare && std::ptr::eq(node, &draft.nodes[0]);
+    if is_alone || node.support == Support::Assumption || node.arrow == Arrow::Not {
+        return assumed(reader, node, stated, premises, is_alone).await;
+    }
+    let step = match stated.star {
+        true => {
             let counts: Vec<Option<u64>> = node
                 .premises
                 .iter()
@@ -185,13 +172,13 @@ async fn check_node(
                 .collect();
             steps(reader, node, stated, premises, &counts)
         }
-        _ => step::check(reader, node, stated, premises).await,
+        false => step::check(reader, node, stated, premises).await,
     };
     let unproved = node.support == Support::Bare || (stated.star && premises.is_empty());
     if !unproved || step.verdict == Verdict::True {
         return step;
     }
-    let assumed = assumed(reader, node, stated, premises).await;
+    let assumed = assumed(reader, node, stated, premises, false).await;
     // An axiom with a wrong result is best explained as that axiom.
     let is_axiom = step
         .attempt

@@ -76,10 +76,7 @@ pub(super) fn sketch(grammar: &Grammar, source: &str) -> Result<Sketch, Diagnost
 impl Reader {
     pub fn new(language: &Rc<Language>, request: &Request, choice: Choice) -> Option<Reader> {
         let preferred = language.semantics_named(&request.semantics).ok()?;
-        let rules = Rc::new(RuleSet::new(
-            language.clone(),
-            language.settings(&request.options).ok()?,
-        ));
+        let rules = RuleSet::shared(language, language.settings(&request.options).ok()?);
         let input: Rc<[Term]> = Grammar::parse_input(&request.input).ok()?.into();
         let others = (0..language.semantics.len()).filter(|index| *index != preferred);
         let used = |index: usize| {

@@ -24,6 +24,7 @@ const FRAGMENTS: &[(&str, &str)] = languages![
     "fragments/ocaml-declarations" "fragments/ocaml-patterns" "fragments/ocaml-match"
     "fragments/ocaml-let" "fragments/ocaml-rec" "fragments/ocaml-refs"
     "fragments/ocaml-toplevel" "fragments/ocaml-exceptions" "fragments/ocaml-notation"
+    "fragments/ocaml-aliases" "fragments/ocaml-shadowing"
 ];
 
 pub(super) fn fragment(name: &str) -> Option<&'static str> {

@@ -38,6 +38,9 @@ fn mark(word: &str) -> Option<&str> {
 
 /// The source with a plain symbol in place of the sign of each declared mark. Every place stays as it is.
 pub(super) fn masked(source: &str, marks: &[String]) -> String {
+    if marks.is_empty() {
+        return source.into();
+    }
     let is_declared = |found: &str| {
         let unindexed = found.strip_suffix(crate::term::INDEX_LETTERS);
         marks

@@ -82,8 +82,11 @@ impl Text {
 
     /// Whether two texts differ only in their spacing.
     pub fn same_as(&self, other: &Text) -> bool {
-        let letters = |text: &Text| text.text.split_whitespace().collect::<String>();
-        letters(self) == letters(other)
+        let is_letter = |letter: &char| !letter.is_whitespace();
+        self.text
+            .chars()
+            .filter(is_letter)
+            .eq(other.text.chars().filter(is_letter))
     }
 }
 

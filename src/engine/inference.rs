@@ -10,7 +10,7 @@ use crate::language::{RuleId, RuleSet, Source};
 use crate::syntax::{Grammar, NameShape, SortKind, quoted_letter};
 use crate::term::{Origin, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::{cell::RefCell, rc::Rc};
 
 /// The origins from here on are goals of an inference, and not places in a text.
 const FIRST_ORIGIN: u32 = 1 << 31;
@@ -90,6 +90,8 @@ pub(super) struct Inference {
     names: FxHashMap<usize, (Term, Option<usize>)>,
     /// The move that failed, and why.
     failure: Option<(usize, Obstacle)>,
+    /// What each open map that has been read ended as, by its address. Most goals have the context of the one below.
+    maps: RefCell<FxHashMap<Option<usize>, [Term; 2]>>,
 }
 
 /// Something that an inference has learned.
@@ -175,7 +177,7 @@ impl Inference {
                 premises: &premises,
             });
         }
-        let names = names(machine, &moves[0].query, &unknowns);
+        let names = names(machine, &moves[0].query, &unknowns, failure.is_some());
         derivation.inferences.push(Rc::new(Inference {
             rules,
             root,
@@ -183,6 +185,7 @@ impl Inference {
             unknowns,
             names,
             failure,
+            maps: RefCell::default(),
         }));
         root
     }
@@ -193,6 +196,16 @@ impl Inference {
 
     /// A term as it stood at a moment, or else at the end.
     pub fn read(&self, term: &Term, moment: Option<Moment>) -> Term {
+        if moment.is_some() || !term.is_open() || term.as_map().is_none() {
+            return self.rewritten(term, moment);
+        }
+        // The map is kept too, so that no other takes its address.
+        let mut maps = self.maps.borrow_mut();
+        let read = || [term.clone(), self.rewritten(term, None)];
+        maps.entry(term.address()).or_insert_with(read)[1].clone()
+    }
+
+    fn rewritten(&self, term: &Term, moment: Option<Moment>) -> Term {
         let solution = |meta: &Term| {
             let slot = &self.unknowns.slots[self.unknowns.number(meta)?];
             slot.value
@@ -226,6 +239,7 @@ fn names(
     machine: &Machine,
     root: &Query,
     unknowns: &Unknowns,
+    has_failed: bool,
 ) -> FxHashMap<usize, (Term, Option<usize>)> {
     let variable = |(order, (number, name)): (usize, &(usize, Symbol))| {
         (*number, (Term::Name(*name, Origin::default()), Some(order)))
@@ -245,13 +259,21 @@ fn names(
         .filter_map(|meta| unknowns.number(meta))
         .chain(unsolved)
     {
-        if !names.contains_key(&number) {
-            names.extend(letters.next().map(|name| {
-                (
-                    number,
-                    (Term::Meta(name, unknowns.slots[number].sort), None),
-                )
-            }));
+        let sort = unknowns.slots[number].sort;
+        // A letter would pass for a type.
+        if has_failed
+            && matches!(
+                machine.rules.grammar().sort(sort).kind,
+                SortKind::Collection(_)
+            )
+        {
+            names.insert(number, (Term::Meta(Symbol::new("?"), sort), None));
+        } else if !names.contains_key(&number) {
+            names.extend(
+                letters
+                    .next()
+                    .map(|name| (number, (Term::Meta(name, sort), None))),
+            );
         }
     }
     names
@@ -326,6 +348,11 @@ impl Proof {
             Discovery::Generalised(unknowns.term(number), Term::Name(name, Origin::default()))
         });
         made.chain(solved).chain(generalised).collect()
+    }
+
+    /// The rule that was applied at a node of an inference, whether or not it went through.
+    pub(crate) fn applied(&self) -> Option<RuleId> {
+        Some(self.made()?.1.application.as_ref()?.site?.rule)
     }
 
     /// The rule that was applied at a node of an inference, and how far it got.

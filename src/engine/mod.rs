@@ -11,6 +11,7 @@ mod explore;
 mod inference;
 mod problem;
 mod question;
+mod rebuild;
 mod refocus;
 mod run;
 mod search;

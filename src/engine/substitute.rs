@@ -1,9 +1,9 @@
 //! Capture-avoiding substitution, from the binders that a grammar declares.
 
-use super::Limit;
+use super::{Limit, rebuild::rebuilt};
 use crate::limits;
 use crate::syntax::{ANY, Grammar, NameShape, SortKind, Variable};
-use crate::term::{Map, Operands, SortId, Sorts, Symbol, Term};
+use crate::term::{Map, SortId, Sorts, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
@@ -151,7 +151,11 @@ fn replace(
                 results.extend(substitution.visit(placed, replacements, &mut tasks));
             }
             Task::Rebuild(term, remember) => {
-                let rebuilt = rebuilt(grammar, term, &mut results);
+                let map = term.as_map();
+                let first = results.len() - map.map_or(term.operands().len(), |map| 2 * map.len());
+                let mut entries = map.into_iter().flat_map(Map::iter);
+                let rebuilt = rebuilt(grammar, term, &mut entries, &results[first..]);
+                results.truncate(first);
                 if remember {
                     substitution.maps.insert(term.address(), rebuilt.clone());
                 }
@@ -162,41 +166,6 @@ fn replace(
     // The size of a term leaves out what its maps hold.
     work.set(work.get() + u64::from(visited.saturating_sub(body.0.size())) / 2);
     Ok(results.pop().unwrap_or_else(|| body.0.clone()))
-}
-
-fn is_kept(new: &Term, old: &Term) -> bool {
-    new.is_same(old) || (old.height() == 0 && new == old)
-}
-
-/// A term with the last results in place of its operands, or of its keys and values.
-fn rebuilt(grammar: &Grammar, term: &Term, results: &mut Vec<Term>) -> Term {
-    if let Term::Map(map) = term {
-        // The entries were visited from the last.
-        let parts = results.split_off(results.len() - 2 * map.len());
-        let changes: Vec<_> = (map.iter().zip(parts.chunks(2).rev()))
-            .filter(|((key, value), new)| !is_kept(&new[0], key) || !is_kept(&new[1], value))
-            .collect();
-        if changes.is_empty() {
-            return term.clone();
-        }
-        let mut changed = Map::clone(map);
-        changes.iter().for_each(|((key, _), _)| changed.remove(key));
-        for (_, new) in changes {
-            changed.insert(grammar.key_in(&changed, &new[0]).clone(), new[1].clone());
-        }
-        return changed.into();
-    }
-    let operands: Operands = results
-        .drain(results.len() - term.operands().len()..)
-        .collect();
-    let unchanged = operands
-        .iter()
-        .zip(term.operands())
-        .all(|(new, old)| is_kept(new, old));
-    match term.constructor() {
-        Some(constructor) if !unchanged => grammar.make(constructor, operands, term.origin()),
-        _ => term.clone(),
-    }
 }
 
 impl<'a> Substitution<'a> {
@@ -229,10 +198,12 @@ impl<'a> Substitution<'a> {
                 if known.is_none() {
                     let (keys, values) = self.grammar.entry_sorts(sort);
                     tasks.push(Task::Rebuild(term, plain));
+                    let first = tasks.len();
                     let parts = map
                         .iter()
-                        .flat_map(|(key, value)| [(value, values), (key, keys)]);
+                        .flat_map(|(key, value)| [(key, keys), (value, values)]);
                     tasks.extend(parts.map(|part| Task::Visit(part, outer.clone())));
+                    tasks[first..].reverse();
                 }
                 known
             }

@@ -130,7 +130,13 @@ impl Expression {
         let (Expression::Constant(number), arguments) = operands.split_first()? else {
             return None;
         };
-        let mut all = [Intrinsic::Fresh, Intrinsic::Closed, Intrinsic::Given].into_iter();
+        let mut all = [
+            Intrinsic::Fresh,
+            Intrinsic::Closed,
+            Intrinsic::Given,
+            Intrinsic::Shaped,
+        ]
+        .into_iter();
         Some((all.find(|own| own.number() == *number)?, arguments))
     }
 

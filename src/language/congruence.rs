@@ -1,7 +1,7 @@
 //! Recognises the rules that only pass a step on, such as `e1 → e1'` over `e1; e2 → e1'; e2`.
 
 use super::{Expression, Operation, Place, Register, Rule, RuleSet, Solve};
-use crate::term::ConstructorId;
+use crate::term::{ConstructorId, SortId};
 
 /// A rule whose one premise steps an operand of its phrase, and whose conclusion puts the result back. The rest of
 /// the configuration goes up and comes down untouched. Nothing else in the rule looks at either, so once it applies
@@ -14,6 +14,8 @@ pub(crate) struct Congruence {
     pub plain: bool,
     /// Whether it passes on only the steps that leave the rest of the configuration as it was.
     pub pure: bool,
+    /// The sort that the operand must keep, if a step could give it another.
+    pub sort: Option<SortId>,
 }
 
 impl RuleSet {
@@ -43,6 +45,12 @@ impl RuleSet {
             premise.inputs[inner.subject],
             premise.output(inner.subject - inner.context),
         );
+        let (sort, tests) = match tests {
+            [Operation::HasSort(place, sort), rest @ ..] if place.is(result, &[]) => {
+                (Some(*sort), rest)
+            }
+            _ => (None, tests),
+        };
         let hole = parts.iter().position(|part| is_at(part, result, &[]))?;
         let phrase = Phrase {
             operations: before,
@@ -98,6 +106,7 @@ impl RuleSet {
             hole,
             plain,
             pure: !tests.is_empty(),
+            sort,
         })
     }
 }

@@ -277,7 +277,15 @@ impl Loader<'_> {
         function: Option<JudgmentId>,
     ) -> Loaded<Option<Draft>> {
         let head = &declaration.conclusion;
-        head.allow(&["when", "added", "note", "lists", "otherwise", "folded"])?;
+        head.allow(&[
+            "when",
+            "added",
+            "note",
+            "lists",
+            "otherwise",
+            "folded",
+            "weak",
+        ])?;
         let conclusion = self.pattern(&head.phrase, function.map_or(JUDGMENT, |_| EQUATION));
         if conclusion.is_err() && head.has("dispensable") {
             return Ok(None);

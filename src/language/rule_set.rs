@@ -94,6 +94,17 @@ impl RuleSet {
         set
     }
 
+    /// The same, unless the last that was made here is still held and will do, as it is from one keystroke to the next.
+    pub(crate) fn shared(language: &Rc<Language>, settings: Vec<usize>) -> Rc<RuleSet> {
+        let last = language.grammar.in_force.borrow().upgrade();
+        last.filter(|last| last.settings == settings)
+            .unwrap_or_else(|| {
+                let rules = Rc::new(RuleSet::new(language.clone(), settings));
+                language.grammar.in_force.replace(Rc::downgrade(&rules));
+                rules
+            })
+    }
+
     fn rules_in(&self, bucket: &Bucket) -> &[RuleId] {
         &self.candidates[bucket.rules.start as usize..bucket.rules.end as usize]
     }
@@ -191,19 +202,21 @@ impl RuleSet {
             .rev()
             .max_by_key(shaped)
             .unwrap_or(0);
+        // What each rule asks of the head of its subject: to be a certain one, or of a certain sort.
+        let demand = |(_, inputs): &(RuleId, Vec<(Term, SortId)>)| match inputs.get(subject) {
+            Some((Term::Meta(_, sort), _)) => Err(*sort),
+            Some((pattern, _)) if grammar.role(pattern) == Role::Syntax => Ok(head(pattern)),
+            Some((_, sort)) => Err(*sort),
+            None => Ok(0),
+        };
+        let demands: Vec<Result<usize, SortId>> = rules.iter().map(demand).collect();
         let bucket = |(own, sorts): (usize, &Sorts)| {
             let start = self.candidates.len() as u32;
-            let fits = |pattern: &(Term, SortId)| match &pattern.0 {
-                Term::Meta(_, sort) => sorts.contains(*sort),
-                other if grammar.role(other) == Role::Syntax => head(other) == own,
-                _ => sorts.contains(pattern.1),
-            };
-            self.candidates.extend(
-                rules
-                    .iter()
-                    .filter(|(_, inputs)| inputs.get(subject).map_or(own == 0, fits))
-                    .map(|(id, _)| *id),
-            );
+            for ((id, _), demand) in rules.iter().zip(&demands) {
+                if demand.map_or_else(|sort| sorts.contains(sort), |head| head == own) {
+                    self.candidates.push(*id);
+                }
+            }
             Bucket {
                 rules: start..self.candidates.len() as u32,
                 sieves: Vec::new(),

@@ -2,7 +2,7 @@
 //! context is put together again from those frames.
 
 use super::Node;
-use super::redex::{frame_path, path_to};
+use super::redex::frame_path;
 use crate::engine::{Attempt, Problem};
 use crate::language::RuleId;
 use crate::syntax::{Focus, Grammar, Mark, Role};
@@ -158,7 +158,7 @@ impl Hole {
                 Some((part, filling))
             })?;
             let phrase = replaced(grammar, value?, &self.path, filling.clone())?;
-            let path = path_to(pattern, call)?;
+            let path = pattern.path_to(call, &|_| true)?;
             Some((replaced(grammar, pattern, &path, phrase)?, path))
         };
         while let Some((new, path)) = filled(pattern) {

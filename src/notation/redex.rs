@@ -9,17 +9,6 @@ use crate::term::Term;
 const DEEPEST: usize = 2_000;
 const LARGEST_STORE: usize = 300;
 
-pub(super) fn path_to(pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
-    if pattern == wanted {
-        return Some(Vec::new());
-    }
-    pattern
-        .operands()
-        .iter()
-        .enumerate()
-        .find_map(|(index, operand)| Some([vec![index as u8], path_to(operand, wanted)?].concat()))
-}
-
 /// The phrase before a transition's arrow, and the one after it if it ends in a configuration.
 fn subjects(problem: &Problem, pattern: &Term) -> Option<(Term, Option<Term>)> {
     let Role::Form {
@@ -59,7 +48,8 @@ pub(super) fn frame_path(problem: &Problem, id: RuleId) -> Option<Vec<u8>> {
     let descends =
         grammar.purpose(judgment) == Some(Purpose::Descent) || language.continues(id, id);
     let (own, _) = subjects(problem, &rule.conclusion).filter(|_| descends)?;
-    path_to(&own, &subjects(problem, premise)?.0).filter(|path| !path.is_empty())
+    own.path_to(&subjects(problem, premise)?.0, &|_| true)
+        .filter(|path| !path.is_empty())
 }
 
 /// Where in a step's phrases its work is done.
@@ -93,10 +83,8 @@ fn path_to_element(problem: &Problem, pattern: &Term, step: &Proof) -> Option<Ve
     })?);
     let whole = phrase(step);
     pattern.metavariables().find_map(|meta| {
-        let mut path = path_to(pattern, meta)?;
-        let list = path
-            .iter()
-            .try_fold(&whole, |term, at| term.operands().get(usize::from(*at)))?;
+        let mut path = pattern.path_to(meta, &|_| true)?;
+        let list = whole.at(&path)?;
         for cell in grammar.cells(list) {
             let found = cell
                 .operands()
@@ -138,8 +126,8 @@ fn paths(problem: &Problem, step: &Proof) -> Paths {
             Some(inner) => {
                 let after = own.1.zip(inner.1);
                 (
-                    path_to(&own.0, &inner.0),
-                    after.and_then(|(own, inner)| path_to(&own, &inner)),
+                    own.0.path_to(&inner.0, &|_| true),
+                    after.and_then(|(own, inner)| own.path_to(&inner, &|_| true)),
                 )
             }
             None if purpose(last) == Some(Purpose::Walk) => {

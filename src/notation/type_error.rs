@@ -6,6 +6,9 @@ use crate::syntax::ANY;
 use crate::term::Term;
 use crate::text::{Diagnostic, Span};
 
+/// The parts of a type that are looked through. One that shares its parts can have exponentially many.
+const LARGEST_TYPE: usize = 1_000;
+
 /// The fault of a run of a typing that has no derivation, with its place in the program.
 pub fn type_error(run: &Run) -> Option<Diagnostic> {
     let problem = &*run.problem;
@@ -49,7 +52,16 @@ pub(super) fn typing_sentence(problem: &Problem, trail: &[Proof]) -> Option<Stri
     let failed = trail.last()?;
     let (rule, attempt) = failed.inferred()?;
     if let Some(conflict) = failed.conflict() {
-        return mismatch(problem, trail, &conflict);
+        let sentence = mismatch(problem, trail, &conflict);
+        let Some(remark) = trail
+            .iter()
+            .rev()
+            .find_map(|node| weakness(problem, node, &conflict))
+        else {
+            return sentence;
+        };
+        let sentence = sentence.or_else(|| conflict_sentence(problem, failed))?;
+        return Some(format!("{sentence} {remark}"));
     }
     let name = &problem.language().rule(rule).name;
     let mut faults = problem.grammar().traits.faults.iter();
@@ -61,6 +73,56 @@ pub(super) fn typing_sentence(problem: &Problem, trail: &[Proof]) -> Option<Stri
         .mention(problem.grammar().phrases(&phrase)[0], ANY);
     let lacks_name = matches!(attempt.result.err()?.cause, Cause::Unbound(_));
     (!lacks_name).then(|| fault.replace("{}", &phrase))
+}
+
+/// The `@weak` remark of a node's rule, if a conflict is over an unknown that its first premise left open, and that is
+/// not the context's: one that might have been generalised.
+fn weakness(problem: &Problem, node: &Proof, conflict: &Conflict) -> Option<String> {
+    let (grammar, name) = (
+        problem.grammar(),
+        &problem.language().rule(node.applied()?).name,
+    );
+    let mut remarks = grammar.traits.weak.iter();
+    let (.., remark) =
+        remarks.find(|(semantics, own, _)| *semantics == problem.semantics && own == name)?;
+    let premise = node.premises().next()?;
+    let then = premise.as_of(premise.concluded()?);
+    let (early, late) = (then.answer()?.outputs, premise.answer()?.outputs);
+    let is_involved = |part: &Term| match conflict {
+        Conflict::Clash(clashing) => clashing
+            .iter()
+            .any(|(own, _)| own == part && own.origin() == part.origin()),
+        Conflict::Circular(unknown, _) => unknown == part,
+        _ => false,
+    };
+    // The two are alike, but for what has come of the unknowns since.
+    let mut pairs: Vec<(&Term, &Term)> = early.iter().zip(&late).collect();
+    while let Some((early, late)) = pairs.pop() {
+        if !early.is_open() || early.size() as usize > LARGEST_TYPE {
+            continue;
+        }
+        if let Some((early, late)) = early.as_map().zip(late.as_map()) {
+            pairs.extend(
+                early
+                    .iter()
+                    .filter_map(|(key, own)| Some((own, late.get(key)?))),
+            );
+        }
+        pairs.extend(early.operands().iter().zip(late.operands()));
+        if matches!(early, Term::Meta(..)) && late.subterms().take(LARGEST_TYPE).any(is_involved) {
+            let context = then.goal(grammar).inputs;
+            if !context
+                .iter()
+                .flat_map(Term::metavariables)
+                .any(|own| own == early)
+            {
+                return Some(
+                    remark.replace("{}", &grammar.mention(&phrase(problem, &premise)?, ANY)),
+                );
+            }
+        }
+    }
+    None
 }
 
 /// The sentences for a phrase that has a type of its own, which is not the one that its place needs.

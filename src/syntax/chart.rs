@@ -23,6 +23,9 @@ pub(super) const PREFERENCE: Cost = 2 * FIXED;
 /// What it costs to read a pasted word as a metavariable: more than any way to read it as a name.
 const METAVARIABLE: Cost = 5 * FIXED;
 
+/// The items that a chart starts with room for. Loading a language makes a chart for each line of its rules.
+const ROOM: usize = 64;
+
 /// A list of operands, last first: an index into `Chart::links`.
 type Link = Option<u32>;
 
@@ -69,6 +72,8 @@ pub(super) struct Chart<'a> {
     token_spans: Vec<Span>,
     links: Vec<(Term, Link)>,
     lookahead: Lookahead,
+    /// The productions that start with an operand and can go on with the next token, each with that operand's sort.
+    starters: Vec<(usize, SortId)>,
     fresh: Vec<Progress>,
     index: FxHashMap<(usize, usize, usize, u8, u8, u64), usize>,
     /// Finished items, shortest first, so that all readings of one are in before it is used.
@@ -93,13 +98,14 @@ impl<'a> Chart<'a> {
             root,
             in_condition,
             dialect,
-            waiting: Vec::new(),
+            waiting: Vec::with_capacity(ROOM),
             sets: vec![0, 0],
             token_spans: Vec::new(),
-            links: Vec::new(),
+            links: Vec::with_capacity(ROOM),
             lookahead: None,
-            fresh: Vec::new(),
-            index: FxHashMap::default(),
+            starters: Vec::with_capacity(ROOM),
+            fresh: Vec::with_capacity(ROOM),
+            index: FxHashMap::with_capacity_and_hasher(ROOM / 4, Default::default()),
             finished: BinaryHeap::new(),
             whole: Vec::new(),
             spans: Vec::new(),
@@ -147,7 +153,7 @@ impl<'a> Chart<'a> {
         let here = self.position();
         // After an operand, `-` subtracts: `f - x` is never f applied to `- x`.
         let infix = lexeme.text == "-" && self.continues_with(lexeme);
-        self.lookahead = lookahead;
+        self.look_ahead(lookahead);
         self.token_spans.push(lexeme.span);
         self.whole.clear();
         for &(terminal, alias) in &lexeme.terminals {
@@ -213,6 +219,26 @@ impl<'a> Chart<'a> {
         self.sets.push(self.waiting.len());
         self.index.clear();
         !self.current().is_empty() || !self.whole.is_empty()
+    }
+
+    fn look_ahead(&mut self, lookahead: Lookahead) {
+        let Tables {
+            by_operand, onward, ..
+        } = self.tables;
+        self.starters.clear();
+        match lookahead.as_deref() {
+            None => self.starters.extend_from_slice(by_operand),
+            Some(classes) => {
+                let mut places = FixedBitSet::new();
+                classes.iter().for_each(|class| places |= &onward[*class]);
+                // A production of one operand needs nothing to follow it.
+                if classes.is_empty() {
+                    places.extend(0..by_operand.len());
+                }
+                self.starters.extend(places.ones().map(|at| by_operand[at]));
+            }
+        }
+        self.lookahead = lookahead;
     }
 
     fn begin(production: usize, origin: usize) -> Progress {
@@ -283,7 +309,8 @@ impl<'a> Chart<'a> {
         let from_unit = phrase
             .production
             .is_some_and(|production| self.is_unit(production));
-        for &(production, first) in &self.tables.by_operand {
+        for at in 0..self.starters.len() {
+            let (production, first) = self.starters[at];
             if sorts.contains(first)
                 && self.accepts(production, 0, &phrase, sorts)
                 && !(from_unit
@@ -316,7 +343,7 @@ impl<'a> Chart<'a> {
             && (dot > 0 || phrase.right >= production.needs(Associativity::Left))
             && match production.edges {
                 Edges::Closed if dot + 1 == production.items.len() => {
-                    phrase.right > production.own_level()
+                    phrase.right >= production.needs(Associativity::Right)
                 }
                 Edges::Tight if dot + 3 == production.items.len() => {
                     phrase.left >= production.needs(Associativity::Right)
@@ -388,7 +415,7 @@ impl<'a> Chart<'a> {
         if item.dot == 0 {
             next.left = phrase.left.min(production.own_level());
         }
-        if next.dot == production.items.len() {
+        if next.dot == production.items.len() && production.edges != Edges::Suffix {
             next.right = phrase.right.min(production.own_level());
         }
         if production

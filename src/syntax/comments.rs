@@ -1,6 +1,6 @@
 //! The pieces of a language that says what its comments are, or has strings or names like `'a`.
 
-use super::lexer::{Piece, Rule};
+use super::pieces::{Piece, PieceKind};
 use super::{grammar::Comment, strings};
 use crate::text::Span;
 
@@ -53,7 +53,7 @@ pub(super) fn gathered<'a>(
             None if has_strings && piece.text == "\"" => {
                 end = start + strings::length(rest).unwrap_or(rest.len());
                 gathered.push(Piece {
-                    kind: Rule::quoted,
+                    kind: PieceKind::Quoted,
                     text: &text[start..end],
                     span: Span::new(start, end),
                 });
@@ -63,7 +63,7 @@ pub(super) fn gathered<'a>(
                 let length = comment.length(rest, has_strings);
                 end = start + length.unwrap_or(rest.len());
                 gathered.push(Piece {
-                    kind: length.map_or(Rule::open_comment, |_| Rule::block_comment),
+                    kind: length.map_or(PieceKind::OpenComment, |_| PieceKind::Comment),
                     text: &text[start..end],
                     span: Span::new(start, end),
                 });
@@ -87,12 +87,12 @@ pub(super) fn with_quotes<'a>(text: &'a str, mut pieces: Vec<Piece<'a>>) -> Vec<
     pieces.dedup_by(|word, quote| {
         let is_character = word.text.chars().nth(1) == Some('\'');
         let joins = quote.text == "'"
-            && word.kind == Rule::word
+            && word.kind == PieceKind::Word
             && quote.span.end == word.span.start
             && !is_character;
         if joins {
             quote.span.end = word.span.end;
-            (quote.kind, quote.text) = (Rule::word, &text[quote.span.start..quote.span.end]);
+            (quote.kind, quote.text) = (PieceKind::Word, &text[quote.span.start..quote.span.end]);
         }
         joins
     });

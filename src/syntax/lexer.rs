@@ -1,84 +1,16 @@
 //! From text to tokens. A token lists everything that it could be, and the parser decides.
 
+use super::pieces::{Extras, Piece, PieceKind, pieces};
 use super::{Class, Reading, comments, grammar::*, spelling, strings, tables::*};
 use crate::limits;
-use crate::pace::{Every, finish, pause};
+use crate::pace::{Every, finish};
 use crate::term::{Origin, Symbol, Term};
 use crate::text::{Cleaned, Diagnostic, Span, grouped};
 use num_bigint::BigInt;
-use pest::Parser;
 use smallvec::SmallVec;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/tokens.pest"]
-struct Pieces;
-
-/// A word, a number, a comment or a single symbol.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Piece<'a> {
-    pub kind: Rule,
-    pub text: &'a str,
-    pub span: Span,
-}
-
-impl Piece<'_> {
-    pub fn is_comment(&self) -> bool {
-        matches!(
-            self.kind,
-            Rule::block_comment | Rule::flat_comment | Rule::line_comment
-        )
-    }
-}
-
-/// The bytes that are split into pieces at one time, and the tokens that are worked on between pauses.
-const WINDOW: usize = 4_096;
+/// The tokens that are worked on between pauses.
 const TOKENS_AT_ONCE: usize = 256;
-
-/// Splits a text, a window of it at a time.
-pub(super) async fn pieces(text: &str, rule: Rule) -> Vec<Piece<'_>> {
-    // A string in a rule reads as other pieces until its end is seen, and so does a comment where `(*` may open a
-    // phrase. Such texts are read whole.
-    let (mut pieces, mut start, mut width) = (
-        Vec::new(),
-        0,
-        if ![Rule::program, Rule::block_commented].contains(&rule) {
-            text.len()
-        } else {
-            WINDOW
-        },
-    );
-    loop {
-        let (end, known) = (text.ceil_char_boundary(start + width), pieces.len());
-        // Every character is some piece, so the parse cannot fail.
-        let pairs = Pieces::parse(rule, &text[start..end])
-            .into_iter()
-            .flatten()
-            .flat_map(|pair| pair.into_inner());
-        pieces.extend(
-            pairs
-                .filter(|pair| pair.as_rule() != Rule::EOI)
-                .map(|pair| {
-                    let span = pair.as_span();
-                    Piece {
-                        kind: pair.as_rule(),
-                        text: span.as_str(),
-                        span: Span::new(start + span.start(), start + span.end()),
-                    }
-                }),
-        );
-        if end == text.len() {
-            return pieces;
-        }
-        // The last piece may go on beyond the window, so the next one starts with it.
-        let next = if pieces.len() > known {
-            pieces.pop().map_or(end, |last| last.span.start)
-        } else {
-            end
-        };
-        (start, width) = (next, if next == start { 4 * width } else { WINDOW });
-        pause().await;
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lexeme<'a> {
@@ -151,11 +83,11 @@ impl Grammar {
 
     async fn bare_pieces<'a>(&self, text: &'a str, dialect: Dialect) -> Vec<Piece<'a>> {
         if dialect == Dialect::Rule {
-            return self.with_subscripts(text, pieces(text, Rule::phrase).await);
+            return self.with_subscripts(text, pieces(text, Extras::Quotes).await);
         }
         let has_strings = self.has_shape(NameShape::String);
         if has_strings || self.extensions.comments.is_some() {
-            let (usual, pieces) = (comments::usual(), pieces(text, Rule::uncommented).await);
+            let (usual, pieces) = (comments::usual(), pieces(text, Extras::None).await);
             let own = self.extensions.comments.as_deref().unwrap_or(&usual);
             return comments::gathered(text, pieces, own, has_strings);
         }
@@ -175,13 +107,8 @@ impl Grammar {
                     .any(|pair| comment(&texts(pair)))
         };
         let starred = || text.contains(['*', '∗']) && self.productions.iter().any(opens);
-        let rule = match (self.terminals.iter().any(taken), starred()) {
-            (true, true) => Rule::flat_commented,
-            (false, true) => Rule::starred_program,
-            (true, false) => Rule::block_commented,
-            (false, false) => Rule::program,
-        };
-        pieces(text, rule).await
+        let (lines, flat) = (!self.terminals.iter().any(taken), starred());
+        pieces(text, Extras::Comments { lines, flat }).await
     }
 
     /// The metavariable with a letter for its subscript that a word of a rule is.
@@ -196,7 +123,7 @@ impl Grammar {
     fn with_subscripts<'a>(&self, text: &'a str, pieces: Vec<Piece<'a>>) -> Vec<Piece<'a>> {
         let mut joined: Vec<Piece> = Vec::with_capacity(pieces.len());
         for piece in pieces {
-            let back = if piece.kind == Rule::number {
+            let back = if piece.kind == PieceKind::Number {
                 2
             } else {
                 usize::from(piece.text == "'")
@@ -212,7 +139,7 @@ impl Grammar {
                     self.subscripted(text).filter(|_| !is_plain)?;
                     joined.truncate(at);
                     Some(Piece {
-                        kind: Rule::word,
+                        kind: PieceKind::Word,
                         text,
                         span,
                     })
@@ -241,17 +168,17 @@ impl Grammar {
             let (mut lexeme, count) = self.longest_terminal(text, &pieces[at..], dialect);
             at += count;
             match piece.kind {
-                Rule::open_comment => {
+                PieceKind::OpenComment => {
                     let opener: usize = piece.text.chars().take(2).map(char::len_utf8).sum();
                     let span = Span::new(piece.span.start, piece.span.start + opener);
                     return Err(Diagnostic::error(span, "this comment is never closed"));
                 }
                 _ if piece.is_comment() => continue,
                 _ if count > 1 => {}
-                Rule::number
+                PieceKind::Number
                     if self.traits.exact
                         && let Some(word) = pieces.get(at).filter(|next| {
-                            next.kind == Rule::word && next.span.start == piece.span.end
+                            next.kind == PieceKind::Word && next.span.start == piece.span.end
                         }) =>
                 {
                     at += 1;
@@ -261,7 +188,7 @@ impl Grammar {
                         .leaves
                         .push(grouped_numeral(lexeme.text, lexeme.span)?);
                 }
-                Rule::number => {
+                PieceKind::Number => {
                     let large = || {
                         Diagnostic::error(
                             piece.span,
@@ -274,14 +201,14 @@ impl Grammar {
                     let number = self.counted_out(numeral(piece.text, piece.span)?);
                     lexeme.leaves.push(number.ok_or_else(large)?)
                 }
-                Rule::quoted if dialect != Dialect::Rule => {
+                PieceKind::Quoted if dialect != Dialect::Rule => {
                     let string = strings::read(piece.text, piece.span)?;
                     lexeme.leaves.push(Term::Name(string, Origin::default()))
                 }
-                Rule::word if piece.text.starts_with('\'') => {
+                PieceKind::Word if piece.text.starts_with('\'') => {
                     lexeme.leaves.push(Term::name(piece.text))
                 }
-                Rule::quoted => {
+                PieceKind::Quoted => {
                     let inner = piece.text.trim_matches('"');
                     lexeme.terminals = self
                         .tables(dialect)
@@ -483,14 +410,14 @@ pub fn highlight(grammar: &Grammar, source: &str) -> Vec<(Span, Option<Class>)> 
     let cleaned = Cleaned::program(source);
     let lexicon = &grammar.tables(Mode::Program).lexicon;
     let class = |piece: &Piece| match piece.kind {
-        Rule::number | Rule::quoted => Some(Some(Class::Number)),
-        Rule::word
+        PieceKind::Number | PieceKind::Quoted => Some(Some(Class::Number)),
+        PieceKind::Word
             if lexicon.contains_key(piece.text)
                 || lexicon.contains_key(&format!("{}?", piece.text)) =>
         {
             Some(Some(Class::Keyword))
         }
-        Rule::word | Rule::symbol => None,
+        PieceKind::Word | PieceKind::Symbol => None,
         _ => Some(None),
     };
     let pieces = finish(grammar.pieces(&cleaned.text, Dialect::Program));

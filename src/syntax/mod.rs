@@ -10,6 +10,7 @@ mod mistake;
 mod parser;
 pub(crate) mod pasted;
 mod patterns;
+mod pieces;
 mod print;
 mod respell;
 mod scoping;

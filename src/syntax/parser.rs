@@ -1,6 +1,6 @@
 //! Reads a text as a term: feeds the chart, and picks the one best reading.
 
-use super::{chart::*, grammar::*, lexer::*, tables::*};
+use super::{chart::*, grammar::*, lexer::*, pieces::PieceKind, tables::*};
 use crate::limits;
 use crate::pace::{finish, pause};
 use crate::term::{ConstructorId, Origin, SortId, Sorts, Term};
@@ -115,7 +115,7 @@ impl Grammar {
                 let pieces = finish(self.pieces(source, Dialect::Program));
                 for piece in pieces
                     .iter()
-                    .filter(|piece| piece.is_comment() || piece.kind == Rule::quoted)
+                    .filter(|piece| piece.is_comment() || piece.kind == PieceKind::Quoted)
                 {
                     bare.replace_range(
                         piece.span.start..piece.span.end,
@@ -207,10 +207,13 @@ impl Grammar {
     pub(super) fn chart(&self, aim: &Aim) -> Chart<'_> {
         let among = &self.tables(aim.dialect).productions;
         let root: FixedBitSet = match aim.start {
-            Start::Sorts(sorts) => sorts
-                .iter()
-                .flat_map(|sort| self.tables(aim.dialect).starts[usize::from(sort.0)].ones())
-                .collect(),
+            Start::Sorts(sorts) => {
+                let mut root = FixedBitSet::new();
+                for sort in sorts {
+                    root |= &self.tables(aim.dialect).starts[usize::from(sort.0)];
+                }
+                root
+            }
             Start::Constructors(constructors) => {
                 let own = among
                     .iter()

@@ -1,6 +1,6 @@
 //! States as the courses write them, and whole configurations pasted as programs.
 
-use super::{grammar::*, lexer::*, parser::*, spelling, tables::Dialect};
+use super::{grammar::*, lexer::*, parser::*, pieces::*, spelling, tables::Dialect};
 use crate::pace::{Every, finish};
 use crate::term::{Map, SortId, Term};
 use crate::text::{Cleaned, Diagnostic, Span, latex, shortened};
@@ -58,7 +58,8 @@ fn spaced_entries<'e, 'a>(text: &str, pieces: &'e [Piece<'a>]) -> Vec<&'e [Piece
                 .any(|separator| text[next.span.start..].starts_with(separator))
         });
         let apart = pieces[at - 1].span.end < pieces[at].span.start;
-        if depth == 0 && at >= start + 3 && apart && pieces[at].kind == Rule::word && separated {
+        if depth == 0 && at >= start + 3 && apart && pieces[at].kind == PieceKind::Word && separated
+        {
             entries.push(&pieces[start..at - usize::from(pieces[at - 1].text == "and")]);
             start = at;
         }
@@ -78,7 +79,7 @@ pub(crate) async fn split_configuration_paced(source: &str) -> Option<(Span, Spa
         return None;
     }
     let cleaned = Cleaned::program(source);
-    let pieces = significant(pieces(&cleaned.text, Rule::program).await);
+    let pieces = significant(pieces(&cleaned.text, Extras::USUAL).await);
     let [open, inner @ .., close] = &pieces[..] else {
         return None;
     };
@@ -148,7 +149,7 @@ impl Grammar {
     pub fn is_empty_state(source: &str) -> bool {
         says_nothing(&significant(finish(pieces(
             &Cleaned::program(source).text,
-            Rule::program,
+            Extras::USUAL,
         ))))
     }
 

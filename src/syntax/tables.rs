@@ -7,6 +7,7 @@ use crate::text::Cleaned;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 
 /// The productions that a text may use: those of a `Mode`, or those of what a reader pastes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,8 @@ pub(super) struct Tables {
     pub by_terminal: Vec<Vec<usize>>,
     /// The productions that start with an operand, each with that operand's sort.
     pub by_operand: Vec<(usize, SortId)>,
+    /// By class of token, the places in `by_operand` of those in which it can come after that operand.
+    pub onward: Vec<FixedBitSet>,
     /// By sort, the productions and the classes of token that it can start with.
     pub starts: Vec<FixedBitSet>,
     pub first: Vec<FixedBitSet>,
@@ -88,6 +91,8 @@ pub(super) struct Tables {
     /// Whether a `;` only ever stands between two phrases, so that a last one can be ignored.
     pub separates: bool,
     pub twins: Vec<Twin>,
+    /// By constructor, once it is needed: the productions that have the same symbols as its own.
+    pub alike: Vec<OnceCell<Vec<usize>>>,
 }
 
 impl Grammar {
@@ -108,22 +113,21 @@ impl Grammar {
         onward: impl Fn(&Production) -> Option<Sorts>,
     ) -> (FixedBitSet, Sorts) {
         let mut reached = FixedBitSet::with_capacity(self.productions.len());
-        loop {
-            let before = sorts;
+        let mut new = sorts.0;
+        while new != 0 {
+            let before = sorts.0;
             for &id in among {
                 let production = &self.productions[id];
-                if production.may_be.0 & sorts.0 != 0
-                    && !reached.contains(id)
+                if production.may_be.0 & new != 0
                     && let Some(more) = onward(production)
                 {
                     reached.insert(id);
                     sorts |= more;
                 }
             }
-            if sorts == before {
-                return (reached, sorts);
-            }
+            new = sorts.0 & !before;
         }
+        (reached, sorts)
     }
 
     /// The productions that can start a phrase of `sorts` whose left edge shows at least `level`.
@@ -162,6 +166,7 @@ impl Tables {
         let mut tables = Tables {
             productions,
             twins: grammar.twins(),
+            alike: vec![OnceCell::new(); grammar.constructors.len()],
             ..Tables::default()
         };
         tables.index(grammar, dialect);
@@ -176,6 +181,7 @@ impl Tables {
         if dialect == Dialect::Program || dialect.is_pasted() {
             tables.follow = tables.follows(grammar);
         }
+        tables.onward = tables.onward(grammar);
         tables
     }
 
@@ -302,6 +308,28 @@ impl Tables {
         }
     }
 
+    fn onward(&self, grammar: &Grammar) -> Vec<FixedBitSet> {
+        let none = FixedBitSet::with_capacity(self.by_operand.len());
+        let mut onward = vec![none; grammar.class(Leaf::Other) + 1];
+        for (at, (id, _)) in self.by_operand.iter().enumerate() {
+            let classes = match grammar.productions[*id].items.get(1).map(|item| item.part) {
+                Some(Part::Terminal(terminal)) => {
+                    onward[terminal].insert(at);
+                    continue;
+                }
+                Some(Part::Operand(sort) | Part::Metavariable(sort)) => {
+                    self.first.get(usize::from(sort.0))
+                }
+                None => self.follow.get(*id),
+            };
+            match classes {
+                Some(classes) => classes.ones().for_each(|class| onward[class].insert(at)),
+                None => onward.iter_mut().for_each(|set| set.insert(at)),
+            }
+        }
+        onward
+    }
+
     fn follows(&self, grammar: &Grammar) -> Vec<FixedBitSet> {
         let last = |production: &Production| {
             Some(production.last_sort().map(Sorts::only).unwrap_or_default())
@@ -325,7 +353,9 @@ impl Tables {
                 for id in ends[usize::from(sort.0)].ones() {
                     let ending = &grammar.productions[id];
                     match pair[1].part {
-                        _ if ending.last_sort().is_some() && ending.own_level() < needed => {}
+                        _ if ending.last_sort().is_some()
+                            && ending.edges != Edges::Suffix
+                            && ending.own_level() < needed => {}
                         Part::Terminal(terminal) => follow[id].insert(terminal),
                         Part::Operand(next) | Part::Metavariable(next) => {
                             follow[id] |= &self.first[usize::from(next.0)]

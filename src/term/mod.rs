@@ -270,6 +270,25 @@ impl Term {
         })
     }
 
+    /// The operands that lead to the first `part` of a rule's pattern, going only through the phrases that it `enters`.
+    /// It recurses, since a pattern is small.
+    pub(crate) fn path_to(&self, part: &Term, enters: &dyn Fn(&Term) -> bool) -> Option<Vec<u8>> {
+        if self == part {
+            return Some(Vec::new());
+        }
+        let inward = |(index, operand): (usize, &Term)| {
+            Some([vec![index as u8], operand.path_to(part, enters)?].concat())
+        };
+        let mut operands = self.operands().iter().enumerate();
+        enters(self).then(|| operands.find_map(inward))?
+    }
+
+    /// The subterm that some operands lead to.
+    pub(crate) fn at(&self, path: &[u8]) -> Option<&Term> {
+        path.iter()
+            .try_fold(self, |term, index| term.operands().get(usize::from(*index)))
+    }
+
     /// The term and all its subterms, parents first. Maps are not entered.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];

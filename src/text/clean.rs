@@ -37,6 +37,18 @@ impl Cleaned {
         };
         let mut at = 0;
         while let Some(first) = source[at..].chars().next() {
+            // Most of a text is plain already. The last of a stretch may have an accent after it.
+            let is_plain =
+                |byte: &u8| matches!(byte, b' ' | b'\n' | b'('..=b'6' | b'8'..=b'[' | b'a'..=b'}');
+            let plain = source.as_bytes()[at..]
+                .iter()
+                .take_while(|byte| is_plain(byte))
+                .count();
+            if plain > 1 {
+                cleaned.text.push_str(&source[at..at + plain - 1]);
+                at += plain - 1;
+                continue;
+            }
             let before = cleaned.text.len();
             let taken = cleaned.take(first, &source[at..], definition);
             at += taken;
@@ -104,7 +116,13 @@ impl Cleaned {
                 let marks =
                     tail.find(|c: char| c.is_ascii() || !is_combining_mark(c) || c >= '\u{fe00}');
                 let cluster = &rest[..first.len_utf8() + marks.unwrap_or(tail.len())];
-                if cluster.is_ascii() || is_superscript(first) || (definition && is_script(first)) {
+                let is_greek =
+                    matches!(first, 'Α'..='Ω' | 'α'..='ω') && cluster.len() == first.len_utf8();
+                if cluster.is_ascii()
+                    || is_greek
+                    || is_superscript(first)
+                    || (definition && is_script(first))
+                {
                     self.text.push_str(cluster);
                 } else {
                     self.text += &super::normalize::composed(cluster);

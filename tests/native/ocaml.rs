@@ -1,6 +1,7 @@
 //! What a reader of `ocaml` sees beyond a result, and the parts of the format that it rests on.
 
 use crate::support::*;
+use stepladder::claim;
 use stepladder::engine::{Problem, Run};
 use stepladder::export::json;
 use stepladder::notation::{Arrangement, Names, Tree, first_view, toplevel, type_error};
@@ -142,6 +143,36 @@ fn what_the_subset_leaves_out_is_named_in_its_place() {
         ("\"a\\q\"", "\\", "escapes"),
         ("1 + \"a", "\"", "never closed"),
         ("0x1F", "0x1F", "decimal"),
+        ("let f = string_of_float", "string_of_float", "floats"),
+        ("let y = exp", "exp", "floats"),
+        ("let f (x : _ list) = x", "x : _", "leaves out"),
+        (
+            "exception E let f () = raise E exception E;; f ()",
+            "E",
+            "the exception `E` is declared again",
+        ),
+        (
+            "exception Failure of string;; failwith \"a\"",
+            "Failure",
+            "declared again",
+        ),
+        (
+            "type 'a list = Nil | Cons of 'a * 'a list;; Cons (1, [])",
+            "list",
+            "its own `list`",
+        ),
+        (
+            "type t = A of int list type 'a list = Nil;; A Nil",
+            "list",
+            "its own `list`",
+        ),
+        ("type 'a ref = Ref of 'a;; !(Ref 1)", "ref", "built-in type"),
+        ("type t = A and bool = B", "bool", "built-in type"),
+        (
+            "type a = C | D type b = D | E;; C < D",
+            "D",
+            "another place",
+        ),
     ] {
         let error = Problem::new(&language("ocaml"), &request("small", program, ""))
             .expect_err(program)
@@ -151,6 +182,95 @@ fn what_the_subset_leaves_out_is_named_in_its_place() {
     }
     let own = "let max a b = if a > b then a else b (* List.map, 1.5 *) in (max 1 2, \"{x.y}\")";
     assert_eq!(json::summary(&ran("big", own))["value"], "(2, \"{x.y}\")");
+}
+
+#[test]
+fn a_refusal_points_at_the_later_declaration() {
+    let program = "exception E let f () = raise E exception E;; f ()";
+    let asked = request("big", program, "");
+    let refusal = claim::read(&language("ocaml"), &asked, claim::Choice::Preferred).err();
+    assert_eq!(
+        Some(refusal.unwrap().diagnostic.span.start),
+        program.rfind('E')
+    );
+}
+
+#[test]
+fn a_clash_that_ocaml_might_not_have_says_so() {
+    for (program, is_doubtful) in [
+        ("let id x = x;; let l = id [] in (1 :: l, true :: l)", true),
+        (
+            "let id x = x let l = id [] let a = 1 :: l let b = true :: l",
+            true,
+        ),
+        ("let id x = x let l = id [] let m = l :: l", true),
+        ("let a = ref 1 and f x = x in (f 1, f true)", true),
+        ("match [] with l -> (1 :: l, true :: l)", true),
+        (
+            "let id x = x let l = id [] let a = 1 :: l let b = 1 + true",
+            false,
+        ),
+        ("let id x = x let l = id [1] let b = true :: l", false),
+        ("fun x -> let y = fst (x, 1) in (1 + y, not y)", false),
+        ("fun x -> match x with [] -> 1 | None -> 2", false),
+    ] {
+        let message = type_error(&ran("types", program)).expect(program).message;
+        assert_eq!(
+            message.contains("may accept the program"),
+            is_doubtful,
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn a_failed_pattern_has_no_type_variable_for_its_bindings() {
+    let run = ran("types", "fun (x, x) -> x");
+    let pattern = run.proof().unwrap().premise(0);
+    let grammar = run.problem.grammar();
+    let judgment = pattern
+        .goal(grammar)
+        .instance(grammar, pattern.sought().as_ref());
+    assert_has(&grammar.mention(&judgment, stepladder::syntax::ANY), "⊣ ?");
+}
+
+#[test]
+fn an_open_goal_has_no_empty_store() {
+    for (semantics, goal) in [("small", "1 + true ⟶ ?"), ("big", "∅ ⊢ 1 + true ⇓ ?")] {
+        let problem = problem(&language("ocaml"), &request(semantics, "1 + true", ""));
+        let open = problem.goal.instance(problem.grammar(), None);
+        assert_eq!(
+            problem.grammar().mention(&open, stepladder::syntax::ANY),
+            goal
+        );
+    }
+}
+
+#[test]
+fn a_step_deep_in_a_recursion_takes_no_more_work() {
+    let work = |depth: u32| {
+        let program =
+            format!("let rec f n = if n = 0 then [] else 1 + n :: f (n - 1) in f {depth}");
+        ran("small", &program).work()
+    };
+    assert!(work(400) < 5 * work(100));
+}
+
+#[test]
+fn a_run_can_be_kept_shallow_and_then_go_deeper() {
+    let asked = request(
+        "small",
+        "let rec f n = if n = 0 then 0 else 1 + f (n - 1) in f 50",
+        "",
+    );
+    let mut run = Run::new(problem(&language("ocaml"), &asked), 10_000)
+        .no_deeper_than(30)
+        .finished();
+    assert!(run.can_go_on());
+    let last = run.step(run.steps().unwrap()).unwrap();
+    assert!((30..45).contains(&last.proof.spine().count()));
+    run.extend(10_000);
+    assert_eq!(json::summary(&run.finished())["value"], "50");
 }
 
 #[test]

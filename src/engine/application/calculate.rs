@@ -146,6 +146,12 @@ impl<'a> Calculator<'a> {
                 let is_rigid = |meta: &Term| self.unknowns.number(meta).is_none();
                 return Ok(self.grammar.truth(unsolved.into_iter().all(is_rigid)));
             }
+            (Builtin::Entry, [_, argument])
+                if matches!(whole.as_intrinsic(), Some((Intrinsic::Shaped, _))) =>
+            {
+                let value = self.value(argument)?;
+                return Ok(self.grammar.truth(self.unknowns.number(&value).is_none()));
+            }
             (Builtin::Update, [map, key, value]) => {
                 // What is solved is filled in, so that a context holds few open entries.
                 let entry = (self.closed(key)?, self.resolved(value)?);
@@ -155,7 +161,13 @@ impl<'a> Calculator<'a> {
                 }
             }
             (Builtin::Override, [map, more]) => match (self.value(map)?, self.keys(more)?) {
-                (Term::Map(_), _) => vec![self.map(map)?, self.map(more)?],
+                (whole @ Term::Map(_), more) if more.is_empty() => return Ok(whole),
+                (Term::Map(_), _) => {
+                    vec![
+                        self.map(map)?,
+                        self.unknowns.resolve(self.grammar, &self.map(more)?),
+                    ]
+                }
                 (map, more) => {
                     return self.update(
                         map,

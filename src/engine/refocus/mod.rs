@@ -236,6 +236,14 @@ impl<'a> Series<'a> {
         let Some(congruence) = &shortcut.congruence else {
             return false;
         };
+        // The frame below will not look at this phrase again, so its constructor must keep it in that frame's sort.
+        if let Some(sort) = self.frames.last().and_then(|below| below.congruence.sort) {
+            let grammar = self.prover.rules.grammar();
+            let keeps = |id| grammar.constructor(id).sorts.contains(sort);
+            if !self.phrase().constructor().is_some_and(keeps) {
+                return false;
+            }
+        }
         // It is not charged: closing it takes a step or a failure, which is, and so a pause costs no work.
         let (index, work) = (self.index, self.solver.work.get());
         let phrase = if congruence.plain {
@@ -375,12 +383,14 @@ impl<'a> Series<'a> {
         let (index, Some(frame)) = (self.index, self.frames.last()) else {
             return Ok(());
         };
-        let outgrown = frame
-            .size
-            .saturating_add(part(index.subject - index.context).size())
-            > limits::TERM_SIZE;
+        let phrase = part(index.subject - index.context);
+        let outgrown = frame.size.saturating_add(phrase.size()) > limits::TERM_SIZE;
+        let strays = |sort| !self.prover.rules.grammar().sorts_of(phrase).contains(sort);
         let changed = |at: usize| *part(at - index.context) != self.prover.values[at];
-        if outgrown || (frame.pure && index.state().any(changed)) {
+        if outgrown
+            || frame.congruence.sort.is_some_and(strays)
+            || (frame.pure && index.state().any(changed))
+        {
             Err(Declined)
         } else {
             Ok(())

@@ -53,6 +53,7 @@ impl Run {
         *self = Run {
             recurrence: Some(start),
             loop_end: Some(end),
+            depth: self.depth,
             ..fresh
         };
     }

@@ -70,6 +70,8 @@ pub struct Run {
     kept: BTreeMap<u64, Proof>,
     kept_records: usize,
     step_work: u64,
+    /// The congruence rules that may be open at once, and how many more each extension allows.
+    depth: (u64, u64),
     doubt: Option<Doubt>,
     first_choice: OnceCell<Option<u64>>,
 }
@@ -96,6 +98,7 @@ impl Run {
             kept: BTreeMap::new(),
             kept_records: 0,
             step_work: 0,
+            depth: (u64::MAX, 0),
             doubt: None,
             first_choice: OnceCell::new(),
             problem,
@@ -106,6 +109,16 @@ impl Run {
     pub fn picking(self, picks: impl IntoIterator<Item = (u64, usize)>) -> Run {
         Run {
             picks: picks.into_iter().collect(),
+            ..self
+        }
+    }
+
+    /// Cuts it off when a step lies `levels` deeper than the program is nested, since making the tree of such a step
+    /// cannot pause. Each `extend` allows as many again.
+    pub fn no_deeper_than(self, levels: u64) -> Run {
+        let nesting = self.current.terms.iter().map(Term::height).max();
+        Run {
+            depth: (levels.saturating_add(nesting.unwrap_or(0).into()), levels),
             ..self
         }
     }
@@ -169,6 +182,7 @@ impl Run {
         if self.can_go_on() {
             (self.ending, self.doubt) = (None, None);
             self.first_choice.take();
+            self.depth.0 = self.depth.0.saturating_add(self.depth.1);
             self.solver.budget = self.solver.budget.saturating_add(more);
             if let Some(proof) = self.proof.take() {
                 self.solver.restore(proof);
@@ -321,6 +335,7 @@ impl Run {
             self.checkpoint,
         );
         let (taken, started, pause) = (self.steps, self.work(), pause.min(most_work));
+        let deepest = self.depth.0;
         let mut series = Series::new(
             &rules,
             &mut self.solver,
@@ -330,6 +345,7 @@ impl Run {
         );
         let enough = |steps: u64, work: u64, depth: u64| {
             steps == most
+                || depth > deepest
                 || (work >= pause && work - started >= WORK_PER_FRAME.0 * depth)
                 || last.is_long_before(taken + steps, work, depth)
         };
@@ -338,6 +354,9 @@ impl Run {
         self.current = series.finish();
         if steps > 0 {
             self.arrive(steps, depth);
+        }
+        if whole && depth > deepest && self.ending.is_none() && self.steps > 0 {
+            self.cut_off(Limit::Work);
         }
         whole
     }

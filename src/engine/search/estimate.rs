@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 /// For each premise of a rule that is a judgment, as written: its index, its judgment, and where in the conclusion's
 /// phrase its own phrase is, if it is there.
-type Premises = Rc<[(usize, JudgmentId, Option<Vec<usize>>)]>;
+type Premises = Rc<[(usize, JudgmentId, Option<Vec<u8>>)]>;
 
 #[derive(Default)]
 pub(super) struct Estimates {
@@ -20,22 +20,8 @@ pub(super) struct Estimates {
     known: FxHashMap<(JudgmentId, Option<usize>), (u64, Term)>,
 }
 
-fn path_to(rules: &RuleSet, pattern: &Term, wanted: &Term) -> Option<Vec<usize>> {
-    if pattern == wanted {
-        return Some(Vec::new());
-    }
-    let mut operands = pattern.operands().iter().enumerate();
-    let inward = |(index, operand)| Some([vec![index], path_to(rules, operand, wanted)?].concat());
-    operands
-        .find_map(inward)
-        .filter(|_| rules.grammar().role(pattern) == Role::Syntax)
-}
-
-fn part<'a>(phrase: &'a Term, path: &Option<Vec<usize>>) -> Option<&'a Term> {
-    let part = path
-        .as_ref()?
-        .iter()
-        .try_fold(phrase, |term, index| term.operands().get(*index));
+fn part<'a>(phrase: &'a Term, path: &Option<Vec<u8>>) -> Option<&'a Term> {
+    let part = phrase.at(path.as_ref()?);
     part.filter(|part| matches!(part, Term::Node(_)))
 }
 
@@ -54,7 +40,8 @@ impl Estimates {
                 return None;
             };
             let phrases = phrase(&rule.conclusion, rule.judgment).zip(phrase(pattern, judgment));
-            let path = phrases.and_then(|(whole, own)| path_to(rules, &whole, &own));
+            let is_syntax = |part: &Term| grammar.role(part) == Role::Syntax;
+            let path = phrases.and_then(|(whole, own)| whole.path_to(&own, &is_syntax));
             Some((
                 index,
                 judgment,

@@ -1,8 +1,9 @@
 //! Replaces the metavariables of a term, and renames unknowns into and out of a table.
 
 use super::Unknowns;
+use crate::engine::rebuild::rebuilt;
 use crate::syntax::Grammar;
-use crate::term::{Map, Operands, SortId, Symbol, Term};
+use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::cell::Cell;
@@ -50,7 +51,8 @@ pub(in crate::engine) fn rewrite<'a>(
                 }
             },
             Task::Rebuild(term, first) => {
-                let result = rebuilt(grammar, term, &results[first..]);
+                let mut entries = term.as_map().into_iter().flat_map(Map::open_entries);
+                let result = rebuilt(grammar, term, &mut entries, &results[first..]);
                 if visited > UNREMEMBERED {
                     remembered.insert(term.address(), result.clone());
                 }
@@ -61,42 +63,6 @@ pub(in crate::engine) fn rewrite<'a>(
     }
     effort.set(effort.get() + visited);
     results.pop().unwrap_or_else(|| term.clone())
-}
-
-fn is_kept(new: &Term, old: &Term) -> bool {
-    match (new, old) {
-        (Term::Meta(new, narrower), Term::Meta(old, sort)) => (new, narrower) == (old, sort),
-        _ => !old.is_open() || new.is_same(old),
-    }
-}
-
-fn rebuilt(grammar: &Grammar, term: &Term, parts: &[Term]) -> Term {
-    match term {
-        Term::Map(map) => {
-            let entries = || map.open_entries().zip(parts.chunks(2));
-            let mut changed: Option<Map> = None;
-            for ((key, _), _) in entries().filter(|((key, _), new)| !is_kept(&new[0], key)) {
-                changed.get_or_insert_with(|| Map::clone(map)).remove(key);
-            }
-            for ((key, value), new) in entries() {
-                if !is_kept(&new[0], key) || !is_kept(&new[1], value) {
-                    let changed = changed.get_or_insert_with(|| Map::clone(map));
-                    changed.insert(new[0].clone(), new[1].clone());
-                }
-            }
-            changed.map_or_else(|| term.clone(), Term::from)
-        }
-        Term::Node(node)
-            if !parts
-                .iter()
-                .zip(term.operands())
-                .all(|(new, old)| is_kept(new, old)) =>
-        {
-            let operands: Operands = parts.iter().cloned().collect();
-            grammar.make(node.constructor, operands, term.origin())
-        }
-        _ => term.clone(),
-    }
 }
 
 /// Numbers unknowns in the order in which they are met, so that terms which differ only in their unknowns are equal.

@@ -207,8 +207,9 @@ impl Session {
     }
 
     fn run(self, question: Question, posed: Posed, names: Option<Rc<Names>>) {
-        let mut run =
-            Run::new(question.problem.clone(), limits::BUDGET).picking(posed.picks.clone());
+        let mut run = Run::new(question.problem.clone(), limits::BUDGET)
+            .picking(posed.picks.clone())
+            .no_deeper_than(limits::STEP_DEPTH);
         for_a_slice(|| run.advance(BURST));
         self.running.set_value(Some(Running {
             question: Rc::new(question),

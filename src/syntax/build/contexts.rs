@@ -16,13 +16,11 @@ fn is_hole(alternative: &Alternative) -> bool {
     HOLES.contains(&text.as_str())
 }
 
-/// Whether a text has one of the letters with a `[` after it.
-fn fills(text: &Text, stems: &[String]) -> bool {
-    text.text.match_indices('[').any(|(at, _)| {
+/// The stems of the words that a text has just before a `[`, as in `E[e]`.
+fn filled_stems(text: &Text) -> impl Iterator<Item = &str> {
+    text.text.match_indices('[').filter_map(|(at, _)| {
         let mut words = text.text[..at].rsplit(|c: char| !c.is_alphanumeric() && c != '\'');
-        words
-            .next()
-            .is_some_and(|word| stems.iter().any(|stem| stem == Symbol::parts(word).0))
+        Some(Symbol::parts(words.next()?).0)
     })
 }
 
@@ -36,8 +34,8 @@ fn targets_of(targets: &Targets, sort: SortId) -> Option<Sorts> {
 
 impl Builder<'_> {
     /// A sort is of contexts if a rule fills one, and the definition gives `E[e]` no meaning of its own.
-    fn is_filled(&self, sort: SortId) -> bool {
-        let (definition, stems) = (self.definition, &self.grammar.sort(sort).stems);
+    fn filled_sorts(&self) -> Vec<SortId> {
+        let definition = self.definition;
         let equations = definition
             .functions
             .iter()
@@ -46,7 +44,7 @@ impl Builder<'_> {
             .semantics
             .iter()
             .flat_map(|section| &section.rules);
-        let mut uses = (rules.chain(equations)).flat_map(|rule| {
+        let uses = (rules.chain(equations)).flat_map(|rule| {
             rule.premises
                 .iter()
                 .chain(&rule.conditions)
@@ -57,7 +55,7 @@ impl Builder<'_> {
             .semantics
             .iter()
             .flat_map(|section| &section.judgments);
-        let mut declarations = (alternatives.filter(|source| !source.has("internal")))
+        let declarations = (alternatives.filter(|source| !source.has("internal")))
             .chain(judgments.map(|judgment| &judgment.form))
             .chain(
                 definition
@@ -67,7 +65,14 @@ impl Builder<'_> {
             )
             .map(|source| &source.phrase)
             .chain(definition.shorthands.iter().map(|(short, _)| short));
-        uses.any(|text| fills(text, stems)) && !declarations.any(|text| fills(text, stems))
+        let used: Vec<&str> = uses.flat_map(filled_stems).collect();
+        let declared: Vec<&str> = declarations.flat_map(filled_stems).collect();
+        let is_filled = |sort: &SortId| {
+            let stems = &self.grammar.sort(*sort).stems;
+            let among = |words: &[&str]| stems.iter().any(|stem| words.contains(&stem.as_str()));
+            among(&used) && !among(&declared)
+        };
+        self.grammar.sort_ids().filter(is_filled).collect()
     }
 
     /// The production of `target` that an alternative is, with a hole in the operand that is given too.
@@ -172,11 +177,7 @@ impl Builder<'_> {
         if !self.grammar.sorts.iter().any(has_hole) {
             return Ok(());
         }
-        let filled: Vec<SortId> = self
-            .grammar
-            .sort_ids()
-            .filter(|sort| self.is_filled(*sort))
-            .collect();
+        let filled = self.filled_sorts();
         let targets = if filled.is_empty() {
             Vec::new()
         } else {

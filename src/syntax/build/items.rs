@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::pace::finish;
-use crate::syntax::lexer::{Rule, canonical_name, pieces};
+use crate::syntax::lexer::canonical_name;
+use crate::syntax::pieces::{Extras, PieceKind, pieces};
 use crate::syntax::spelling;
 use crate::term::Symbol;
 use crate::text::Span;
@@ -53,36 +54,37 @@ impl Builder<'_> {
 
     /// With `strict`, a word that looks like a metavariable must be one.
     pub(super) fn items_with(&mut self, source: &Text, strict: bool) -> Built<Vec<Item>> {
-        let mut words: Vec<(Rule, Span)> = Vec::new();
-        for piece in finish(pieces(&source.text, Rule::phrase)) {
+        let mut words: Vec<(PieceKind, Span)> = Vec::new();
+        for piece in finish(pieces(&source.text, Extras::Quotes)) {
             let joins = |text: &str| {
                 !SOLITARY.contains(text) && self.grammar.sort_of_metavariable(text).is_none()
             };
             match words.last_mut() {
                 Some((kind, span))
-                    if span.end == piece.span.start && piece.kind == Rule::symbol && {
+                    if span.end == piece.span.start && piece.kind == PieceKind::Symbol && {
                         let before = &source.text[span.start..span.end];
                         joins(before)
                             && joins(piece.text)
-                            && (*kind == Rule::symbol || (*kind == Rule::word && piece.text == "?"))
+                            && (*kind == PieceKind::Symbol
+                                || (*kind == PieceKind::Word && piece.text == "?"))
                     } =>
                 {
                     span.end = piece.span.end
                 }
                 Some((kind, span))
                     if span.end == piece.span.start
-                        && piece.kind == Rule::number
+                        && piece.kind == PieceKind::Number
                         && &source.text[span.start..span.end] == "#"
                         && !source.text[..span.start].ends_with(|c: char| c != ' ') =>
                 {
-                    (*kind, span.end) = (Rule::number, piece.span.end)
+                    (*kind, span.end) = (PieceKind::Number, piece.span.end)
                 }
                 _ => match self.binder_length(piece.text) {
                     Some(length) => {
                         let (Span { start, end }, cut) = (piece.span, piece.span.start + length);
                         words.extend([
-                            (Rule::symbol, Span::new(start, cut)),
-                            (Rule::word, Span::new(cut, end)),
+                            (PieceKind::Symbol, Span::new(start, cut)),
+                            (PieceKind::Word, Span::new(cut, end)),
                         ]);
                     }
                     None => words.push((piece.kind, piece.span)),
@@ -101,13 +103,13 @@ impl Builder<'_> {
             let name = canonical_name(written).text();
             let applied = index == 0 && source.text[span.end..].starts_with(['(', '⟦', '[']);
             let (part, text) = match self.grammar.sort_of_metavariable(name) {
-                _ if kind == Rule::quoted => (
+                _ if kind == PieceKind::Quoted => (
                     self.terminal(written.trim_matches('"'), false),
                     written.trim_matches('"'),
                 ),
                 Some(sort) => (Part::Operand(sort), name),
                 None if strict
-                    && kind == Rule::word
+                    && kind == PieceKind::Word
                     && looks_like_metavariable(name)
                     && !applied =>
                 {

@@ -9,6 +9,7 @@ impl Builder<'_> {
         for function in &self.definition.functions {
             self.add_function(&function.signature)?;
             self.add_polymorphism(function)?;
+            self.read_refusal(&function.signature)?;
             self.check_size()?;
         }
         for declaration in self
@@ -25,23 +26,21 @@ impl Builder<'_> {
             self.check_size()?;
         }
         if self.grammar.has_unknowns() {
-            self.add_given();
+            self.add_moment_test("_ ␣ is ␣ given", Intrinsic::Given);
+            self.add_moment_test("_ ␣ is ␣ shaped", Intrinsic::Shaped);
         }
         Ok(())
     }
 
-    /// The condition `T is given`.
-    fn add_given(&mut self) {
-        let items = self.notation("_ ␣ is ␣ given", &[ANY]);
+    /// A condition on how much of a term is known when it is tried.
+    fn add_moment_test(&mut self, notation: &str, test: Intrinsic) {
+        let items = self.notation(notation, &[ANY]);
         let id = self.constructor(
             Role::Builtin(Builtin::Entry),
             vec![NUMBER, ANY],
             self.supersets(TRUTH),
         );
-        let parts = vec![
-            Template::Constant(Intrinsic::Given.number()),
-            Template::Operand(0),
-        ];
+        let parts = vec![Template::Constant(test.number()), Template::Operand(0)];
         self.production(items, Template::Node(id, parts), Modes::RULE);
         self.print_by_last();
     }
@@ -104,7 +103,14 @@ impl Builder<'_> {
     }
 
     fn add_function(&mut self, signature: &Annotated) -> Built {
-        signature.allow(&["generalises", "instantiates", "introduces", "fresh"])?;
+        signature.allow(&[
+            "generalises",
+            "instantiates",
+            "introduces",
+            "fresh",
+            "outside",
+            "with",
+        ])?;
         let items = self.items(&signature.phrase)?;
         let sort = match &items[..] {
             [call @ .., equals, result]

@@ -218,7 +218,8 @@ fn same_shape(own: &[Item], other: &[Item], agree: impl Fn(SortId, SortId) -> bo
     let alike = |(own, other): (&Item, &Item)| match (own.sort(), other.sort()) {
         (Some(own), Some(other)) => agree(own, other),
         (None, None) => {
-            super::spelling::canonical(&own.text) == super::spelling::canonical(&other.text)
+            own.text == other.text
+                || super::spelling::canonical(&own.text) == super::spelling::canonical(&other.text)
         }
         _ => false,
     };

@@ -93,8 +93,8 @@ impl Builder<'_> {
                 .all(|(own, other)| own.sort().is_some() || own.text == other.text)
         };
         let wider = |at: &usize| {
-            within(&alternatives[index], &alternatives[*at])
-                && exact(&alternatives[index], &alternatives[*at])
+            exact(&alternatives[index], &alternatives[*at])
+                && within(&alternatives[index], &alternatives[*at])
         };
         let widest = |best: usize, at: usize| {
             if within(&alternatives[at], &alternatives[best]) {

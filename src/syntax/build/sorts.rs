@@ -227,14 +227,23 @@ impl Builder<'_> {
             .iter()
             .filter(|declared| declared.inclusion().is_none())
             .collect();
-        let lookalikes: Vec<Vec<&Declared>> = (productions.iter())
+        let shapes: Vec<(Vec<Option<&str>>, bool)> = (productions.iter())
             .map(|own| {
-                productions
+                let symbols = own.items.iter().map(|item| {
+                    item.sort()
+                        .is_none()
+                        .then(|| spelling::canonical(&item.text))
+                });
+                (symbols.collect(), self.is_chain(own.sort))
+            })
+            .collect();
+        let lookalikes: Vec<Vec<&Declared>> = (shapes.iter())
+            .map(|own| {
+                let alike = productions
                     .iter()
-                    .copied()
-                    .filter(|other| same_shape(&own.items, &other.items, |_, _| true))
-                    .filter(|other| self.is_chain(own.sort) == self.is_chain(other.sort))
-                    .collect()
+                    .zip(&shapes)
+                    .filter(|(_, other)| own == *other);
+                alike.map(|(other, _)| *other).collect()
             })
             .collect();
         let ordinary = |sort: &SortId| ![ANY, JUDGMENT, EQUATION].contains(sort);

@@ -4,16 +4,17 @@ use super::{sorts::Declared, *};
 use crate::definition::{Annotated, Associativity, SortDeclaration};
 use crate::pace::finish;
 use crate::syntax::Reading;
-use crate::syntax::lexer::{Rule, pieces};
+use crate::syntax::pieces::{Extras, PieceKind, pieces};
 use crate::term::{Arithmetic, Symbol};
 
 /// The annotations of an alternative that are read here.
-pub(super) const OF_ALTERNATIVES: [&str; 9] = [
+pub(super) const OF_ALTERNATIVES: [&str; 10] = [
     "unnamed",
     "apart",
     "chain",
     "closed",
     "tight",
+    "suffix",
     "defines",
     "opaque",
     "terminator",
@@ -97,7 +98,11 @@ impl Builder<'_> {
             return Ok(());
         };
         traits.apart.extend(source.has("apart").then_some(id));
-        for (name, edges) in [("closed", Edges::Closed), ("tight", Edges::Tight)] {
+        for (name, edges) in [
+            ("closed", Edges::Closed),
+            ("tight", Edges::Tight),
+            ("suffix", Edges::Suffix),
+        ] {
             traits.edges.extend(source.has(name).then_some((id, edges)));
         }
         traits
@@ -221,11 +226,11 @@ impl Builder<'_> {
             };
             source.allow(&["free"])?;
             let mut tokens = Vec::new();
-            let written = finish(pieces(&source.phrase.text, Rule::phrase));
+            let written = finish(pieces(&source.phrase.text, Extras::Quotes));
             for (at, piece) in written.iter().enumerate() {
                 let touches = at > 0 && written[at - 1].span.end == piece.span.start;
-                if piece.kind == Rule::quoted {
-                    let inner = finish(pieces(piece.text.trim_matches('"'), Rule::uncommented));
+                if piece.kind == PieceKind::Quoted {
+                    let inner = finish(pieces(piece.text.trim_matches('"'), Extras::None));
                     let parts = inner.iter().enumerate();
                     tokens.extend(
                         parts.map(|(at, part)| (part.text.into(), None, touches || at > 0)),
@@ -238,23 +243,48 @@ impl Builder<'_> {
                     ));
                 }
             }
-            let free = source.has("free");
-            if tokens.is_empty() || (free && tokens.len() > 1) {
+            let free = source.get("free");
+            if tokens.is_empty() {
                 return Err(source
                     .phrase
-                    .error("this should be some symbols, or one name and @free"));
+                    .error("this should be some symbols, or names and @free"));
             }
+            let among = free
+                .filter(|sort| !sort.text.is_empty())
+                .map(|sort| self.sort_named(sort))
+                .transpose()?;
             let message = unquoted(&message.text);
             self.grammar.traits.outside.push(Outside {
                 message,
                 tokens,
-                free,
+                free: free.is_some(),
+                among,
             });
         }
         Ok(())
     }
 
-    /// Reads `@lists`, `@otherwise`, and the `@error` of a `run` line.
+    /// Reads the `@outside` of the function that was added last.
+    pub(super) fn read_refusal(&mut self, source: &Annotated) -> Built {
+        let symbols = source.get("with").map_or("", |list| &list.text);
+        let function = JudgmentId(self.grammar.judgments.len() as u16 - 1);
+        match source.get("outside") {
+            Some(message) if self.grammar.judgment(function).inputs.len() == 1 => {
+                self.grammar.traits.refusals.push(Refusal {
+                    function,
+                    message: unquoted(&message.text),
+                    symbols: symbols.split_whitespace().map(unquoted).collect(),
+                });
+                Ok(())
+            }
+            None if !source.has("with") => Ok(()),
+            _ => Err(source.phrase.error(
+                "this is declared like `function twice(P) = x  @outside \"`{}` comes twice\"`",
+            )),
+        }
+    }
+
+    /// Reads `@lists`, `@otherwise`, `@weak`, and the `@error` of a `run` line.
     fn read_results(&mut self) -> Built {
         for (semantics, section) in self.definition.semantics.iter().enumerate() {
             for (at, run) in section.runs.iter().enumerate() {
@@ -274,6 +304,10 @@ impl Builder<'_> {
                         .folded_rules
                         .push((semantics, rule.name.text.clone()));
                 }
+                self.grammar
+                    .traits
+                    .weak
+                    .extend(rule.conclusion.get("weak").map(fault));
                 self.read_lister(semantics, Some(rule.name.text.clone()), &rule.conclusion)?;
             }
         }

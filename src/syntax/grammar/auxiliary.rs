@@ -29,6 +29,8 @@ pub(crate) enum Intrinsic {
     Closed,
     /// Whether its argument has no unknowns at this moment.
     Given,
+    /// Whether its argument is more than an unknown at this moment.
+    Shaped,
 }
 
 impl Intrinsic {

@@ -1,6 +1,6 @@
 //! The forms of judgments and functions, and their instances as terms.
 
-use super::{ANY, Grammar};
+use super::{ANY, Grammar, Template};
 use crate::term::{ConstructorId, Origin, SortId, Symbol, Term};
 
 /// An index into a grammar's judgments, among which its functions are counted.
@@ -110,7 +110,9 @@ impl Grammar {
         let (form, outputs) = answer.unwrap_or((0, &[]));
         let form = &judgment.forms[usize::from(form)];
         let constructor = match (answer, judgment.pending) {
-            (None, Some(pending)) if judgment.is_transition() => {
+            (None, Some(pending))
+                if judgment.is_transition() && !self.hides_store(form, inputs) =>
+            {
                 ConstructorId(pending.0 + u16::from(star))
             }
             _ => form.star.filter(|_| star).unwrap_or(form.constructor),
@@ -131,6 +133,29 @@ impl Grammar {
             .take(self.constructor(constructor).operands.len())
             .map(&mut next);
         self.make(constructor, operands.collect(), Origin::default())
+    }
+
+    /// Whether a shorthand prints a form with these inputs without an empty store, and with one output.
+    fn hides_store(&self, form: &Form, inputs: &[Term]) -> bool {
+        let hides = |id: &usize| {
+            let Template::Node(_, parts) = &self.productions[*id].template else {
+                return false;
+            };
+            let (mut inputs, mut shown, mut hidden) = (inputs.iter(), 0, 0);
+            for (part, is_output) in parts.iter().zip(&form.is_output) {
+                match (part, (!is_output).then(|| inputs.next())) {
+                    (Template::Operand(_), input) => shown += usize::from(input.is_none()),
+                    (Template::Constant(Term::Map(_)), None) => hidden += 1,
+                    (Template::Constant(own), Some(input)) if input == Some(own) => {}
+                    _ => return false,
+                }
+            }
+            shown == 1 && hidden > 0
+        };
+        self.constructor(form.constructor)
+            .printed_by
+            .iter()
+            .any(hides)
     }
 
     /// A configuration, or the outputs of any judgment, as a term that can be printed.

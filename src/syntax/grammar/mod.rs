@@ -21,7 +21,8 @@ pub(crate) use traits::*;
 use super::{tables::Tables, usage::Usage};
 use crate::term::{ConstructorId, SortId, Sorts, Term};
 use rustc_hash::FxHashMap;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Weak;
 
 /// The syntax of a language, of its rules and of its judgments.
 #[derive(Debug, Default)]
@@ -50,6 +51,8 @@ pub struct Grammar {
     pub(super) purposes: Vec<Option<Purpose>>,
     /// How the rules that were expanded are written. `Language` cannot gain a field, so they are kept here.
     pub(crate) expansions: crate::language::Expansions,
+    /// Likewise the rules that were last put in force, while anything holds them.
+    pub(crate) in_force: RefCell<Weak<crate::language::RuleSet>>,
     pub(super) tables: [OnceCell<Tables>; 5],
 }
 

@@ -9,10 +9,12 @@ use rustc_hash::FxHashMap;
 pub(crate) enum Edges {
     #[default]
     Plain,
-    /// `@closed`: its last operand is open on neither side.
+    /// `@closed`: its last operand is open on neither side, but for a phrase of its own level if that groups to the right.
     Closed,
     /// `@tight`: the operand before its last binds as tightly as the last must.
     Tight,
+    /// `@suffix`: it ends with its last operand, whatever follows.
+    Suffix,
 }
 
 /// How a phrase with patterns binds names. All are operands' indices.
@@ -33,8 +35,27 @@ pub(crate) struct Outside {
     pub message: String,
     /// Each token, the sort if it is a metavariable, and whether it must touch the one before.
     pub tokens: Vec<(String, Option<SortId>, bool)>,
-    /// `@free`: it is a name, which a program may define for itself.
+    /// `@free`: each token is a name, which a program may define for itself.
     pub free: bool,
+    /// `@free x`: the sort of names whose places count.
+    pub among: Option<SortId>,
+}
+
+/// A function that is `@outside`. Its value for a program is a phrase for which that program is refused.
+#[derive(Clone, Debug)]
+pub(crate) struct Refusal {
+    pub function: JudgmentId,
+    pub message: String,
+    /// `@with`: symbols of which the program must have one.
+    pub symbols: Vec<String>,
+}
+
+impl Refusal {
+    pub fn concerns(&self, grammar: &Grammar, program: &Term) -> bool {
+        let is_listed = |keyword: &str| self.symbols.iter().any(|own| own == keyword);
+        let mut parts = program.subterms();
+        self.symbols.is_empty() || parts.any(|part| grammar.keyword(part).is_some_and(is_listed))
+    }
 }
 
 /// `@lists T "- : {}"`
@@ -63,6 +84,7 @@ pub(crate) struct Traits {
     /// `spelling exact`
     pub exact: bool,
     pub outside: Vec<Outside>,
+    pub refusals: Vec<Refusal>,
     pub chains: Sorts,
     /// The sorts whose phrases are never abbreviated.
     pub unnamed: Sorts,
@@ -85,6 +107,8 @@ pub(crate) struct Traits {
     pub listers: Vec<Lister>,
     /// `@otherwise`, by the rule's semantics and name.
     pub faults: Vec<(usize, String, String)>,
+    /// `@weak`, likewise.
+    pub weak: Vec<(usize, String, String)>,
     pub advice: Vec<Advice>,
 }
 

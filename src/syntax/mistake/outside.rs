@@ -1,8 +1,8 @@
 //! Refuses what a definition's `outside` lines name: text that is right in a larger language.
 
 use crate::syntax::Parsed;
-use crate::syntax::grammar::{Grammar, Outside};
-use crate::syntax::lexer::{Piece, Rule};
+use crate::syntax::grammar::{ANY, Grammar, Outside};
+use crate::syntax::pieces::{Piece, PieceKind};
 use crate::term::Term;
 use crate::text::{Diagnostic, Span, shortened};
 
@@ -53,8 +53,8 @@ impl Grammar {
                 && (!touches || pieces[at - 1].span.end == piece.span.start)
         });
         let leaf = |piece: &Piece| match piece.kind {
-            Rule::number => Some(Term::integer(0)),
-            Rule::word if piece.text.starts_with('\'') || self.is_name(piece.text) => {
+            PieceKind::Number => Some(Term::integer(0)),
+            PieceKind::Word if piece.text.starts_with('\'') || self.is_name(piece.text) => {
                 Some(Term::name(piece.text))
             }
             _ => None,
@@ -71,14 +71,26 @@ impl Grammar {
     /// The first use of a name that is `@free` in an `outside` line, and that the program nowhere defines.
     pub(in crate::syntax) fn outside_name(&self, parsed: &Parsed) -> Option<Diagnostic> {
         let lines = self.traits.outside.iter().filter(|line| line.free);
-        let lines: rustc_hash::FxHashMap<Term, &Outside> = lines
-            .map(|line| (Term::name(&line.tokens[0].0), line))
-            .collect();
+        let mut by_name = rustc_hash::FxHashMap::<&str, &Outside>::default();
+        for line in lines {
+            by_name.extend(line.tokens.iter().map(|(name, ..)| (name.as_str(), line)));
+        }
         let defined = std::cell::LazyCell::new(|| self.names_bound_anywhere(&parsed.term));
-        let mut parts = parsed.term.subterms().take_while(|_| !lines.is_empty());
-        parts.find_map(|part| match part {
+        let wholes = parsed.term.subterms().take_while(|_| !by_name.is_empty());
+        let operands = wholes.flat_map(|whole| {
+            let sorts = whole
+                .constructor()
+                .map_or(&[][..], |id| &self.constructor(id).operands);
+            whole.operands().iter().zip(sorts.iter().copied())
+        });
+        let mut parts = [(&parsed.term, ANY)].into_iter().chain(operands);
+        parts.find_map(|(part, place)| match part {
             Term::Name(name, origin) => {
-                let line = lines.get(part).filter(|_| !defined.contains(name))?;
+                let line = by_name.get(name.text())?;
+                let counts = line
+                    .among
+                    .is_none_or(|sort| self.names_at(place).contains(sort));
+                (counts && !defined.contains(name)).then_some(())?;
                 Some(line.refusal(name.text(), parsed.span(*origin)?))
             }
             _ => None,

@@ -120,10 +120,8 @@ impl<'a> Printer<'a> {
         }
         let symbol = production.items.iter().find(|item| item.sort().is_none());
         let groups = symbol.is_some_and(|symbol| self.grammar.usage.of(&symbol.text).grouped);
-        let Some((child, _)) = self
-            .written(operand)
-            .filter(|_| self.all_brackets || first || last || groups)
-        else {
+        let matters = self.all_brackets || first || last || groups;
+        let Some(child) = matters.then(|| self.writer(operand)).flatten() else {
             return;
         };
         let regroups =

@@ -6,32 +6,41 @@ use crate::syntax::{Class, Token, spelling};
 use crate::term::Term;
 use smallvec::SmallVec;
 
-/// The operands of a production as it writes a term, each with its path in the term.
-type Matched = SmallVec<[Option<(Term, SmallVec<[u8; 4]>)>; 4]>;
+type Path = SmallVec<[u8; 4]>;
+
+/// The part of a term that an operand of its production shows. The way to it is added to `path`.
+fn shown_by<'t>(
+    template: &Template,
+    operand: usize,
+    term: &'t Term,
+    path: &mut Path,
+) -> Option<&'t Term> {
+    match template {
+        Template::Operand(own) if *own == operand => return Some(term),
+        Template::Node(_, parts) => {
+            for (index, (part, inner)) in parts.iter().zip(term.operands()).enumerate() {
+                path.push(index as u8);
+                if let Some(found) = shown_by(part, operand, inner, path) {
+                    return Some(found);
+                }
+                path.pop();
+            }
+        }
+        _ => {}
+    }
+    None
+}
 
 impl<'a> Printer<'a> {
-    /// The production that writes a term, and the operands that it shows.
-    pub(super) fn written(&self, term: &Term) -> Option<(&'a Production, Matched)> {
+    /// The production that writes a term.
+    pub(super) fn writer(&self, term: &Term) -> Option<&'a Production> {
         let usual = &self.grammar.constructor(term.constructor()?).printed_by;
-        self.telling_apart(term)
+        let ids = self
+            .telling_apart(term)
             .into_iter()
-            .chain(usual.iter().copied())
-            .find_map(|id| {
-                let production = &self.grammar.productions[id];
-                let mut matched: Matched = production
-                    .items
-                    .iter()
-                    .filter_map(Item::sort)
-                    .map(|_| None)
-                    .collect();
-                self.fits(
-                    &production.template,
-                    term,
-                    &mut SmallVec::new(),
-                    &mut matched,
-                )
-                .then_some((production, matched))
-            })
+            .chain(usual.iter().copied());
+        ids.map(|id| &self.grammar.productions[id])
+            .find(|production| self.fits(&production.template, term))
     }
 
     /// What stands for a term when it is printed: the value of a metavariable, or else itself.
@@ -42,39 +51,24 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn fits(
-        &self,
-        template: &Template,
-        term: &Term,
-        path: &mut SmallVec<[u8; 4]>,
-        matched: &mut Matched,
-    ) -> bool {
+    fn fits(&self, template: &Template, term: &Term) -> bool {
         match template {
-            Template::Operand(index) => {
-                matched[*index] = Some((term.clone(), path.clone()));
-                true
-            }
+            Template::Operand(_) => true,
             // A judgment that leaves out an empty store does so while its result is open too.
             Template::Constant(Term::Map(_)) if matches!(term, Term::Meta(name, _) if name.text() == "?") => {
                 true
             }
             Template::Constant(constant) => *constant == self.resolved(term),
             Template::Node(constructor, parts) => {
+                let mut pairs = parts.iter().zip(term.operands());
                 term.constructor() == Some(*constructor)
-                    && parts.iter().zip(term.operands()).enumerate().all(
-                        |(index, (part, operand))| {
-                            path.push(index as u8);
-                            let fits = self.fits(part, operand, path, matched);
-                            path.pop();
-                            fits
-                        },
-                    )
+                    && pairs.all(|(part, operand)| self.fits(part, operand))
             }
         }
     }
 
     pub(super) fn phrase(&self, term: &Term, mut context: Context, out: &mut Vec<Task>) {
-        let Some((production, matched)) = self.written(term) else {
+        let Some(production) = self.writer(term) else {
             return;
         };
         let items = &production.items;
@@ -99,7 +93,13 @@ impl<'a> Printer<'a> {
             out.push(emit(open, Class::Symbol));
         }
         let role = self.grammar.role(term);
-        let mut operands = matched.into_iter().flatten();
+        let mut operands = (0..items.len()).filter_map(|operand| {
+            let mut path = Path::new();
+            Some((
+                shown_by(&production.template, operand, term, &mut path)?,
+                path,
+            ))
+        });
         for (at, item) in items.iter().enumerate() {
             if item.spaced && at > 0 {
                 let arrow = |item: &Item| item.sort().is_none() && !",⟨⟩()".contains(&item.text);
@@ -135,9 +135,9 @@ impl<'a> Printer<'a> {
                         &context,
                         production,
                         at,
-                        &self.resolved(&operand),
+                        &self.resolved(operand),
                     );
-                    out.push(Task::Print(operand, inner));
+                    out.push(Task::Print(operand.clone(), inner));
                 }
                 None => out.push(emit(&item.text, terminal_class(&item.text, role))),
             }

@@ -47,12 +47,21 @@ impl Grammar {
     }
 
     /// The productions that have the same symbols as the one that writes a term.
-    fn written_alike(&self, term: &Term) -> Vec<&Production> {
-        let own = term.constructor().and_then(|id| self.primary(id));
-        let alike = |other: &&Production| {
-            other.constructor().is_some() && own.is_some_and(|own| same_symbols(own, other))
+    fn written_alike(&self, term: &Term) -> &[usize] {
+        let known = |id: ConstructorId| {
+            Some((
+                self.primary(id)?,
+                self.tables(Mode::Program).alike.get(usize::from(id.0))?,
+            ))
         };
-        self.productions.iter().filter(alike).collect()
+        let Some((own, known)) = term.constructor().and_then(known) else {
+            return &[];
+        };
+        let is_alike = |other: &usize| {
+            let other = &self.productions[*other];
+            other.constructor().is_some() && same_symbols(own, other)
+        };
+        known.get_or_init(|| (0..self.productions.len()).filter(is_alike).collect())
     }
 
     /// Whether the text of a term could be read as a phrase of a sort.
@@ -81,7 +90,8 @@ impl Grammar {
                         .all(|(wanted, own)| own.contains(wanted))
                 };
                 sorts |= alike
-                    .into_iter()
+                    .iter()
+                    .map(|id| &self.productions[*id])
                     .filter(takes)
                     .map(|other| other.may_be)
                     .collect();
