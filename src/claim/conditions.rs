@@ -7,6 +7,7 @@ use super::values::{Unworked, holds, rewritten};
 use crate::engine::Attempt;
 use crate::language::Rule;
 use crate::notation::matched;
+use crate::sorting::Order;
 use crate::syntax::{ANY, Builtin, Grammar, Mark, Position, Printer, Role, plain};
 use crate::term::{Symbol, Term};
 use crate::text::excerpt::unbracketed;
@@ -107,7 +108,7 @@ fn arithmetic(grammar: &Grammar, condition: &Term) -> Option<(Vec<Term>, Vec<Bui
             _ => return None,
         }
     }
-    numbers.sort();
+    numbers.order();
     Some((numbers, operations))
 }
 

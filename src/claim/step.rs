@@ -9,6 +9,7 @@ use super::stated::{Stated, permutations};
 use crate::engine::{Answer, Attempt, Cause, Goal};
 use crate::language::{Rule, RuleId, Source};
 use crate::notation::{Miss, miss_sentence};
+use crate::sorting::Order;
 use crate::study::wrong_result;
 use crate::syntax::{ANY, Mark, Printer, Role, unicode};
 use crate::term::Term;
@@ -266,7 +267,7 @@ fn nearest(
             for way in combinations(reader, &patterns, &ordered) {
                 let mut step = applied(reader, id, stated, way);
                 let mut written: Vec<_> = order.iter().zip(step.premises).collect();
-                written.sort_by_key(|(at, _)| **at);
+                written.order_by_key(|(at, _)| **at);
                 step.premises = written.into_iter().map(|(_, premise)| premise).collect();
                 if step.verdict == Verdict::True {
                     return Some(step);

@@ -2,6 +2,7 @@
 
 use super::{ancestors::*, read::read_with, remove::*, *};
 use crate::pace::{finish, pause};
+use crate::sorting::Order;
 
 /// Finds the text of the definition that an `extends` line names.
 pub type Resolver<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -93,7 +94,7 @@ fn extend(mut base: Definition, own: Definition) -> Result<Definition, Diagnosti
     // A definition that names every semantics also says which is the default.
     if order.len() == base.semantics.len() {
         base.semantics
-            .sort_by_key(|semantics| order.iter().position(|id| *id == semantics.id.text));
+            .order_by_key(|semantics| order.iter().position(|id| *id == semantics.id.text));
     }
     let course = if own.course.is_empty() {
         base.course.clone()

@@ -7,6 +7,7 @@ use super::undrawn::Nesting;
 use super::unknowns::{Clash, Obstacle, Unknowns};
 use super::{Answer, Goal, Problem, Proof};
 use crate::language::{Blame, Code, RuleId, Side, Solve, Source, calculation};
+use crate::sorting::Order;
 use crate::syntax::{ANY, Role};
 use crate::term::{SortId, Symbol, Term};
 
@@ -353,7 +354,7 @@ impl Problem {
                 own.form == answer.form && grammar.all_alike(&own.outputs, &answer.outputs)
             })
         };
-        attempts.sort_by_key(|attempt| !attempt.result.as_ref().is_ok_and(agrees));
+        attempts.order_by_key(|attempt| !attempt.result.as_ref().is_ok_and(agrees));
         attempts
     }
 

@@ -7,6 +7,7 @@ use super::application::{Application, Halt, Machine};
 use super::search::{Query, Shape};
 use super::unknowns::{Obstacle, Unknowns};
 use crate::language::{Code, Entry, Operation, RuleId, RuleSet};
+use crate::sorting::Order;
 use crate::syntax::{Role, SortKind};
 use crate::term::{SortId, Term};
 use std::rc::Rc;
@@ -246,7 +247,7 @@ impl Backwards<'_> {
             4
         };
         values.extend((0..others).filter_map(|_| self.chance.term(sort, 2)));
-        values.sort();
+        values.order();
         values.dedup();
         values
     }

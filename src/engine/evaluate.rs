@@ -6,6 +6,7 @@ use super::{
 };
 use crate::language::{Expression, Operation, Place, Register, RuleSet, Solve};
 use crate::limits;
+use crate::sorting::Order;
 use crate::syntax::{Builtin, Comparison, Intrinsic, NameShape, Variable, strings};
 use crate::term::{Arithmetic, Map, Operands, Origin, SortId, Term};
 use std::{borrow::Cow, cell::Cell};
@@ -485,7 +486,7 @@ pub(super) fn choices(set: &Map, subsets: bool, work: &Cell<u64>) -> Result<Vec<
         return Err(Fault::Limit(Limit::Subsets));
     }
     let mut masks: Vec<usize> = (0..1 << elements.len()).collect();
-    masks.sort_by_key(|mask| mask.count_ones());
+    masks.order_by_key(|mask| mask.count_ones());
     work.set(work.get() + (masks.len() * elements.len()) as u64);
     let subset = |mask: &usize| {
         let members = (0..elements.len()).filter(|index| mask >> index & 1 == 1);

@@ -7,6 +7,7 @@ use super::search::{Query, Shape};
 use super::unknowns::{Clash, Moment, Obstacle, Unknowns, rewrite};
 use super::{Answer, Attempt, Cause, Goal, Proof, Status, Tried};
 use crate::language::{RuleId, RuleSet, Source};
+use crate::sorting::Order;
 use crate::syntax::{Grammar, NameShape, SortKind, quoted_letter};
 use crate::term::{Origin, SortId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -143,7 +144,7 @@ impl Inference {
             let (inputs, outputs) = operands.split_at(rules.index(*judgment).inputs);
             let mut premises = made.premises.clone();
             if made.concluded.is_some() {
-                premises.sort_unstable();
+                premises.order();
             }
             let premises: Vec<u32> = premises
                 .iter()

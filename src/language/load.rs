@@ -5,6 +5,7 @@ use super::{draft::Draft, expand::Expander, *};
 use crate::definition::{self, Definition, Resolver, RuleDeclaration, catalog};
 use crate::limits;
 use crate::pace::{finish, pause};
+use crate::sorting::Order;
 use crate::text::Cleaned;
 
 impl Language {
@@ -102,7 +103,7 @@ async fn build(text: &str, resolve: Resolver<'_>) -> Result<Language, Vec<Diagno
     let theorems = loader.each(&definition.theorems, Loader::theorem).await;
     if !loader.errors.is_empty() {
         // The rules that one is expanded into share its faults.
-        loader.errors.sort_by_key(|error| error.span.start);
+        loader.errors.order_by_key(|error| error.span.start);
         loader.errors.dedup();
         return Err(loader.errors);
     }

@@ -2,6 +2,7 @@
 
 use crate::engine::{Attempt, Cause, Goal, Problem, Proof, Search, Status};
 use crate::language::{RuleId, Source};
+use crate::sorting::Order;
 use crate::syntax::Purpose;
 
 /// A rule that does not apply, and how far it got.
@@ -123,7 +124,7 @@ pub fn near_misses(problem: &Problem, failed: &Proof) -> Vec<Miss> {
         .iter()
         .filter_map(closest)
         .collect();
-    misses.sort_by_key(|miss| std::cmp::Reverse(miss.score));
+    misses.order_by_key(|miss| std::cmp::Reverse(miss.score));
     misses
 }
 

@@ -1,6 +1,7 @@
 //! Places a graph of configurations in rows, by the fewest steps that reach each.
 
 use crate::engine::Graph;
+use crate::sorting::Order;
 
 /// The centre of each vertex, and the size of the whole.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,7 +32,7 @@ pub fn lay_out_graph(graph: &Graph, widths: &[f32], gap: f32, pitch: f32) -> Gra
                 / parents[*id].len().max(1) as f32
         };
         let mut row: Vec<(f32, usize)> = row.iter().map(|id| (middle(id), *id)).collect();
-        row.sort_by(|left, right| left.0.total_cmp(&right.0));
+        row.order_by(|left, right| left.0.total_cmp(&right.0));
         let total = row.iter().map(|(_, id)| widths[*id] + gap).sum::<f32>() - gap;
         let mut x = -total / 2.0;
         for (_, id) in row {

@@ -1,6 +1,7 @@
 //! Lists the top-level phrases of a program with their types or values, from the rules that are marked `@lists`.
 
 use crate::engine::{Attempt, Outcome, Problem, Proof, Run};
+use crate::sorting::Order;
 use crate::syntax::{Class, Grammar, Lister, Position, Printer, quoted_letter};
 use crate::term::{SortId, Term};
 use crate::text::Span;
@@ -127,7 +128,7 @@ fn lines(grammar: &Grammar, lister: &Lister, value: &Term, sort: SortId) -> Vec<
     };
     let (keys, values) = grammar.entry_sorts(sort);
     let mut entries = map.sorted();
-    entries.sort_by_key(|(key, _)| key.origin().0);
+    entries.order_by_key(|(key, _)| key.origin().0);
     let line = |(key, value): (&Term, &Term)| {
         filled(&[grammar.show(key, keys), shown(grammar, value, values, true)])
     };

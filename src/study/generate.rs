@@ -1,6 +1,7 @@
 //! Random programs and states, drawn from a grammar. The same seed gives the same ones on every machine.
 
 use crate::language::Language;
+use crate::sorting::Order;
 use crate::syntax::{Alternative, Grammar, Item, Makes, Mode, Reading, SortKind};
 use crate::term::{Map, Origin, SortId, Term};
 use fastrand::Rng;
@@ -323,7 +324,7 @@ impl Generator {
                 ));
             }
         }
-        terms.sort_by_key(|term| (term.size(), term.digest()));
+        terms.order_by_key(|term| (term.size(), term.digest()));
         terms.dedup();
         terms
     }

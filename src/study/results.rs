@@ -2,6 +2,7 @@
 
 use crate::engine::{Ending, Graph, Outcome, Problem, Run, Search, Status};
 use crate::notation::headline;
+use crate::sorting::Order;
 use crate::syntax::{ANY, Grammar};
 use crate::term::Term;
 use std::rc::Rc;
@@ -86,7 +87,7 @@ fn named_entries(problem: &Problem, ending: &Ending) -> Option<Vec<(String, Term
         .filter(|((name, _), (key, _))| !is_anonymous(key, name))
         .map(|((name, _), (_, value))| (name, value.clone()))
         .collect();
-    named.sort_by(|one, other| one.0.cmp(&other.0));
+    named.order_by(|one, other| one.0.cmp(&other.0));
     Some(named)
 }
 

@@ -1,6 +1,7 @@
 //! Finite maps and sets. An update of a large one shares all but a logarithmic part of the map before it.
 
 use super::{Symbol, Term, entries::Entries, mix};
+use crate::sorting::Order;
 use std::rc::Rc;
 
 /// A finite map from terms to terms.
@@ -62,7 +63,7 @@ impl Map {
                 _ => key,
             }
         }
-        entries.sort_by_cached_key(|(key, _)| match unwrapped(key) {
+        entries.order_by_key(|(key, _)| match unwrapped(key) {
             Term::Integer(value, _) => (0, "", *value),
             Term::Name(symbol, _) => {
                 let (stem, digits, _) = Symbol::parts(symbol.text());

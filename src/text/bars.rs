@@ -3,6 +3,7 @@
 use super::excerpt::{has_relation, leading_group};
 use super::sketch::{Inference, Over, Sketch, drawing_name};
 use super::{Diagnostic, Excerpt, Span};
+use crate::sorting::Order;
 use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
@@ -440,12 +441,12 @@ impl Paragraph<'_> {
 
     fn assemble(mut self, sketch: &mut Sketch) {
         let mut order: Vec<usize> = (0..self.nodes.len()).collect();
-        order.sort_by_key(|id| (self.nodes[*id].top, self.nodes[*id].columns.start));
+        order.order_by_key(|id| (self.nodes[*id].top, self.nodes[*id].columns.start));
         let mut added = vec![0; self.nodes.len()];
         for id in order {
             let below = self.below(&self.nodes[id]);
             let mut above = std::mem::take(&mut self.nodes[id].above);
-            above.sort_by_key(|premise| self.nodes[*premise].columns.start);
+            above.order_by_key(|premise| self.nodes[*premise].columns.start);
             let mut inference = std::mem::take(&mut self.nodes[id].inference);
             if below.is_none() && inference.over == Over::Nothing {
                 sketch.prose.join("\n", &inference.text);

@@ -8,6 +8,7 @@ use super::tables::Tables;
 use crate::engine::application::Machine;
 use crate::engine::derivation::{Derivation, Finding};
 use crate::engine::{Limit, Status};
+use crate::sorting::Order;
 use rustc_hash::FxHashMap;
 
 /// The answers of one premise that are kept to explain a failure by.
@@ -57,7 +58,7 @@ impl<'a> Recorder<'a> {
             _ if self.tables.table(found.table).query.is_whole() => Vec::new(),
             Reason::Rule(_, route) => {
                 let mut premises = route.premises.clone();
-                premises.sort_by_key(|(index, _)| *index);
+                premises.order_by_key(|(index, _)| *index);
                 premises.into_iter().map(|(_, premise)| premise).collect()
             }
             Reason::Steps(stop, last) => [
@@ -198,7 +199,7 @@ impl<'a> Recorder<'a> {
             return self.failure(table);
         }
         // The one that never ends is last, which is where an explanation looks for it.
-        tried.sort_by_key(|(endless, _)| *endless);
+        tried.order_by_key(|(endless, _)| *endless);
         let mut premises: Vec<u32> = tried.into_iter().map(|(_, record)| record).collect();
         if let Some(walk) = tables.walks.get(&table)
             && let Some((stop, last)) = walk.round

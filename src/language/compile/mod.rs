@@ -7,6 +7,7 @@
 mod patterns;
 
 use super::code::*;
+use crate::sorting::Order;
 use crate::syntax::{
     ANY, Builtin, Comparison, Grammar, JudgmentKind, Polymorphism, Role, SET, SortKind,
 };
@@ -164,7 +165,7 @@ pub(super) fn compile(grammar: &Grammar, outline: &Outline) -> Result<Code, Unde
         let register = compiler.register_of_sort(output, *sort);
         compiler.code.outputs.push(register);
     }
-    compiler.proofs.sort_by_key(|(premise, _)| *premise);
+    compiler.proofs.order_by_key(|(premise, _)| *premise);
     Ok(Code {
         proofs: compiler.proofs.iter().map(|(_, proof)| *proof).collect(),
         ..compiler.code

@@ -4,6 +4,7 @@ use super::measure::Form;
 use super::{Brevity, Legend, Names};
 use crate::notation::{Figure, Style};
 use crate::pace::{finish, pause};
+use crate::sorting::Order;
 use crate::syntax::{ANY, Class, Position, Printer, Token};
 use crate::term::{Map, SortId, Symbol, Term};
 use rustc_hash::FxHashSet;
@@ -153,7 +154,7 @@ impl Names {
             pause().await;
         }
         names.truncate(most);
-        names.sort_by_cached_key(|name| {
+        names.order_by_key(|name| {
             let (stem, digits, _) = Symbol::parts(name);
             (
                 self.meaning(name)

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use stepladder::claim::{self, CheckedLink, Verdict};
 use stepladder::engine::Outcome;
 use stepladder::notation::{Brevity, Figure, Names, Style};
+use stepladder::sorting::Order;
 use stepladder::text::counted;
 
 /// The most links, and the most nodes, that are listed.
@@ -72,7 +73,7 @@ impl Checked {
             node: None,
         };
         let mut links: Vec<&CheckedLink> = self.report.links().iter().collect();
-        links.sort_by_key(|link| std::cmp::Reverse(link.verdict));
+        links.order_by_key(|link| std::cmp::Reverse(link.verdict));
         let mut findings: Vec<Finding> = links.into_iter().take(LISTED).map(of_link).collect();
         let mut nodes: Vec<_> = self
             .report
@@ -85,7 +86,7 @@ impl Checked {
             })
             .collect();
         nodes.retain(|(.., mark)| mark.verdict != Verdict::True);
-        nodes.sort_by_key(|(.., mark)| std::cmp::Reverse(mark.verdict));
+        nodes.order_by_key(|(.., mark)| std::cmp::Reverse(mark.verdict));
         findings.extend(
             nodes
                 .into_iter()
@@ -100,7 +101,7 @@ impl Checked {
                     node: Some(mark.node),
                 }),
         );
-        findings.sort_by_key(|finding| finding.span.start);
+        findings.order_by_key(|finding| finding.span.start);
         findings
     }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use stepladder::link::{Recent, Work};
+use stepladder::sorting::Order;
 
 /// The work that was last edited, which opens when the address holds none.
 const DRAFT: &str = "stepladder.draft";
@@ -84,7 +85,7 @@ fn drop_oldest() {
     let keys = stored_keys();
     if keys.len() > MOST_RECENT {
         let mut entries: Vec<Entry> = keys.into_iter().filter_map(stored).collect();
-        entries.sort_by_key(|entry| Reverse(entry.recent.saved));
+        entries.order_by_key(|entry| Reverse(entry.recent.saved));
         entries
             .iter()
             .skip(MOST_RECENT)
@@ -187,7 +188,7 @@ impl Shelf {
             self.unlisted_draft()
                 .filter(|draft| !keys.contains(&draft.key)),
         );
-        entries.sort_by_key(|entry| Reverse(entry.recent.saved.unwrap_or(u64::MAX)));
+        entries.order_by_key(|entry| Reverse(entry.recent.saved.unwrap_or(u64::MAX)));
         entries
     }
 

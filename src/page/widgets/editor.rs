@@ -3,6 +3,7 @@
 
 use crate::page::browser;
 use leptos::prelude::*;
+use stepladder::sorting::Order;
 use stepladder::text::Span;
 
 /// A longer text has no colours, which would make typing slow.
@@ -35,7 +36,7 @@ fn paint(
             ]
         })
         .collect();
-    edges.sort_by_key(|edge| edge.0);
+    edges.order_by_key(|edge| edge.0);
     let (mut start, mut classes): (usize, Vec<&str>) = (0, Vec::new());
     for (at, class, opens) in edges.into_iter().chain([(text.len(), "", false)]) {
         if classes.is_empty() {

@@ -5,6 +5,7 @@ mod causes;
 mod outside;
 
 use super::{chart::Chart, grammar::*, lexer::Lexeme, parser::*, tables::Dialect};
+use crate::sorting::Order;
 use crate::term::SortId;
 use crate::text::{Diagnostic, Span, listed, shortened, with_article};
 
@@ -123,7 +124,7 @@ impl Grammar {
                 _ => {}
             }
         }
-        operators.sort();
+        operators.order();
         operators.dedup();
         wanted.extend(if operators.len() > 3 {
             vec!["an operator".into()]

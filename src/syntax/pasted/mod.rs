@@ -14,6 +14,7 @@ use super::lexer::{Lexeme, canonical_name};
 use super::parser::{Aim, Halt, Start, refuse_oversized};
 use super::{grammar::*, tables::Dialect};
 use crate::limits;
+use crate::sorting::Order;
 use crate::term::{SortId, Sorts, Symbol, Term};
 use crate::text::{Cleaned, Diagnostic, Span, grouped};
 use smallvec::SmallVec;
@@ -331,7 +332,7 @@ impl<'a> Pasted<'a> {
 
     /// The distinct terms among some readings, the cheapest first.
     fn ranked(&self, mut readings: Vec<((Cost, usize), Term)>) -> Result<Vec<Term>, Diagnostic> {
-        readings.sort_by_key(|(rank, _)| *rank);
+        readings.order_by_key(|(rank, _)| *rank);
         let mut terms: Vec<Term> = Vec::new();
         for (_, term) in readings {
             if term.height() > limits::NESTING || term.size() > limits::TERM_SIZE {

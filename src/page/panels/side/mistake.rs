@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use stepladder::definition::catalog::{self, Listing};
 use stepladder::engine::{Field, InputError};
 use stepladder::language::Language;
+use stepladder::sorting::Order;
 use stepladder::syntax::Grammar;
 
 /// Milliseconds without typing before other languages are tried, and the most of them to offer.
@@ -48,7 +49,7 @@ fn other_readers(app: App) -> RwSignal<Vec<Listing>> {
                 catalog::listings(),
                 app.language.with(|language| language.course.clone()),
             );
-            listings.sort_by_key(|listing| listing.course != course);
+            listings.order_by_key(|listing| listing.course != course);
             for listing in listings.into_iter().filter(|listing| listing.id != own) {
                 browser::breathe().await;
                 // One offer from each other course says enough.
