@@ -301,7 +301,7 @@ fn derivations() {
             ids.push(id);
         }
     }
-    for drawing in crate::claims::DRAWINGS {
+    for drawing in crate::derivations::DRAWINGS {
         seeds.push(format!(
             r"\newcommand{{\st}}[1]{{[x \mapsto #1]}} {}",
             drawing.replace('#', r"\st{1}")

@@ -7,6 +7,7 @@ mod claims;
 mod closure;
 mod command_line;
 mod definitions;
+mod derivations;
 mod encodings;
 mod extending;
 mod format;
