@@ -1,7 +1,8 @@
-//! Trunk's hook: adds the manual to the built site, and tells the loader how large the download is.
+//! Trunk's hook: adds the manual to the built site, packs the download, and tells the loader how large that is.
 //!
 //! It is a package of its own so that it builds without the library.
 
+mod functions;
 mod manual;
 mod markdown;
 
@@ -10,6 +11,8 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 type Result<T> = std::result::Result<T, String>;
+
+const PROGRAM: &str = "stepladder_bg.wasm";
 
 fn main() -> ExitCode {
     match finish() {
@@ -28,12 +31,23 @@ fn finish() -> Result<()> {
     };
     let (source, site) = (folder("TRUNK_SOURCE_DIR")?, folder("TRUNK_STAGING_DIR")?);
     manual::build(&source, &site.join("manual"))?;
+    if env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release") {
+        pack(&site.join(PROGRAM))?;
+    }
     record_size(&site)
+}
+
+fn pack(path: &Path) -> Result<()> {
+    let packed = functions::reordered(&read(path)?);
+    write(
+        path,
+        &packed.map_err(|error| format!("{}: {error}", path.display()))?,
+    )
 }
 
 /// A server that compresses does not say how many bytes the loader will read.
 fn record_size(site: &Path) -> Result<()> {
-    let bytes = read(&site.join("stepladder_bg.wasm"))?.len();
+    let bytes = read(&site.join(PROGRAM))?.len();
     let page = site.join("index.html");
     // A minifier may have taken the quotes off.
     let html = read_text(&page)?.replacen(" data-bytes=\"\"", " data-bytes", 1);

@@ -8,7 +8,7 @@ use crate::engine::Attempt;
 use crate::language::Rule;
 use crate::notation::matched;
 use crate::sorting::Order;
-use crate::syntax::{ANY, Builtin, Grammar, Mark, Position, Printer, Role, plain};
+use crate::syntax::{ANY, Builtin, Grammar, Mark, Polymorphism, Position, Printer, Role, plain};
 use crate::term::{Symbol, Term};
 use crate::text::excerpt::unbracketed;
 use crate::text::{Cleaned, Excerpt, shortened};
@@ -19,7 +19,10 @@ const PRINTED: usize = 2_000;
 fn squeezed(text: &str) -> String {
     let text: String = Cleaned::program(text).text.split_whitespace().collect();
     // LaTeX has one command for each of these pairs.
-    text.replace('★', "⋆").replace('⋅', "·").replace('~', "∼")
+    text.replace('★', "⋆")
+        .replace('⋅', "·")
+        .replace('~', "∼")
+        .replace("->", "→")
 }
 
 /// The parts of a text between the commas and the word `and`, outside brackets.
@@ -144,6 +147,14 @@ fn runs_entries_together(grammar: &Grammar, reading: &Term) -> bool {
     })
 }
 
+/// Whether a condition has a call whose unknowns only the rest of the tree would solve.
+fn introduces_unknowns(grammar: &Grammar, condition: &Term) -> bool {
+    condition.subterms().any(|part| {
+        matches!(grammar.role(part), Role::Call(function)
+            if matches!(grammar.polymorphism(function), Some(Polymorphism::Introduces(_))))
+    })
+}
+
 /// The verdict on one condition, or `None` if it cannot be read.
 async fn judged(
     reader: &Reader,
@@ -184,6 +195,10 @@ async fn judged(
                 ),
             ),
             (Ok(true), None) => return Some(Ok(())),
+            (Ok(false), _) if introduces_unknowns(grammar, reading) => (
+                Verdict::Unknown,
+                format!("The side condition {shown} makes new unknowns, so it was not checked."),
+            ),
             (Ok(false) | Err(Unworked::Undefined(_) | Unworked::Repeated(_)), _) => (
                 Verdict::False,
                 format!("The side condition {shown} is false."),

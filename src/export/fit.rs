@@ -4,7 +4,7 @@
 use super::page::Page;
 use crate::notation::{Bar, Drawn, Figure, Standing};
 use crate::pace::pause;
-use crate::syntax::{Class, Mark, Token};
+use crate::syntax::{Class, Mark, Token, plain};
 
 /// The width in ems of a subderivation's name, and of that with its equals sign.
 const NAME: f32 = 2.2;
@@ -257,7 +257,9 @@ impl Fitter {
         }
         inference.measure(page);
         let long = inference.label - named > self.beside;
-        if !inference.side.is_empty() && (long || inference.width() > width) {
+        // Over the bar, the dots of folded conditions would stand for a derivation.
+        let is_folded = matches!(&drawn.conditions[..], [only] if plain(only) == "…");
+        if !inference.side.is_empty() && !is_folded && (long || inference.width() > width) {
             let mut row = inference.rows.pop().unwrap_or_default();
             for condition in &drawn.conditions {
                 row.push(Inference {

@@ -67,7 +67,9 @@ impl Format {
             },
             // In ems, the text of each one's default page.
             Format::Latex { package, snippet } => {
-                Page::paper(snippet.then_some(34.0), package == ProofPackage::Ebproof)
+                let nests = package == ProofPackage::Ebproof;
+                // bussproofs pads each side of a tree.
+                Page::paper(snippet.then_some(if nests { 34.0 } else { 33.3 }), nests)
             }
             Format::Typst { snippet } => Page::paper(snippet.then_some(40.0), true),
             Format::Svg => Page {

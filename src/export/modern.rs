@@ -36,7 +36,7 @@ impl Metrics for Modern {
         let (base, subscript, primes) = token.typeset();
         let letters = base.chars().count() as f32;
         let own = match Face::of(token.class) {
-            _ if token.is_space() => return if letters > 1.0 { 1.0 } else { 0.3 },
+            _ if token.is_space() => return if letters > 1.0 { 1.0 } else { 0.33 },
             // A string is set in a typewriter's letters.
             _ if base.starts_with('"') => upright(&base).max(0.53 * letters),
             Face::Regular => upright(&base),

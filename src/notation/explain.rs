@@ -49,6 +49,7 @@ pub fn headline(run: &Run) -> String {
     let store = ending
         .store
         .clone()
+        .filter(|(store, _)| !run.problem.hides(store))
         .map(|(store, sort)| match Variables::of(run) {
             Some(variables) => (
                 variables.renamed(&store, ending.value.iter().any(has_locations)),

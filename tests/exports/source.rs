@@ -57,9 +57,10 @@ fn signs_that_are_no_operators_get_no_space_around_them() {
     assert_has(&sheet, r"\mathit{op} &::= {+} \mid {\geq}");
     assert_has(&sheet, r"\kw{if}\ e_1\ \kw{then}\ e_2\ \kw{else}\ e_3");
     assert_has(
-        &written(EBPROOF, "l1", "small", "if true then -1 else 2 + -3"),
-        r"\kw{then}\ {-1}\ \kw{else}\ 2 + -3",
+        &written(EBPROOF, "l1", "small", "if true then -1 else 2"),
+        r"\kw{then}\ {-1}\ \kw{else}\ 2",
     );
+    assert_has(&written(EBPROOF, "l1", "small", "2 + -3"), "2 + -3");
     assert_has(
         &written(EBPROOF, "ocaml", "types", "fun my_x -> my_x"),
         r"\kw{fun}\ \mathit{my\_x} \to \mathit{my\_x} : \textit{'a}",

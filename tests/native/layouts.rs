@@ -334,9 +334,9 @@ fn the_factorial_is_replayed_with_its_loop_named() {
     assert_eq!(
         frames[3],
         [
-            "⟨y := 1; W₁, [x ↦ 3]⟩ → ?",
+            "⟨y := 1; W, [x ↦ 3]⟩ → ?",
             "⟨y := 1, [x ↦ 3]⟩ → s₁",
-            "⟨W₁, s₁⟩ → ?"
+            "⟨W, s₁⟩ → ?"
         ]
     );
 }

@@ -29,6 +29,7 @@ mod real_ocaml;
 mod refocusing;
 mod round_trip;
 mod runs;
+mod sorting;
 mod stacking;
 mod support;
 mod theorems;

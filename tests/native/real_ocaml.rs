@@ -65,8 +65,12 @@ fn lettered(of_type: &str) -> String {
         if !seen.contains(&name) {
             seen.push(name);
         }
-        let letter = ('a'..='z').nth(seen.iter().position(|own| *own == name).unwrap());
-        text += &format!("'{}{rest}", letter.unwrap());
+        let number = seen.iter().position(|own| *own == name).unwrap();
+        let letter = ('a'..='z').cycle().nth(number).unwrap();
+        text += &match number / 26 {
+            0 => format!("'{letter}{rest}"),
+            round => format!("'{letter}{round}{rest}"),
+        };
     }
     text
 }

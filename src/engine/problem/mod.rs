@@ -204,6 +204,13 @@ impl Problem {
         )
     }
 
+    /// Whether a store is empty, in a language whose judgments then leave it out.
+    pub fn hides(&self, store: &Term) -> bool {
+        let form = &self.grammar().judgment(self.goal.judgment).forms[0];
+        store.as_map().is_some_and(|map| map.is_empty())
+            && self.grammar().hides_store(form, &self.goal.inputs)
+    }
+
     /// The label of a step with these outputs, if its transitions have one.
     pub fn label(&self, outputs: &[Term]) -> Vec<Token> {
         let (judgment, printer) = (

@@ -8,8 +8,9 @@ use crate::term::{SortId, Term};
 use rustc_hash::FxHashMap;
 use std::{cell::RefCell, ops::RangeInclusive};
 
-/// A map that stands in a view this often is named, though it fits.
+/// A map that stands in a view this often is named, though it fits. For a wide one, half as often is enough.
 const RECURRING: usize = 12;
+const WIDE: usize = 20;
 /// No map this short is worth a name.
 const TINY: usize = 8;
 /// Characters past which phrases are not told apart by their widths, and the layers of one that are looked through.
@@ -75,7 +76,8 @@ impl View {
             let Some(count) = counts.remove(map) else {
                 continue;
             };
-            if count >= RECURRING && names.width(map, *sort, TINY, &|_, _| false) > TINY {
+            let is_over = |most: usize| names.width(map, *sort, most, &|_, _| false) > most;
+            if (count >= RECURRING && is_over(TINY)) || (count >= RECURRING / 2 && is_over(WIDE)) {
                 view.choose(map, Choice::Named);
             }
             // Naming them now numbers them in their order, and not in that of the drawing.

@@ -2,9 +2,12 @@
 
 mod camera;
 mod keys;
+mod moves;
 mod node;
+mod replay;
 mod scene;
 mod shown;
+mod sizes;
 mod stage;
 mod tools;
 mod viewport;

@@ -136,7 +136,7 @@ impl Grammar {
     }
 
     /// Whether a shorthand prints a form with these inputs without an empty store, and with one output.
-    fn hides_store(&self, form: &Form, inputs: &[Term]) -> bool {
+    pub(crate) fn hides_store(&self, form: &Form, inputs: &[Term]) -> bool {
         let hides = |id: &usize| {
             let Template::Node(_, parts) = &self.productions[*id].template else {
                 return false;

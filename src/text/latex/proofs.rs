@@ -273,6 +273,7 @@ impl Typesetter {
 fn stacked_premises<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<Vec<&'t [Token<'a>]>> {
     let mut input = Cursor(tokens);
     let first = tokens.first()?;
+    input.eat(Kind::Dollar);
     input
         .eat(Kind::Command("begin"))
         .then(|| input.argument(first).ok())??;
@@ -285,6 +286,7 @@ fn stacked_premises<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<Vec<&'t [Token<'a
             Kind::Command("end") if depth == 0 => {
                 input.argument(first).ok()?;
                 premises.push(before);
+                input.eat(Kind::Dollar);
                 return (rows > 1 && input.0.iter().all(Token::is_space)).then_some(premises);
             }
             Kind::Close | Kind::Command("end") => depth = depth.saturating_sub(1),

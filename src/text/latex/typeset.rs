@@ -257,6 +257,10 @@ impl Typesetter {
 
     fn command(&mut self, name: &str, token: &Token, input: &mut Cursor, flow: &mut Flow) -> Done {
         if let Some(symbol) = symbols::symbol(name) {
+            // The sign in `τ(∗, …)` opens no comment.
+            if name == "ast" && flow.text.ends_with('(') {
+                flow.push(" ", token.span);
+            }
             flow.push(symbol, token.span);
             return Ok(());
         }

@@ -41,10 +41,26 @@ fn around_mark(mut tokens: Vec<Token>) -> Vec<Token> {
     tokens
 }
 
+fn in_first_part(focus: &[Focus]) -> Vec<Focus> {
+    let inside = |focus: &Focus| {
+        Some(Focus {
+            path: focus.path.strip_prefix(&[0])?.to_vec(),
+            ..focus.clone()
+        })
+    };
+    focus.iter().filter_map(inside).collect()
+}
+
 async fn rows(run: &Run, names: &Names, first: u64) -> Vec<Row> {
     let problem = &run.problem;
     let print = |configuration: &Configuration, focus: &[Focus]| {
-        around_mark(names.print(&problem.show(configuration), ANY, BRIEF, focus, 120))
+        let whole = problem.show(configuration);
+        around_mark(match whole.operands() {
+            [phrase, store] if problem.hides(store) => {
+                names.print(phrase, ANY, BRIEF, &in_first_part(focus), 120)
+            }
+            _ => names.print(&whole, ANY, BRIEF, focus, 120),
+        })
     };
     let start = |number: u64, configuration: &Configuration| Row {
         number,
@@ -137,9 +153,10 @@ fn keep_in_view(row: &web_sys::HtmlElement) {
                 row.get_bounding_client_rect(),
                 list.get_bounding_client_rect(),
             );
+            let margin = ((outer.height() - inner.height()) / 2.0).clamp(0.0, 60.0);
             let (above, below) = (
-                inner.top() - outer.top() - 60.0,
-                inner.bottom() - outer.bottom() + 60.0,
+                inner.top() - outer.top() - margin,
+                inner.bottom() - outer.bottom() + margin,
             );
             list.scroll_by_with_x_and_y(0.0, if above < 0.0 { above } else { below.max(0.0) });
         }

@@ -24,6 +24,16 @@ fn listed(app: App) -> Vec<Listed> {
         .unwrap_or_default()
 }
 
+/// A browser would end a line after the hyphen of `->`.
+fn unbroken_arrows(text: &str) -> Vec<AnyView> {
+    let piece = |piece: &str| {
+        let before = piece.strip_suffix("->");
+        let arrow = before.map(|_| view! { <span>"->"</span> });
+        (before.unwrap_or(piece).to_string(), arrow).into_any()
+    };
+    text.split_inclusive("->").map(piece).collect()
+}
+
 fn row(app: App, index: usize, Phrase { text, span, step }: Phrase) -> AnyView {
     let show = move |_| match step {
         Some(step) => app.go_to_step(app.main, step),
@@ -42,7 +52,7 @@ fn row(app: App, index: usize, Phrase { text, span, step }: Phrase) -> AnyView {
                 on:mouseenter=move |_| app.pointed.set(span)
                 on:mouseleave=move |_| app.pointed.set(None)
             >
-                <code>{text}</code>
+                <code>{unbroken_arrows(&text)}</code>
             </button>
         </li>
     }

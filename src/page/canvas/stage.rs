@@ -1,16 +1,11 @@
 //! A tree on the screen. It is shown as its first view, with what the reader has done to that.
 
-mod moves;
-mod replay;
-mod sizes;
-
 use super::camera::Camera;
 use super::scene::{LONGEST_WAY, Scene};
 use super::shown::Shown;
+use super::sizes::Sizes;
 use crate::page::browser::{self, Job};
 use leptos::prelude::*;
-use replay::Vantage;
-use sizes::Sizes;
 use std::{rc::Rc, sync::Arc};
 use stepladder::claim::Exhibit;
 use stepladder::engine::Proof;
@@ -29,6 +24,15 @@ const REFITTED: usize = 200;
 /// under a tree can shrink its box, and fitting the tree again can take those names away.
 const REBOUND: f64 = 300.0;
 
+/// How a replay is looked at. It stays the same from frame to frame, so that the tree grows in
+/// place.
+#[derive(Clone, Copy)]
+pub(super) struct Vantage {
+    pub zoom: f32,
+    /// Where in the box the root stands, when there is room for that.
+    pub foot: (f32, f32),
+}
+
 #[derive(Clone, Copy)]
 pub struct Stage {
     scene: StoredValue<Option<Scene>, LocalStorage>,
@@ -42,24 +46,24 @@ pub struct Stage {
     pub outline: RwSignal<Option<bool>>,
     pub named: RwSignal<bool>,
     /// Pixels in an em, if the reader has zoomed.
-    zoom: StoredValue<Option<f32>>,
-    presenting: Signal<bool>,
+    pub(super) zoom: StoredValue<Option<f32>>,
+    pub(super) presenting: Signal<bool>,
     /// Whether the tree is now an outline or stands.
     pub arrangement: RwSignal<Arrangement>,
     /// The frame of the replay that is shown, from 1; `None` for the whole tree.
     pub replay: RwSignal<Option<usize>>,
-    vantage: StoredValue<Option<Vantage>>,
+    pub(super) vantage: StoredValue<Option<Vantage>>,
     /// Set when as much is open as can be, and more was asked for.
     pub crowded: RwSignal<bool>,
     /// Whether the reader has changed this view, so that it should hold still.
-    touched: StoredValue<bool>,
+    pub(super) touched: StoredValue<bool>,
     /// The size of the box that the view was made for, and when that last shrank.
     fitted: StoredValue<(f32, f32)>,
     shrunk_at: StoredValue<f64>,
     /// Once a run has needed names it keeps them, so that they do not come and go from step to
     /// step.
-    level: StoredValue<usize>,
-    opening: Job,
+    pub(super) level: StoredValue<usize>,
+    pub(super) opening: Job,
 }
 
 impl Stage {
@@ -122,13 +126,13 @@ impl Stage {
             .unwrap_or_default()
     }
 
-    fn edit<T>(self, change: impl FnOnce(&mut Scene) -> T) -> Option<T> {
+    pub(super) fn edit<T>(self, change: impl FnOnce(&mut Scene) -> T) -> Option<T> {
         self.scene
             .try_update_value(|scene| scene.as_mut().map(change))
             .flatten()
     }
 
-    fn sizes(self) -> Sizes {
+    pub(super) fn sizes(self) -> Sizes {
         Sizes::new(
             self.width(),
             self.arrangement.get_untracked(),
@@ -279,7 +283,7 @@ impl Stage {
 
     /// Brings as much into view as can be, in type of `smallest` pixels or more, or else at the
     /// reader's own zoom.
-    fn frame(self, smallest: f32) {
+    pub(super) fn frame(self, smallest: f32) {
         let fitting = || {
             self.camera
                 .fitting_zoom()
@@ -299,19 +303,19 @@ impl Stage {
     }
 
     /// Lays out what is open, and shows it.
-    fn redraw(self) {
+    pub(super) fn redraw(self) {
         self.opening.cancel();
         if let Some(shown) = self.laid_out() {
             self.publish(shown, None);
         }
     }
 
-    fn laid_out(self) -> Option<Shown> {
+    pub(super) fn laid_out(self) -> Option<Shown> {
         self.edit(|scene| scene.lay_out(self.arrangement.get_untracked()))
     }
 
     /// Shows the whole tree, or else the given frame of its replay.
-    fn publish(self, shown: Shown, frame: Option<usize>) {
+    pub(super) fn publish(self, shown: Shown, frame: Option<usize>) {
         self.camera.set_extent(shown.extent);
         let selected = self.selected.get_untracked();
         if shown.item(selected).is_none() {

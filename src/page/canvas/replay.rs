@@ -1,18 +1,9 @@
 //! A tree's replay on the screen.
 
-use super::Stage;
-use crate::page::canvas::scene::Scene;
+use super::scene::Scene;
+use super::stage::{Stage, Vantage};
 use leptos::prelude::*;
 use stepladder::notation::{Arrangement, SHRINK};
-
-/// How a replay is looked at. It stays the same from frame to frame, so that the tree grows in
-/// place.
-#[derive(Clone, Copy)]
-pub(super) struct Vantage {
-    zoom: f32,
-    /// Where in the box the root stands, when there is room for that.
-    foot: (f32, f32),
-}
 
 impl Stage {
     /// How many frames the tree's replay has.

@@ -1,8 +1,8 @@
 //! What the reader does to a tree: folding, zooming, and going to a node.
 
-use super::Stage;
+use super::scene::Scene;
+use super::stage::Stage;
 use crate::page::browser::{self, in_slices, rest_after};
-use crate::page::canvas::scene::Scene;
 use leptos::prelude::*;
 use stepladder::engine::Proof;
 use stepladder::language::RuleId;
