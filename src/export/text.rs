@@ -82,7 +82,11 @@ fn tree(figure: &Figure, page: Page, screen: &dyn Screen, is_rule: bool) -> Stri
         {
             (0..cell(x + width) - cell(x))
                 .for_each(|at| put(x + at as f32, y, &sign("·"), Ink::Rule));
-            (0..height.ceil() as usize).for_each(|at| put(x, y + at as f32, &sign("┊"), Ink::Rule));
+            // It may start in the middle of a row, and ends over the bar's.
+            let rows = (y + height - 0.01).ceil() - (y + 0.01).floor();
+            if height > 0.0 {
+                (0..rows as usize).for_each(|at| put(x, y + at as f32, &sign("┊"), Ink::Rule));
+            }
         }
         if let Some((x, y, length)) = node.bar {
             let stroke = if drawn.bar == Bar::Dashed {

@@ -85,7 +85,8 @@ test("the keyboard alone types a program, steps, and walks and folds the tree", 
     await tabTo(page, /^Next step$/);
     await page.keyboard.press("Enter");
     await says(position(page), "step 2 of 4");
-    await tabTo(page, /^⟨1 \+ .*by op2/);
+    await tabTo(page, /by op \+/);
+    await key(page, "Home", /^⟨1 \+ .*by op2/);
     await key(page, "ArrowDown", /^⟨2 \+ /);
     await page.keyboard.press("ArrowLeft");
     await counts(nodes(page), 2);

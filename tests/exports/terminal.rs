@@ -100,6 +100,7 @@ fn a_terminal_stacks_a_tree_and_a_file_has_parts_that_are_read_back() {
     let language = Language::built_in("while").unwrap();
     let stacked = shown(Some(100), &["--color", "never"], &[]);
     assert!(stacked.contains('┊') && !stacked.contains('𝒟'), "{stacked}");
+    assert!(!stacked.contains("─┊"), "{stacked}");
     let refusal = language.run(&stacked).unwrap_err();
     assert!(refusal.message().contains("stacked premises"), "{refusal}");
     let run = language

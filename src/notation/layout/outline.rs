@@ -6,7 +6,11 @@ use crate::notation::{Drawn, Figure, Metrics};
 use crate::syntax::{Class, Token};
 
 pub(super) fn outline(figure: &Figure, room: f32, metrics: &dyn Metrics) -> Vec<Placed> {
-    let (indent, mut y) = (metrics.gaps().0 * 0.6, 0.0);
+    let (gap, mut y) = (metrics.gaps().0 * 0.6, 0.0);
+    // A deep outline is indented less, so that it keeps to its room.
+    let deepest = figure.nodes.iter().map(|drawn| drawn.depth).max();
+    let narrow = room * 0.4 / deepest.unwrap_or(0).max(1) as f32;
+    let indent = narrow.max(metrics.bar_height()).min(gap);
     let place = |drawn: &Drawn| {
         let x = drawn.depth as f32 * indent;
         let own = (room - x).max(room * 0.6);
@@ -28,11 +32,11 @@ pub(super) fn outline(figure: &Figure, room: f32, metrics: &dyn Metrics) -> Vec<
             metrics,
         );
         let (end, row) = lines.last().map_or((0.0, 0.0), |line| (line.width, line.y));
-        let beside = label.len() == 1 && end + indent + widest(&label) < own;
+        let beside = label.len() == 1 && end + gap + widest(&label) < own;
         let nudge = metrics.line_height() * (1.0 - metrics.small()) * 0.6;
         label.iter_mut().for_each(|line| {
             if beside {
-                (line.x, line.y) = (end + indent, row + nudge)
+                (line.x, line.y) = (end + gap, row + nudge)
             } else {
                 line.y += height
             }

@@ -4,11 +4,21 @@ use super::files::{file_picker, save_file};
 use super::pickers::{language, semantics};
 use super::run::compare;
 use crate::page::browser::{Address, History};
+use crate::page::canvas::focus_selected;
 use crate::page::state::{App, Dialog, Drawer};
 use crate::page::widgets::{button, icon, icons, menu, message, toggle};
-use leptos::prelude::*;
+use leptos::{ev, prelude::*, task::spawn_local};
 use stepladder::link::Work;
 use stepladder::study::Level;
+
+/// The address holds the work, so the link is not followed.
+fn skip_link(app: App) -> impl IntoView {
+    let skip = move |event: ev::MouseEvent| {
+        event.prevent_default();
+        spawn_local(focus_selected(app.main.stage));
+    };
+    view! { <a class="skip" href="#" on:click=skip>"Skip to the tree"</a> }
+}
 
 pub fn header(app: App) -> AnyView {
     let open = move |drawer: Drawer| Signal::derive(move || app.drawer.get() == Some(drawer));
@@ -23,6 +33,7 @@ pub fn header(app: App) -> AnyView {
     };
     view! {
         <header>
+            {skip_link(app)}
             <h1>{icon(icons::LADDER)} "Stepladder"</h1>
             <div class="pickers">{language(app)} {semantics(app)}</div>
             <nav aria-label="Tools">

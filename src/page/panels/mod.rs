@@ -10,10 +10,9 @@ mod present;
 mod run;
 mod side;
 
-use crate::page::canvas::focus_selected;
 use crate::page::state::App;
 use crate::page::widgets::{Pane, Side, button, message};
-use leptos::{ev, prelude::*, task::spawn_local};
+use leptos::{ev, prelude::*};
 pub use present::take_keys;
 
 /// The keys that nothing nearer has taken. Escape closes the innermost thing that it can.
@@ -23,15 +22,6 @@ pub fn on_key(app: App, event: &ev::KeyboardEvent) {
     } else if app.presenting.get_untracked() && !event.default_prevented() {
         app.present(false);
     }
-}
-
-/// The address holds the work, so the link is not followed.
-fn skip_link(app: App) -> impl IntoView {
-    let skip = move |event: ev::MouseEvent| {
-        event.prevent_default();
-        spawn_local(focus_selected(app.main.stage));
-    };
-    view! { <a class="skip" href="#" on:click=skip>"Skip to the tree"</a> }
 }
 
 pub fn frame(app: App) -> impl IntoView {
@@ -71,7 +61,7 @@ pub fn frame(app: App) -> impl IntoView {
     };
     view! {
         <div class=class style=sizes>
-            {move || (!bare.get()).then(|| (skip_link(app), header::header(app)).into_any())}
+            {move || (!bare.get()).then(|| header::header(app).into_any())}
             <main>
                 {move || (!bare.get()).then(left)}
                 <div class="centre">
