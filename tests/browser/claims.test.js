@@ -22,7 +22,7 @@ test("a judgment's form switches the semantics, the page says so, and its ? is f
     await box(page, "Program").fill("⟨y := 1; x := y, s⟩ ⇒ ?");
     await says(status(page), /^Done in 2 steps: s\[/);
     await says(page.getByText(/^Switched to/), /the small-step semantics/);
-    assert.equal(await button(page, "small").getAttribute("aria-pressed"), "true");
+    assert.equal(await button(page, "Small-step").getAttribute("aria-pressed"), "true");
     await says(page.locator(".filled"), "Filled in: ⟨y := 1; x := y, s⟩ ⇒ ⟨x := y, s[y ↦ 1]⟩");
     await address(page, /sem=small/);
     await box(page, "Program").fill("y := 2");

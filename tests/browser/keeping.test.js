@@ -57,7 +57,7 @@ test("stepping through a link, and running it otherwise, stores nothing", () =>
     await load(page, fragment({ ...SUM, state: "l1 = 2, l2 = 0" }));
     await press(page, "Next step");
     await address(page, /step=2/);
-    await press(page, "types");
+    await press(page, "Types");
     await load(page);
     await says(status(page), /^Done in 1 step: 42/);
     assert.deepEqual(await stored(page), before);
@@ -211,7 +211,7 @@ test("the address keeps within Safari's hundred calls in 30 seconds, and ends up
     });
     for (let turn = 1; turn <= 200; turn++) {
       await page.keyboard.press("ArrowRight");
-      if (turn > 120) await button(page, turn % 2 ? "types" : "small").dispatchEvent("click");
+      if (turn > 120) await button(page, turn % 2 ? "Types" : "Small-step").dispatchEvent("click");
       await page.clock.runFor(130);
     }
     await page.keyboard.press("ArrowRight");

@@ -16,7 +16,7 @@ test("top-level phrases are listed with their types or values, and each opens it
     await phrases(page).last().click();
     await says(nodes(page).first().locator(".spoken"), /^(?!.*x \* 2).*double 21/);
     await counts(page.getByRole("group", { name: "Breadcrumb" }), 1);
-    await press(page, "small");
+    await press(page, "Small-step");
     await says(phrases(page).last(), /y = 42/);
     await phrases(page).last().click();
     await says(position(page), /^step (\d+) of \1$/);
@@ -27,7 +27,7 @@ test("top-level phrases are listed with their types or values, and each opens it
 test("a type error marks its phrase, under the typing and while the program is run", () =>
   visit({ lang: "ocaml", sem: "types", program: "let x = 1\nlet y = x + true" }, async (page) => {
     await says(page.locator(".editor .wrong"), "true");
-    await press(page, "small");
+    await press(page, "Small-step");
     await says(page.locator(".editor .doubtful"), "true");
     await box(page, "Program").fill(PROGRAM);
     await counts(page.locator(".editor :is(.wrong, .doubtful)"), 0);
