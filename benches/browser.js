@@ -40,12 +40,12 @@ function watchTasks() {
 }
 
 /**
- * The milliseconds from giving a field a value, or clicking something, until the status matches `until` and a frame
- * has been painted.
- * @param {import("playwright-core").Locator} target @param {string | null} value @param {string} [until]
+ * The milliseconds from giving a field a value, or clicking something, until the status, or another `part` of the
+ * page, matches `until` and a frame has been painted.
+ * @param {import("playwright-core").Locator} target @param {string | null} value @param {string} [until] @param {string} [part]
  */
-function timed(target, value, until = READ) {
-  return target.evaluate(async (element, { value, until }) => {
+function timed(target, value, until = READ, part = "[role=status]") {
+  return target.evaluate(async (element, { value, until, part }) => {
     // In a task of the page's own, so that it counts among them.
     const start = await new Promise((resolve) =>
       setTimeout(() => {
@@ -56,14 +56,14 @@ function timed(target, value, until = READ) {
       }),
     );
     do await new Promise(requestAnimationFrame);
-    while (!new RegExp(until).test(document.querySelector("[role=status]")?.textContent ?? ""));
+    while (!new RegExp(until).test(document.querySelector(part)?.textContent ?? ""));
     await new Promise((resolve) => {
       const channel = new MessageChannel();
       channel.port1.onmessage = resolve;
       channel.port2.postMessage(null);
     });
     return performance.now() - start;
-  }, { value, until });
+  }, { value, until, part });
 }
 
 /** @param {Page} page @param {string} name */
@@ -262,12 +262,17 @@ async function ocamlTyping() {
     `let rec map${index} f xs =\n  match xs with\n  | [] -> []\n  | h :: t -> f h :: map${index} f t\nlet r${index} = map${index} (fun x -> x + ${index}) [1; 2]`;
   const program = Array.from({ length: 10 }, (_, index) => definition(index)).join("\n");
   const { page, context } = await open({ lang: "ocaml", sem: "types", program });
-  const times = [];
-  for (const spaces of [1, 2, 1, 2, 1]) {
-    await page.waitForTimeout(BETWEEN_KEYS);
-    times.push(await timed(textbox(page, "Program"), program + " ".repeat(spaces), "Done"));
+  const results = [["1", "int"], ["true", "bool"]];
+  let turn = 0;
+  for (const [what, part] of [["types", ".toplevel li:last-child"], ["tree", "[role=treeitem] .spoken"]]) {
+    const times = [];
+    while (times.length < 9) {
+      const [value, type] = results[turn++ % 2];
+      await page.waitForTimeout(2 * BETWEEN_KEYS);
+      times.push(await timed(textbox(page, "Program"), `${program} ;; ${value}`, `: ${type}(,|$)`, part));
+    }
+    report(`Keystroke to ${what}, 50 lines of OCaml: median of 9`, times.sort((a, b) => a - b)[4], "ms");
   }
-  report("Keystroke to types, 50 lines of OCaml: median of 5", times.sort((a, b) => a - b)[2], "ms");
   await context.close();
 }
 

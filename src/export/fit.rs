@@ -108,6 +108,14 @@ fn height(lines: &[Vec<Token>], page: Page) -> f32 {
     lines.len().max(1) as f32 * page.metrics.line_height() + extra
 }
 
+/// The dots of side conditions that are folded. Over the bar they would stand for a derivation.
+fn folded_conditions(drawn: &Drawn) -> Option<&[Token]> {
+    match &drawn.conditions[..] {
+        [only] if plain(only) == "…" => Some(only),
+        _ => None,
+    }
+}
+
 fn part_name(number: usize) -> Token {
     Token::new(format!("𝒟{number}"), Class::Metavariable)
 }
@@ -192,7 +200,7 @@ impl Fitter {
             } else {
                 margins[index].0
             };
-            let margin = self.label_width(&drawn.label, &[]);
+            let margin = self.least_label_width(drawn);
             drawn
                 .children
                 .iter()
@@ -222,6 +230,11 @@ impl Fitter {
         (text + word) * metrics.small() + metrics.gaps().1
     }
 
+    /// The width of what must stay beside a bar.
+    fn least_label_width(&self, drawn: &Drawn) -> f32 {
+        self.label_width(&drawn.label, folded_conditions(drawn).unwrap_or_default())
+    }
+
     fn inference(
         &mut self,
         drawn: &Drawn,
@@ -230,7 +243,7 @@ impl Fitter {
         margin: f32,
     ) -> Inference {
         let (page, width) = (self.page, self.page.width - lead);
-        let named = self.label_width(&drawn.label, &[]);
+        let named = self.least_label_width(drawn);
         // However long a rule's name is, its judgment keeps some room.
         let bare = |tokens: &[Token], margin: f32| {
             Inference::bare(
@@ -257,8 +270,7 @@ impl Fitter {
         }
         inference.measure(page);
         let long = inference.label - named > self.beside;
-        // Over the bar, the dots of folded conditions would stand for a derivation.
-        let is_folded = matches!(&drawn.conditions[..], [only] if plain(only) == "…");
+        let is_folded = folded_conditions(drawn).is_some();
         if !inference.side.is_empty() && !is_folded && (long || inference.width() > width) {
             let mut row = inference.rows.pop().unwrap_or_default();
             for condition in &drawn.conditions {

@@ -82,10 +82,13 @@ fn tree(figure: &Figure, page: Page, screen: &dyn Screen, is_rule: bool) -> Stri
         {
             (0..cell(x + width) - cell(x))
                 .for_each(|at| put(x + at as f32, y, &sign("·"), Ink::Rule));
-            // It may start in the middle of a row, and ends over the bar's.
-            let rows = (y + height - 0.01).ceil() - (y + 0.01).floor();
+            // It reaches the row in which it turns, but stops over the bar's.
+            let row = |y: f32| (node.y + y + 0.01).floor();
+            let bar = node.bar.map_or(f32::INFINITY, |(_, y, _)| row(y));
+            let end = (node.y + y + height - 0.01).ceil().min(bar);
             if height > 0.0 {
-                (0..rows as usize).for_each(|at| put(x, y + at as f32, &sign("┊"), Ink::Rule));
+                (0..(end - row(y)) as usize)
+                    .for_each(|at| put(x, y + at as f32, &sign("┊"), Ink::Rule));
             }
         }
         if let Some((x, y, length)) = node.bar {

@@ -24,6 +24,19 @@ test("top-level phrases are listed with their types or values, and each opens it
     await counts(phrases(page), 0);
   }));
 
+test("a long program's types and its tree both follow an edit", () => {
+  const long = Array.from({ length: 30 }, (_, index) => `let f${index} x = x + ${index}`).join("\n");
+  return visit({ lang: "ocaml", sem: "types", program: long }, async (page) => {
+    for (const [last, type] of [["f1 2", "int"], ["true", "bool"]]) {
+      await box(page, "Program").fill(`${long} ;; ${last}`);
+      await says(phrases(page).last(), `- : ${type}`);
+      await says(nodes(page).first().locator(".spoken"), new RegExp(`: ${type}, by`));
+    }
+    await press(page, "First step");
+    await says(position(page), /^replay 1 of/);
+  });
+});
+
 test("a type error marks its phrase, under the typing and while the program is run", () =>
   visit({ lang: "ocaml", sem: "types", program: "let x = 1\nlet y = x + true" }, async (page) => {
     await says(page.locator(".editor .wrong"), "true");

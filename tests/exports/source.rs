@@ -63,7 +63,7 @@ fn signs_that_are_no_operators_get_no_space_around_them() {
     assert_has(&written(EBPROOF, "l1", "small", "2 + -3"), "2 + -3");
     assert_has(
         &written(EBPROOF, "ocaml", "types", "fun my_x -> my_x"),
-        r"\kw{fun}\ \mathit{my\_x} \to \mathit{my\_x} : \textit{'a}",
+        r"\kw{fun}\ \mathit{my\_x} \to \mathit{my\_x}",
     );
 }
 

@@ -146,6 +146,13 @@ fn a_loop_is_w_and_a_store_that_fits_is_written_out_unless_it_recurs() {
 }
 
 #[test]
+fn a_wide_store_is_named_after_fewer_recurrences() {
+    let root = |state| drawn(&ran("l1", "small", "1 + (1 + (1 + 1))", state), 1).remove(0);
+    assert_has(&root("l1 = 3, l2 = 0"), "{l₁ ↦ 3, l₂ ↦ 0}⟩");
+    assert!(root("l1 = 3000, l2 = 1000").ends_with(", s₁⟩"));
+}
+
+#[test]
 fn a_phrase_goes_by_its_sort_s_letter_unless_the_program_has_that() {
     let root = |variable: &str| {
         let branch = format!("{variable} := 1000 + 2000 + 3000 + 4000 + 5000 + 6000 + 7000; skip");

@@ -4,7 +4,7 @@ use crate::support::*;
 use stepladder::claim;
 use stepladder::engine::{Problem, Run};
 use stepladder::export::json;
-use stepladder::notation::{Arrangement, Names, Tree, first_view, toplevel, type_error};
+use stepladder::notation::{Arrangement, Names, Tree, first_view, headline, toplevel, type_error};
 use stepladder::study::Trial;
 
 const PROGRAM: &str = "type 'a box = Box of 'a
@@ -244,6 +244,12 @@ fn an_open_goal_has_no_empty_store() {
             goal
         );
     }
+}
+
+#[test]
+fn a_result_has_its_store_only_if_that_holds_something() {
+    assert_eq!(headline(&ran("small", "1 + 2")), "Done in 1 step: 3");
+    assert_has(&headline(&ran("small", "ref 1")), "↦ 1");
 }
 
 #[test]

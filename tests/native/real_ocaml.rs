@@ -4,6 +4,8 @@ use crate::support::*;
 use std::{fs::File, path::Path, process::Command};
 use stepladder::export::json;
 use stepladder::study::Generator;
+use stepladder::syntax::Grammar;
+use stepladder::term::Term;
 
 const SEPARATOR: &str = "<next>";
 
@@ -75,6 +77,19 @@ fn lettered(of_type: &str) -> String {
     text
 }
 
+/// Whether a program has `(a and b) and c`, for which OCaml has no brackets.
+fn groups_bindings(grammar: &Grammar, program: &Term) -> bool {
+    let is_and = |term: &Term| {
+        grammar.productions.iter().any(|own| {
+            own.constructor() == term.constructor()
+                && own.items.iter().any(|item| item.text == "and")
+        })
+    };
+    program
+        .subterms()
+        .any(|term| is_and(term) && is_and(&term.operands()[0]))
+}
+
 #[test]
 fn random_programs_have_the_types_and_values_that_ocaml_gives() {
     let ocaml = language("ocaml");
@@ -87,6 +102,7 @@ fn random_programs_have_the_types_and_values_that_ocaml_gives() {
             0 => generator.term(first.sort, 3 + round % 9),
             _ => generator.well_typed(&first.rules, 4 + round % 25),
         };
+        let program = program.filter(|program| !groups_bindings(&ocaml.grammar, program));
         programs.extend(program.map(|program| ocaml.grammar.show(&program, first.sort)));
     }
     let ours = |semantics: &str, program: &str| {

@@ -9,7 +9,10 @@ impl Stage {
     /// How many frames the tree's replay has.
     pub fn frames(self) -> usize {
         self.shown.track();
-        self.edit(Scene::frames).unwrap_or(1)
+        if let Some(frames) = self.edit(Scene::frames) {
+            self.frames.set_value(frames);
+        }
+        self.frames.get_value()
     }
 
     /// A presented tree starts as a bare goal, so that a class can work out its result.

@@ -47,11 +47,13 @@ pub struct Stage {
     pub named: RwSignal<bool>,
     /// Pixels in an em, if the reader has zoomed.
     pub(super) zoom: StoredValue<Option<f32>>,
-    pub(super) presenting: Signal<bool>,
+    pub presenting: Signal<bool>,
     /// Whether the tree is now an outline or stands.
     pub arrangement: RwSignal<Arrangement>,
     /// The frame of the replay that is shown, from 1; `None` for the whole tree.
     pub replay: RwSignal<Option<usize>>,
+    /// The frames of the picture's replay, which outlast its tree as the picture does.
+    pub(super) frames: StoredValue<usize>,
     pub(super) vantage: StoredValue<Option<Vantage>>,
     /// Set when as much is open as can be, and more was asked for.
     pub crowded: RwSignal<bool>,
@@ -81,6 +83,7 @@ impl Stage {
             presenting,
             arrangement: RwSignal::new(Arrangement::Tree),
             replay: RwSignal::new(None),
+            frames: StoredValue::new(1),
             vantage: StoredValue::new(None),
             crowded: RwSignal::new(false),
             touched: StoredValue::new(false),
@@ -144,6 +147,7 @@ impl Stage {
     fn begin(self, scene: Option<Scene>) {
         self.opening.cancel();
         self.scene.set_value(scene);
+        self.frames.set_value(1);
         self.shown.update_untracked(|shown| {
             *shown = Arc::new(Shown {
                 serial: shown.serial + 1,

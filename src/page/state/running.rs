@@ -29,6 +29,13 @@ impl Posed {
     pub(super) fn is_about(&self, language: &Rc<Language>, request: &Request) -> bool {
         Rc::ptr_eq(&self.language, language) && self.request == *request
     }
+
+    /// Whether it has another program, under the same rules.
+    pub(super) fn is_edit_of(&self, old: &Posed) -> bool {
+        Rc::ptr_eq(&self.language, &old.language)
+            && self.request.semantics == old.request.semantics
+            && self.request.program != old.request.program
+    }
 }
 
 impl PartialEq for Posed {

@@ -22,6 +22,8 @@ const BURST: u64 = 5_000;
 /// Milliseconds between reports of a run's progress. Drawing one in every frame would take a third
 /// of its time.
 const PROGRESS_INTERVAL: f64 = 80.0;
+/// A tree with more nodes than this takes longer to fit and draw than a keystroke should.
+const QUICKLY_DRAWN: u64 = 100;
 
 #[derive(Clone, Copy)]
 pub struct Session {
@@ -33,6 +35,8 @@ pub struct Session {
     advancing: Job,
     searching: Job,
     discarding: Job,
+    /// Busy while a run's result is shown ahead of its tree.
+    pub drawing: Job,
     /// The last program that could be read.
     pub problem: RwSignal<Option<Rc<Problem>>, LocalStorage>,
     pub error: RwSignal<Option<InputError>>,
@@ -61,6 +65,7 @@ impl Session {
             advancing: Job::new(),
             searching: Job::new(),
             discarding: Job::new(),
+            drawing: Job::new(),
             problem: RwSignal::new_local(None),
             error: RwSignal::new(None),
             report: RwSignal::new(Report::default()),
@@ -190,6 +195,11 @@ impl Session {
         let names = self
             .running
             .with_value(|running| Some(running.as_ref().filter(same)?.names.clone()));
+        let is_edit = self.running.with_value(|running| {
+            running
+                .as_ref()
+                .is_some_and(|running| posed.is_edit_of(&running.posed))
+        });
         self.discard();
         rest_after(start).await;
         self.error.set(None);
@@ -200,17 +210,26 @@ impl Session {
         self.heading.set(None);
         match input {
             _ if !runs => self.report.set(Report::default()),
-            Input::Question(question) => return self.run(question, posed, names),
+            Input::Question(question) => return self.run(question, posed, names, is_edit),
             Input::Claim(claim) => self.check(&claim).await,
         }
         self.settled.notify();
     }
 
-    fn run(self, question: Question, posed: Posed, names: Option<Rc<Names>>) {
+    fn run(self, question: Question, posed: Posed, names: Option<Rc<Names>>, is_edit: bool) {
         let mut run = Run::new(question.problem.clone(), limits::BUDGET)
             .picking(posed.picks.clone())
             .no_deeper_than(limits::STEP_DEPTH);
         for_a_slice(|| run.advance(BURST));
+        // Someone who is typing waits for the result, and a large tree can follow in the next frame.
+        let is_large = run.steps().is_none() && run.spent() > QUICKLY_DRAWN;
+        let is_presented = self.stage.presenting.get_untracked();
+        if is_edit && is_large && run.ending().is_some() && !is_presented {
+            self.drawing.start(async move {
+                browser::after_frame().await;
+                self.catch_up();
+            });
+        }
         self.running.set_value(Some(Running {
             question: Rc::new(question),
             posed,
@@ -238,6 +257,7 @@ impl Session {
 
     /// Lets go of the run or the claim.
     fn discard(self) {
+        self.drawing.cancel();
         self.stage.forget();
         self.checked.set_value(None);
         let run = self
@@ -289,10 +309,17 @@ impl Session {
             }
         });
         self.publish();
+        if !untrack(|| self.drawing.is_busy()) {
+            self.catch_up();
+        }
+        self.settled.notify();
+    }
+
+    /// Shows the step that was asked for, unless it is on the stage.
+    fn catch_up(self) {
         if self.stage.is_empty() || self.step.get_untracked() != self.wanted.get_value() {
             self.go(self.wanted.get_value());
         }
-        self.settled.notify();
     }
 
     pub fn stop(self) {

@@ -69,8 +69,10 @@ pub fn phrases(app: App) -> impl IntoView {
     Effect::new(move || {
         app.main.settled.track();
         listing.start(async move {
-            // The tree is what the reader is waiting for.
-            browser::after_frame().await;
+            // The tree is what the reader is waiting for, unless it has been put off.
+            if !app.main.drawing.is_busy() {
+                browser::after_frame().await;
+            }
             let all = listed(app).into_iter().map(phrase).enumerate();
             found.set(all.filter(|(_, phrase)| !phrase.text.is_empty()).collect());
         });
@@ -78,12 +80,17 @@ pub fn phrases(app: App) -> impl IntoView {
     let phrases = Memo::new(move |_| found.get());
     move || {
         let phrases = Some(phrases.get()).filter(|phrases| !phrases.is_empty())?;
-        let rows = phrases
+        let mut rows = phrases
             .into_iter()
             .map(move |(index, phrase)| row(app, index, phrase));
+        // The list would blink at each keystroke if all of it waited for a frame.
+        let first: Vec<AnyView> = rows.by_ref().take(BATCH).collect();
         Some(view! {
             <h2>"Top level"</h2>
-            <ol class="list toplevel" aria-label="Top level">{gradually(BATCH, Box::new(rows))}</ol>
+            <ol class="list toplevel" aria-label="Top level">
+                {first}
+                {gradually(BATCH, Box::new(rows))}
+            </ol>
         })
     }
 }
