@@ -90,7 +90,7 @@ test("zoom and folds survive a step", () =>
 
 test("a step opens at its working rule, and every name on the screen is defined there", () =>
   visit(
-    { ...SUM, step: 17 },
+    { ...SUM, step: 20 },
     async (page) => {
       await says(tree(page).locator("[aria-selected=true] .spoken"), /by deref/);
       await region(page, "Names in the steps").waitFor();
@@ -118,7 +118,7 @@ test("a shared link restores the folds and the focus, in a window of another siz
   }));
 
 test("a shared link restores a deep node, a replay's frame, and the graph", async () => {
-  await visit({ ...FACTORIAL, state: "x = 30", node: 90 }, async (page) => {
+  await visit({ ...FACTORIAL, state: "x = 30", node: 90, names: 0 }, async (page) => {
     const before = await spoken(page);
     await nodes(page).nth(2).press("f");
     await says(nodes(page).first().locator(".spoken"), before[2]);

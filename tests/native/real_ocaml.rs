@@ -79,12 +79,7 @@ fn lettered(of_type: &str) -> String {
 
 /// Whether a program has `(a and b) and c`, for which OCaml has no brackets.
 fn groups_bindings(grammar: &Grammar, program: &Term) -> bool {
-    let is_and = |term: &Term| {
-        grammar.productions.iter().any(|own| {
-            own.constructor() == term.constructor()
-                && own.items.iter().any(|item| item.text == "and")
-        })
-    };
+    let is_and = |term: &Term| grammar.keyword(term) == Some("and");
     program
         .subterms()
         .any(|term| is_and(term) && is_and(&term.operands()[0]))
