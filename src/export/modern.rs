@@ -40,6 +40,8 @@ impl Metrics for Modern {
             // A string is set in a typewriter's letters.
             _ if base.starts_with('"') => upright(&base).max(0.53 * letters),
             Face::Regular => upright(&base),
+            // TeX leaves room after an f for its overhang.
+            Face::Bold if base.ends_with('f') => upright(&base) * 1.16 + 0.11,
             Face::Bold => upright(&base) * 1.16,
             Face::Italic if base == "f" => 0.6,
             Face::Italic => upright(&base) + 0.07,

@@ -7,9 +7,9 @@ use crate::text::{counted, listed};
 /// How a goal was got through. A later one outweighs an earlier.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Showing {
-    /// Its moves were saved, and mistakes are not.
-    Restored,
     Right,
+    /// A move at it was saved, and mistakes are not.
+    Restored,
     Helped,
     Mistaken,
 }
@@ -20,6 +20,12 @@ pub(super) struct Record {
     item: usize,
     goal: Goal,
     showing: Showing,
+}
+
+impl Record {
+    fn is_of(&self, item: usize, goal: &Goal) -> bool {
+        self.item == item && self.goal == *goal
+    }
 }
 
 /// A wrong move.
@@ -41,7 +47,7 @@ pub struct Summary {
     pub right: usize,
     /// With no wrong move, but after a hint or finished for the student.
     pub helped: usize,
-    /// Done before the exercise was last opened.
+    /// Begun before the exercise was last opened.
     pub restored: usize,
     /// Each with how often it was made.
     pub mistakes: Vec<(Mistake, usize)>,
@@ -87,10 +93,7 @@ impl Practice {
     /// Notes how the student has done at a goal, unless they have done worse there.
     pub(super) fn record(&self, item: usize, showing: Showing) {
         let (goal, mut records) = (&self.items[item].goal, self.records.borrow_mut());
-        match records
-            .iter_mut()
-            .find(|own| own.item == item && own.goal == *goal)
-        {
+        match records.iter_mut().find(|own| own.is_of(item, goal)) {
             Some(record) if record.showing < showing => record.showing = showing,
             Some(_) => {}
             None => records.push(Record {
@@ -120,10 +123,9 @@ impl Practice {
 
     /// Takes over what is known of the same exercise from before some moves were undone.
     pub fn remember(&mut self, earlier: &Practice) {
-        let restored = self.records.replace(earlier.records.borrow().clone());
-        restored
-            .iter()
-            .for_each(|record| self.record(record.item, record.showing));
+        let (records, known) = (self.records.get_mut(), earlier.records.borrow());
+        records.retain(|own| !known.iter().any(|other| other.is_of(own.item, &own.goal)));
+        records.extend(known.iter().cloned());
         self.mistakes.clone_from(&earlier.mistakes);
     }
 
@@ -135,9 +137,7 @@ impl Practice {
         };
         let records = self.records.borrow();
         for (at, item) in self.items.iter().enumerate() {
-            let record = records
-                .iter()
-                .find(|own| own.item == at && own.goal == item.goal);
+            let record = records.iter().find(|own| own.is_of(at, &item.goal));
             let Some(record) = record else { continue };
             summary.goals += 1;
             match record.showing {
