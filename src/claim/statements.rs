@@ -47,6 +47,14 @@ fn looks_pasted(grammar: &Grammar, text: &str) -> bool {
         || (named > 0 && text[named..].starts_with(['[', '(']))
 }
 
+/// Whether a text has a sign that no program has.
+fn is_surely_pasted(grammar: &Grammar, text: &str) -> bool {
+    let in_ascii = ["|- ", " --> ", " ==> "];
+    grammar.has_judgment_symbol(text)
+        || grammar.is_latex(text)
+        || in_ascii.iter().any(|sign| text.contains(sign))
+}
+
 /// Reads a request that was refused as a program, for the given reason.
 pub(super) async fn read(
     language: &Rc<Language>,
@@ -62,7 +70,14 @@ pub(super) async fn read(
     let Some(mut reader) = reader else {
         return Err(as_program);
     };
-    let sketch = sketch(grammar, &request.program).map_err(|error| Refusal::from(error).error)?;
+    // Real code is full of arrows, colons and ruled comments, so they do not show that a judgment was meant.
+    let is_code = (grammar.traits.exact || grammar.is_outside(&as_program.diagnostic))
+        && !is_surely_pasted(grammar, source);
+    let sketch = match sketch(grammar, source) {
+        Ok(sketch) => sketch,
+        Err(_) if is_code => return Err(as_program),
+        Err(error) => return Err(Refusal::from(error).error),
+    };
     let text = sketch.prose.cleaned();
     if as_program.field == Field::State {
         let question = reader.program(&text).await.ok().flatten();
@@ -96,9 +111,10 @@ pub(super) async fn read(
             .iter()
             .any(|text| looks_pasted(grammar, text));
     let is_meant = refusal.parsed
-        || !sketch.drawings.is_empty()
-        || names
-        || (looks_pasted(grammar, &text) && is_further);
+        || (!is_code
+            && (!sketch.drawings.is_empty()
+                || names
+                || (looks_pasted(grammar, &text) && is_further)));
     Err(if is_meant && as_program.field == Field::Program {
         refusal.error
     } else {

@@ -127,6 +127,17 @@ fn what_the_subset_leaves_out_is_named_in_its_place() {
             "define the function yourself",
         ),
         ("module M = struct end", "module", "modules"),
+        ("open List let f = fun x -> x", "open", "modules"),
+        (
+            "type t = int let f x : t = x",
+            "type t = int",
+            "abbreviation",
+        ),
+        ("let rec (f : int -> int) = f", "rec (f :", "in brackets"),
+        ("let n = +1", "= +1", "prefix"),
+        ("(* one\n-------\ntwo *) 1.5", "1.5", "floats"),
+        ("(*\n  ------\n*)\nlet x = 1 + then", "then", "expected"),
+        ("in fun x -> x", "in", "expected an expression"),
         ("let pi = 3.14", "3.14", "floats"),
         ("let f (x : float) = x", "float", "floats"),
         ("let p = { x = 1 }", "{", "records"),
@@ -174,12 +185,17 @@ fn what_the_subset_leaves_out_is_named_in_its_place() {
             "another place",
         ),
     ] {
-        let error = Problem::new(&language("ocaml"), &request("small", program, ""))
-            .expect_err(program)
-            .diagnostic;
-        assert_eq!(&program[error.span.start..error.span.end], phrase);
-        assert_has(&error.message, message);
+        for semantics in ["small", "types"] {
+            let asked = request(semantics, program, "");
+            let read = claim::read(&language("ocaml"), &asked, claim::Choice::Preferred);
+            let error = read.err().expect(program).diagnostic;
+            assert_eq!(&program[error.span.start..error.span.end], phrase);
+            assert_has(&error.message, message);
+        }
     }
+    let judgment = request("types", "{x:int} |- x + : int", "");
+    let read = claim::read(&language("ocaml"), &judgment, claim::Choice::Preferred);
+    assert_has(&read.err().unwrap().diagnostic.message, "expected");
     let own = "let max a b = if a > b then a else b (* List.map, 1.5 *) in (max 1 2, \"{x.y}\")";
     assert_eq!(json::summary(&ran("big", own))["value"], "(2, \"{x.y}\")");
 }

@@ -151,4 +151,7 @@ fn the_summary_counts_first_tries_and_names_the_mistakes_even_after_an_undo() {
         again(&undone.moves).summary().sentences(),
         ["5 goals: 5 done earlier."]
     );
+    let mut resumed = again(&undone.moves[..2]);
+    resumed.answer("x = 1", &names).unwrap();
+    assert_eq!(resumed.summary().sentences(), ["2 goals: 2 done earlier."]);
 }

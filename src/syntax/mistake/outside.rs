@@ -13,6 +13,15 @@ impl Outside {
 }
 
 impl Grammar {
+    /// Whether a mistake is one that an `outside` line or an `@outside` function names.
+    pub(crate) fn is_outside(&self, mistake: &Diagnostic) -> bool {
+        let lines = self.traits.outside.iter().map(|line| &line.message);
+        let functions = self.traits.refusals.iter().map(|own| &own.message);
+        lines
+            .chain(functions)
+            .any(|message| (message.split("{}")).all(|words| mistake.message.contains(words)))
+    }
+
     /// The first place in a program at which the symbols of an `outside` line stand.
     pub(in crate::syntax) fn outside_symbols(
         &self,
