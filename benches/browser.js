@@ -47,16 +47,17 @@ function watchTasks() {
 function timed(target, value, until = READ, part = "[role=status]") {
   return target.evaluate(async (element, { value, until, part }) => {
     // In a task of the page's own, so that it counts among them.
-    const start = await new Promise((resolve) =>
-      setTimeout(() => {
-        resolve(performance.now());
-        if (value === null) return element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-        /** @type {HTMLInputElement} */ (element).value = value;
-        for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
-      }),
-    );
-    do await new Promise(requestAnimationFrame);
-    while (!new RegExp(until).test(document.querySelector(part)?.textContent ?? ""));
+    await new Promise((resolve) => setTimeout(resolve));
+    const start = performance.now();
+    // This frame is asked for first, so that work which the page puts off until after it is not counted.
+    const frame = new Promise(requestAnimationFrame);
+    if (value === null) element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+    else {
+      /** @type {HTMLInputElement} */ (element).value = value;
+      for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
+    }
+    await frame;
+    while (!new RegExp(until).test(document.querySelector(part)?.textContent ?? "")) await new Promise(requestAnimationFrame);
     await new Promise((resolve) => {
       const channel = new MessageChannel();
       channel.port1.onmessage = resolve;

@@ -11,6 +11,8 @@ pub(super) const NAME: usize = 2;
 const ENTRIES: usize = 40;
 /// No width is measured past this, since closures share their environments and can be of any size in full.
 const WIDEST: usize = 2_000;
+/// The shape of a taller term is not kept: finding it again would compare two copies to their whole depth.
+const TALLEST_KEPT: u32 = 200;
 
 /// What a term is, as far as naming goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +72,8 @@ impl Names {
     }
 
     pub(super) fn shape(&self, term: &Term, sort: SortId) -> Rc<Shape> {
-        if let Some(known) = self.shapes.borrow().get(term) {
+        let is_kept = term.height() <= TALLEST_KEPT;
+        if is_kept && let Some(known) = self.shapes.borrow().get(term) {
             return known.clone();
         }
         let parts = RefCell::new(Vec::new());
@@ -97,7 +100,9 @@ impl Names {
             own,
             parts: parts.into_inner(),
         });
-        self.shapes.borrow_mut().insert(term.clone(), shape.clone());
+        if is_kept {
+            self.shapes.borrow_mut().insert(term.clone(), shape.clone());
+        }
         shape
     }
 
