@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use stepladder::claim;
-use stepladder::engine::{Problem, Run};
+use stepladder::engine::Run;
 use stepladder::export::json;
 use stepladder::notation::{Arrangement, Names, Tree, first_view, headline, toplevel, type_error};
 use stepladder::study::Trial;
