@@ -133,9 +133,9 @@ async function keystrokes() {
     await timed(select(page, "Example"), "0");
   }
   times.sort((a, b) => a - b);
-  report(`Keystroke to tree, ${times.length} examples: median`, times[times.length >> 1], "ms");
-  report("Keystroke to tree: 95th percentile", times[Math.floor(times.length * 0.95)], "ms");
-  report("Keystroke to tree: slowest", times[times.length - 1], "ms");
+  report(`Keystroke to result, ${times.length} examples: median`, times[times.length >> 1], "ms");
+  report("Keystroke to result: 95th percentile", times[Math.floor(times.length * 0.95)], "ms");
+  report("Keystroke to result: slowest", times[times.length - 1], "ms");
   await reportTasks(page, "Going through every language and example");
   await context.close();
 }
@@ -253,8 +253,8 @@ async function pastes() {
     times.push(await timed(textbox(page, "Program"), program));
   }
   times.sort((a, b) => a - b);
-  report(`A pasted judgment to its tree, ${times.length} texts: median`, times[times.length >> 1], "ms");
-  report("A pasted judgment to its tree: slowest", times[times.length - 1], "ms");
+  report(`A pasted judgment to its result, ${times.length} texts: median`, times[times.length >> 1], "ms");
+  report("A pasted judgment to its result: slowest", times[times.length - 1], "ms");
   await context.close();
 }
 

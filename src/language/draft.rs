@@ -6,7 +6,7 @@ use crate::definition::{RuleDeclaration, Text};
 use crate::limits;
 use crate::syntax::{EQUATION, JUDGMENT, JudgmentKind, Role};
 use crate::term::INDEX_LETTERS;
-use crate::text::printable;
+use crate::text::{printable, unquoted};
 
 /// How a premise or a condition is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -313,9 +313,7 @@ impl Loader<'_> {
             conditions: self.lines(&conditions, false)?,
             guard: self.guard(head)?,
             added: head.has("added"),
-            note: head
-                .get("note")
-                .map(|note| printable(note.text.trim_matches('"'))),
+            note: head.get("note").map(|note| unquoted(&note.text)),
             ..Draft::equation(conclusion, &head.phrase)
         }))
     }

@@ -3,7 +3,7 @@
 use super::Language;
 use crate::definition::{Definition, LanguageOption, SemanticsDeclaration};
 use crate::syntax::OptionWords;
-use crate::text::{Diagnostic, listed, printable};
+use crate::text::{Diagnostic, listed, unquoted};
 
 /// The title of a semantics: its own, or the usual one for its id.
 pub(super) fn title(section: &SemanticsDeclaration) -> String {
@@ -18,7 +18,6 @@ pub(super) fn title(section: &SemanticsDeclaration) -> String {
 
 /// The words for each option, from its `@label` and `@value`. What has none goes by its id.
 pub(super) fn option_words(definition: &Definition) -> Result<Vec<OptionWords>, Diagnostic> {
-    let unquoted = |text: &str| printable(text.trim().trim_matches('"'));
     let read = |option: &LanguageOption| {
         let mut words = OptionWords {
             label: option.name.clone(),

@@ -27,6 +27,15 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// The words of an annotation, without the one pair of quotes around them.
+pub(crate) fn unquoted(text: &str) -> String {
+    let text = text.trim();
+    let inner = text
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    printable(inner.unwrap_or(text))
+}
+
 /// Cuts text to at most `most` characters, marking the cut.
 pub fn shortened(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

@@ -104,6 +104,10 @@ test("a step opens at its working rule, and every name on the screen is defined 
           return names("main").filter((name) => !names("dt").includes(name));
         });
       await eventually(async () => assert.deepEqual(await undefinedNames(), []));
+      await eventually(async () => {
+        const [row, names] = [await bounds(page.locator("[aria-current=step]")), await bounds(region(page, "Names in the steps"))];
+        assert.ok(row.y + row.height <= names.y + 1, "the names leave the step in sight");
+      });
     },
     { viewport: LAPTOP },
   ));

@@ -87,6 +87,10 @@ fn an_option_s_words_are_inherited_until_it_is_declared_again() {
         [language.option_label("order"), value("left"), value("any")].join(" | ")
     };
     assert_eq!(words(""), "Evaluation order | left to right | any order");
+    assert_eq!(
+        language("plotkin-l").option_label("or"),
+        "Evaluating \"or\""
+    );
     let again = "option order = left | right | any";
     assert_eq!(words(again), "order | left | any");
     assert_eq!(

@@ -6,6 +6,7 @@ use crate::pace::finish;
 use crate::syntax::Reading;
 use crate::syntax::pieces::{Extras, PieceKind, pieces};
 use crate::term::{Arithmetic, Symbol};
+use crate::text::unquoted;
 
 /// The annotations of an alternative that are read here.
 pub(super) const OF_ALTERNATIVES: [&str; 10] = [
@@ -20,10 +21,6 @@ pub(super) const OF_ALTERNATIVES: [&str; 10] = [
     "terminator",
     "untested",
 ];
-
-fn unquoted(text: &str) -> String {
-    crate::text::printable(text.trim().trim_matches('"'))
-}
 
 impl Builder<'_> {
     /// Notes the shape of a sort of names, and whether a sort is a chain.

@@ -3,7 +3,7 @@
 use super::{sorts::Declared, *};
 use crate::definition::{self, Annotated, SemanticsDeclaration, SortDeclaration};
 use crate::syntax::{spelling, usage::Keyword};
-use crate::text::printable;
+use crate::text::unquoted;
 
 const CONVENTIONS: &str = include_str!("../conventions.sos");
 const OF_KEYWORDS: [&str; 6] = [
@@ -69,9 +69,7 @@ impl Builder<'_> {
                 .split_once(char::is_whitespace)
                 .ok_or_else(shape)?;
             // The definition's own word comes before the conventional one.
-            keyword
-                .miswritten
-                .insert(0, (wrong.into(), printable(noun.trim().trim_matches('"'))));
+            keyword.miswritten.insert(0, (wrong.into(), unquoted(noun)));
         }
         Ok(())
     }

@@ -142,7 +142,7 @@ fn row(app: App, row: Row) -> AnyView {
 }
 
 /// Scrolls the list alone: on a phone, the page must stay where it is.
-fn keep_in_view(row: &web_sys::HtmlElement) {
+fn keep_in_view(row: &web_sys::Element) {
     request_animation_frame({
         let row = row.clone();
         move || {
@@ -267,6 +267,18 @@ pub fn configurations(app: App) -> AnyView {
                 _ => old.cloned().unwrap_or_default(),
             },
         );
+    // The names take their room from the list, and must not cover the step in hand.
+    let has_names = Memo::new(move |_| !legend.with(Vec::is_empty));
+    Effect::new(move || {
+        let (first, last) = seen.get_untracked();
+        if has_names.get()
+            && (first..=last).contains(&session.step.get_untracked())
+            && let Some(list) = element.get_untracked()
+            && let Ok(Some(row)) = list.query_selector("[aria-current]")
+        {
+            keep_in_view(&row);
+        }
+    });
     let names = move || {
         let legend = Some(legend.get()).filter(|legend| !legend.is_empty())?;
         Some(view! {
