@@ -5,7 +5,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { DESKTOP, PHONE, ROOT, startSite } from "./harness.js";
-import { bounds, box, choose, counts, eventually, nodes, press, says, violations } from "./visit.js";
+import { bounds, box, choose, counts, eventually, nodes, position, press, says, violations } from "./visit.js";
 
 const PAGES = ["index.html", ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => name.replace(/md$/, "html"))];
 
@@ -81,6 +81,8 @@ test("the reference is fetched when it is asked for, and stands beside the rule 
   await counts(reference.getByRole("navigation"), 0);
   const [editor, frame] = [await bounds(page.locator(".definition .editor")), await bounds(page.locator("iframe"))];
   assert.ok(editor.width > 350 && editor.x + editor.width <= frame.x && editor.y === frame.y);
+  const caption = await bounds(position(page));
+  assert.ok(caption.x + caption.width <= (await bounds(page.locator(".drawer"))).x, "the controls stay in their pane");
   const [opened] = await Promise.all([profile.waitForEvent("page"), reference.getByRole("link", { name: "Precedence" }).click()]);
   await opened.waitForURL(`${site.url}manual/definitions.html#precedence`);
   await press(page, "Reference");
