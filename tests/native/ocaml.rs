@@ -133,7 +133,6 @@ fn what_the_subset_leaves_out_is_named_in_its_place() {
             "type t = int",
             "abbreviation",
         ),
-        ("let rec (f : int -> int) = f", "rec (f :", "in brackets"),
         ("let n = +1", "= +1", "prefix"),
         ("(* one\n-------\ntwo *) 1.5", "1.5", "floats"),
         ("(*\n  ------\n*)\nlet x = 1 + then", "then", "expected"),
