@@ -13,7 +13,7 @@ const SMALL_FACTORIAL = { ...FACTORIAL, state: "x = 3" };
 async function shared(page) {
   await press(page, "Share");
   const link = new URL(await box(page, "Link").inputValue()).hash;
-  await press(page, "Close");
+  await page.getByRole("dialog").getByRole("button", { name: "Close" }).click();
   return link;
 }
 
