@@ -61,9 +61,11 @@ fn signs_that_are_no_operators_get_no_space_around_them() {
         r"\kw{then}\ {-1}\ \kw{else}\ 2",
     );
     assert_has(&written(EBPROOF, "l1", "small", "2 + -3"), "2 + -3");
+    let typing = written(EBPROOF, "ocaml", "types", "fun my_x -> my_x");
+    // The source's line ends within this judgment.
     assert_has(
-        &written(EBPROOF, "ocaml", "types", "fun my_x -> my_x"),
-        r"\kw{fun}\ \mathit{my\_x} \to \mathit{my\_x}",
+        &Vec::from_iter(typing.split_whitespace()).join(" "),
+        r"\kw{fun}\ \mathit{my\_x} \to \mathit{my\_x} : \textit{'a}",
     );
 }
 
